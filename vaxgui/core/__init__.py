@@ -1,0 +1,1 @@
+"""Internal: the mathematics. No Qt, no files."""

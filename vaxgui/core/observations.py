@@ -1,0 +1,118 @@
+"""A yearly table of coverage and incidence."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from vaxgui.core.arrays import Floats, Ints, frozen
+from vaxgui.core.errors import InputError
+
+SeriesName = Literal["coverage", "incidence"]
+SERIES: tuple[SeriesName, ...] = ("coverage", "incidence")
+
+
+@dataclass(frozen=True, eq=False, init=False)
+class Observations:
+    """Coverage as a fraction and incidence in any unit, by ascending year. NaN is a gap.
+
+    `excluded` holds the (series, year) pairs that stay in the table but are left out of fits.
+    """
+
+    years: Ints
+    coverage: Floats
+    incidence: Floats
+    excluded: frozenset[tuple[str, int]]
+
+    def __init__(
+        self,
+        years: ArrayLike,
+        coverage: ArrayLike | None = None,
+        incidence: ArrayLike | None = None,
+        *,
+        excluded: Iterable[tuple[str, int]] = (),
+    ) -> None:
+        given = _checked_years(years)
+        order = np.argsort(given)
+        object.__setattr__(self, "years", frozen(given[order], np.int64))
+        for name, values in zip(SERIES, (coverage, incidence), strict=True):
+            object.__setattr__(self, name, frozen(_checked_series(name, values, given)[order]))
+        pairs = frozenset((name, int(year)) for name, year in excluded)
+        for name, _ in pairs:
+            if name not in SERIES:
+                raise InputError(f"Only coverage or incidence can be left out, not “{name}”.")
+        object.__setattr__(self, "excluded", pairs)
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Observations)
+            and np.array_equal(self.years, other.years)
+            and np.array_equal(self.coverage, other.coverage, equal_nan=True)
+            and np.array_equal(self.incidence, other.incidence, equal_nan=True)
+            and self.excluded == other.excluded
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.years.tobytes(), self.excluded))
+
+
+def usable(data: Observations, series: SeriesName, years: tuple[int, int]) -> Floats:
+    """One value for each year from first to last; NaN where missing or left out."""
+    first, last = years
+    values = np.full(last - first + 1, np.nan)
+    left_out = [year for name, year in data.excluded if name == series]
+    keep = (data.years >= first) & (data.years <= last) & ~np.isin(data.years, left_out)
+    values[data.years[keep] - first] = getattr(data, series)[keep]
+    return values
+
+
+def within(data: Observations, years: tuple[int, int]) -> Observations:
+    """The rows from the first to the last year, and no trace of the others."""
+    first, last = years
+    keep = (data.years >= first) & (data.years <= last)
+    if not keep.any():
+        raise InputError(
+            f"The data cover {data.years[0]}–{data.years[-1]} and have no row in {first}–{last}."
+        )
+    excluded = [(name, year) for name, year in data.excluded if first <= year <= last]
+    return Observations(
+        data.years[keep], data.coverage[keep], data.incidence[keep], excluded=excluded
+    )
+
+
+def _as_numbers(name: str, values: ArrayLike) -> Floats:
+    try:
+        return np.asarray(values, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"The {name} must be numbers: {error}.") from None
+
+
+def _checked_years(years: ArrayLike) -> Ints:
+    given = _as_numbers("years", years)
+    if given.ndim != 1 or not given.size:
+        raise InputError("The table needs a list of at least one year.")
+    wrong = ~((given >= 0) & (given <= 9999)) | (given != np.floor(given))
+    if wrong.any():
+        raise InputError(f"{given[wrong][0]:g} is not a calendar year.")
+    distinct, counts = np.unique(given, return_counts=True)
+    if (counts > 1).any():
+        raise InputError(f"The year {distinct[counts > 1][0]:g} appears twice.")
+    return given.astype(np.int64)
+
+
+def _checked_series(name: str, values: ArrayLike | None, years: Ints) -> Floats:
+    if values is None:
+        return np.full(years.shape, np.nan)
+    series = _as_numbers(name, values)
+    if series.shape != years.shape:
+        raise InputError(f"There are {years.size} years but {series.size} {name} values.")
+    wrong = (series < 0) | np.isinf(series)
+    if wrong.any():
+        raise InputError(
+            f"The {name} of {years[wrong][0]} is {series[wrong][0]:g}; it must be 0 or more."
+        )
+    return series

@@ -1,0 +1,1 @@
+"""Internal: the open project, its undo history and background jobs."""

@@ -1,0 +1,1 @@
+"""Internal: tables in; projects, CSV, figures, reports and SBML out. No Qt."""

@@ -1,0 +1,1 @@
+"""Internal: Qt views, one panel or plot a file."""
