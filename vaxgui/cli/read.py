@@ -1,0 +1,71 @@
+"""Print the yearly table that one or more data files hold."""
+
+from __future__ import annotations
+
+import argparse
+import math
+import sys
+from dataclasses import fields
+
+from vaxgui.core.data_checks import check_data
+from vaxgui.core.observations import Observations
+from vaxgui.files.reading.choices import ALLOWED, Choices
+from vaxgui.files.reading.record import ImportRecord
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_read_options(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    data, _ = load(args)
+    print("year,coverage,incidence")
+    for year, *values in zip(data.years, data.coverage, data.incidence, strict=True):
+        print(year, *("" if math.isnan(v) else str(v).removesuffix(".0") for v in values), sep=",")
+    return 0
+
+
+def add_read_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("files", nargs="+", metavar="FILE", help="CSV, TSV, .xlsx or .xls")
+    add = parser.add_argument_group("what to read").add_argument
+    add(
+        "--select",
+        action="append",
+        default=[],
+        metavar="TEXT",
+        help="keep the rows, column or sheet with this label; also COLUMN=LABEL; repeatable",
+    )
+    add("--coverage", metavar="COLUMN", help="the column or row label that holds coverage")
+    add("--incidence", metavar="COLUMN", help="the column or row label that holds incidence")
+    add("--kind", choices=ALLOWED["kind"], help="what a file of one unlabelled series holds")
+    add = parser.add_argument_group("overriding the reader's guesses").add_argument
+    add("--sheet", metavar="NAME", help="the sheet of a workbook")
+    add("--encoding", metavar="NAME", help="such as utf-8, cp1250 or shift_jis")
+    add("--delimiter", choices=ALLOWED["delimiter"], help="what separates the cells")
+    add("--decimal", choices=ALLOWED["decimal"], help="the decimal mark")
+    add("--header-row", type=int, metavar="N", help="the row of column names; 0 if there is none")
+    add("--year-column", metavar="COLUMN", help="the column of years or dates")
+    add("--coverage-unit", choices=ALLOWED["coverage_unit"], help="how coverage is written")
+    add(
+        "--missing",
+        action="append",
+        default=[],
+        metavar="TEXT",
+        help="another spelling of a missing value, as in --missing=-99; repeatable",
+    )
+
+
+def load(args: argparse.Namespace) -> tuple[Observations, ImportRecord]:
+    """Read the files that `add_read_options` names. Notes and warnings go to standard error."""
+    from vaxgui.files.reading.importing import import_files
+
+    given = {option.name: getattr(args, option.name) for option in fields(Choices)}
+    given.update(select=tuple(args.select), missing=tuple(args.missing))
+    data, record = import_files(args.files, Choices(**given))
+    for file in record.files:
+        print(f"{file.name}: {' '.join(file.found)}", file=sys.stderr)
+    for note in record.notes:
+        print(f"note: {note}", file=sys.stderr)
+    for warning in check_data(data, part_years=record.part_years):
+        print(f"warning: {warning.message}", file=sys.stderr)
+    return data, record

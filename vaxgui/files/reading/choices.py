@@ -1,0 +1,66 @@
+"""What a user can say about a file, and the error that asks them to say it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from vaxgui.core.errors import InputError
+
+DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " "}
+# The options that take one of a few words.
+ALLOWED = {
+    "kind": ("coverage", "incidence"),
+    "delimiter": tuple(DELIMITERS),
+    "decimal": ("point", "comma"),
+    "coverage_unit": ("fraction", "percent"),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choices:
+    """None leaves a choice to the reader. An empty `coverage` or `incidence` reads none."""
+
+    select: tuple[str, ...] = ()
+    coverage: str | None = None
+    incidence: str | None = None
+    kind: str | None = None
+    sheet: str | None = None
+    encoding: str | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    header_row: int | None = None
+    year_column: str | None = None
+    coverage_unit: str | None = None
+    missing: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        for option, allowed in ALLOWED.items():
+            if (value := getattr(self, option)) not in (None, *allowed):
+                raise InputError(f"The {option} must be one of {listed(allowed)}, not “{value}”.")
+
+
+class Unclear(InputError):
+    """The file reads in more than one way, and the field `option` of `Choices` would settle it."""
+
+    def __init__(self, cause: str, option: str, example: str, file: str = "") -> None:
+        flag = option.replace("_", "-")
+        super().__init__(f"{cause} Settle it with --{flag}, as in --{flag} {_typed(example)}.")
+        self.cause = cause
+        self.option = option
+        self.file = file
+
+
+def quoted(text: str) -> str:
+    """A cell as a message shows it: on one line, and not too long."""
+    line = " ".join("".join(c if c.isprintable() else " " for c in text[:400]).split())
+    return f"“{line if len(line) <= 120 else line[:119] + '…'}”"
+
+
+def listed(texts: Sequence[str], most: int = 15) -> str:
+    more = f" and {len(texts) - most:,} more" if len(texts) > most else ""
+    return ", ".join(map(quoted, texts[:most])) + more
+
+
+def _typed(text: str) -> str:
+    return text if text.isalnum() else f'"{" ".join(text.split())}"'
