@@ -43,12 +43,11 @@ class Choices:
 class Unclear(InputError):
     """The file reads in more than one way, and the field `option` of `Choices` would settle it."""
 
-    def __init__(self, cause: str, option: str, example: str, file: str = "") -> None:
+    def __init__(self, cause: str, option: str, example: str) -> None:
         flag = option.replace("_", "-")
         super().__init__(f"{cause} Settle it with --{flag}, as in --{flag} {_typed(example)}.")
         self.cause = cause
         self.option = option
-        self.file = file
 
 
 def quoted(text: str) -> str:

@@ -2,25 +2,164 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from os import PathLike
-from pathlib import Path
 
-import numpy as np
-
+from vaxgui.core.data_checks import year_ranges
 from vaxgui.core.errors import InputError
-from vaxgui.core.observations import Observations
-from vaxgui.files.reading.choices import Choices
+from vaxgui.core.observations import SERIES, Observations
+from vaxgui.core.progress import Monitor
+from vaxgui.files.reading.assigning import Job, assign
+from vaxgui.files.reading.choices import Choices, Unclear, listed, quoted
+from vaxgui.files.reading.matching import best_matches
 from vaxgui.files.reading.record import ImportedFile, ImportRecord
+from vaxgui.files.reading.series import Series, read_series
+from vaxgui.files.reading.sources import Source, naming, open_file
+from vaxgui.files.reading.table import Table, find_table
+from vaxgui.files.reading.values import Report
+
+
+@dataclass(frozen=True, eq=False)
+class Opened:
+    """A file with the tables that were found in its sheets."""
+
+    source: Source
+    tables: tuple[Table, ...]
+    choices: Choices
+
+
+@dataclass(frozen=True, eq=False)
+class Imported:
+    """`guesses` has, for each file, what the reader settled on where the choices were silent."""
+
+    data: Observations
+    record: ImportRecord
+    series: tuple[Series, ...]
+    guesses: tuple[dict[str, str], ...]
 
 
 def import_files(
     paths: Sequence[str | PathLike[str]], choices: Choices
 ) -> tuple[Observations, ImportRecord]:
-    try:
-        (path,) = map(Path, paths)
-        table = np.genfromtxt(path, delimiter=",", names=True)
-        data = Observations(table["year"], table["coverage"], table["incidence"])
-    except (OSError, ValueError) as error:
-        raise InputError(f"Give one year,coverage,incidence table: {error}") from None
-    return data, ImportRecord((ImportedFile(path.name, choices),))
+    if not paths:
+        raise InputError("Name at least one file to read.")
+    monitor = Monitor()
+    sources = (open_file(path, choices, monitor) for path in paths)
+    files = [Opened(s, find_tables(s, choices, monitor), choices) for s in sources]
+    imported = interpret(files, monitor)
+    return imported.data, imported.record
+
+
+def find_tables(source: Source, choices: Choices, monitor: Monitor) -> tuple[Table, ...]:
+    """Sheets of notes are passed over, unless no sheet holds a table."""
+    sheets = list(source.sheets)
+    with naming(source.name):
+        if choices.sheet and not source.delimiter:
+            names = [sheet.name for sheet in sheets]
+            sheets = [sheets[at] for at in best_matches(choices.sheet, names)[1]]
+            if not sheets:
+                cause = f"There is no sheet {quoted(choices.sheet)}, only {listed(names)}."
+                raise Unclear(cause, "sheet", names[0])
+        tables, errors = [], []
+        for sheet in sheets:
+            try:
+                tables.append(find_table(sheet, choices, monitor))
+            except InputError as error:
+                errors.append((int((sheet.codes > 0).sum()), error))
+        if not tables:
+            raise max(errors, key=lambda e: e[0])[1] if errors else InputError("It has no sheets.")
+    return tuple(tables)
+
+
+def interpret(files: Sequence[Opened], monitor: Monitor) -> Imported:
+    reports = [Report([], list(file.source.notes), {}) for file in files]
+    jobs = assign(
+        [
+            Job(file.source, table, file.choices, report)
+            for file, report in zip(files, reports, strict=True)
+            for table in file.tables
+        ]
+    )
+    read: list[tuple[Job, Series]] = []
+    for file, report in zip(files, reports, strict=True):
+        own = [job for job in jobs if job.report is report]
+        _one_sheet_for_each_kind(own)
+        if not own:
+            report.notes.append("Nothing was read from this file.")
+        elif unread := [
+            s.name for s in file.source.sheets if all(j.table.sheet is not s for j in own)
+        ]:
+            report.found.append(f"Sheets not read: {listed(unread, 6)}.")
+        for job in own:
+            read += [(job, series) for series in _read(job, monitor)]
+
+    data = _joined(read)
+    pairs = list(zip(files, reports, strict=True))
+    notes = [f"{f.source.name}: {note}" for f, r in pairs for note in dict.fromkeys(r.notes)]
+    record = ImportRecord(
+        tuple(
+            ImportedFile(f.source.name, f.choices, tuple(dict.fromkeys(r.found))) for f, r in pairs
+        ),
+        (*notes, *_overlap_note(data)),
+        tuple(part for _, series in read for part in series.part_years),
+    )
+    return Imported(data, record, tuple(s for _, s in read), tuple(r.guesses for r in reports))
+
+
+def _one_sheet_for_each_kind(jobs: list[Job]) -> None:
+    for kind in SERIES:
+        names = [job.table.sheet.name for job in jobs if kind in job.chosen]
+        if len(names) > 1:
+            with naming(jobs[0].source.name):
+                raise Unclear(f"Several sheets hold {kind}: {listed(names)}.", "sheet", names[0])
+
+
+def _read(job: Job, monitor: Monitor) -> list[Series]:
+    job.report.notes.extend(job.table.notes)
+    commas = job.source.delimiter == "comma"
+    with naming(job.name):
+        read = [
+            read_series(kind, job.chosen[kind], job.hits, job.choices, commas, job.report, monitor)
+            for kind in SERIES
+            if kind in job.chosen
+        ]
+    for series in read:
+        if all(map(math.isnan, series.values.values())):
+            job.report.notes.append(f"The chosen rows have no {series.kind} values.")
+    return read
+
+
+def _joined(read: list[tuple[Job, Series]]) -> Observations:
+    """Files may continue each other's years, but must agree where they overlap."""
+    values: dict[str, dict[int, tuple[float, Job]]] = {kind: {} for kind in SERIES}
+    for job, series in read:
+        for year, value in series.values.items():
+            if math.isnan(value):
+                continue
+            before, other = values[series.kind].setdefault(year, (value, job))
+            if before != value:
+                raise InputError(
+                    f"The {series.kind} of {year} is {before:g} in {other.name} "
+                    f"but {value:g} in {job.name}. Say which file holds which series."
+                )
+    known = {year for series in values.values() for year in series}
+    if not known:
+        names = " and ".join(dict.fromkeys(job.name for job, _ in read)) or "the files"
+        raise InputError(f"What was chosen in {names} has no values.")
+    # Empty years before and after the data say nothing; those in between stay as gaps.
+    listed_years = {year for _, series in read for year in series.values}
+    years = sorted(year for year in listed_years if min(known) <= year <= max(known))
+    columns = ([values[kind].get(year, (math.nan,))[0] for year in years] for kind in SERIES)
+    return Observations(years, *columns)
+
+
+def _overlap_note(data: Observations) -> list[str]:
+    coverage, incidence = (data.years[getattr(data, kind) >= 0] for kind in SERIES)
+    if coverage.size and incidence.size and not set(coverage) & set(incidence):
+        return [
+            f"Coverage ({year_ranges(coverage)}) and incidence ({year_ranges(incidence)}) "
+            "have no year in common."
+        ]
+    return []

@@ -1,0 +1,94 @@
+"""Finds the encoding of a text file."""
+
+from __future__ import annotations
+
+import codecs
+import io
+import re
+import unicodedata
+from itertools import islice
+
+from vaxgui.core.errors import InputError
+from vaxgui.files.reading.choices import Unclear, quoted
+from vaxgui.files.reading.words import is_known
+
+# UTF-32 comes first, as its mark begins like that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_LATIN = ("cp1252", "cp1250", "cp1254", "cp1257", "mac_roman", "cp850")
+_OTHER = ("cp1251", "cp932", "gb18030", "cp949", "cp950", "cp1253", "cp1256", "cp1255", "cp874")
+CODE_PAGES = (*_LATIN, *_OTHER, "koi8_r", "cp866", "euc_jp")
+
+
+def find_encoding(content: bytes, given: str | None) -> tuple[str, bool]:
+    """The encoding, and whether it is only a guess. Unicode shows itself and needs no telling."""
+    if given:
+        try:
+            b"a".decode(given, "ignore")
+        except (LookupError, ValueError):
+            raise InputError(f"{quoted(given)} is not an encoding that is known.") from None
+    encoding = _unicode(content)
+    if encoding in (None, "utf-8") and given:
+        encoding = given
+    if encoding is None:
+        return _code_page(content), True
+    if not _decodes(content, encoding):
+        cause = f"The text is not valid {encoding}: the file is cut short or in another encoding."
+        raise Unclear(cause, "encoding", "cp1252")
+    return encoding, False
+
+
+def _unicode(content: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    even, odd = content[:4000:2].count(0), content[1:4000:2].count(0)
+    if max(even, odd) > max(4 * min(even, odd), len(content[:4000]) / 10):
+        return "utf-16-le" if odd > even else "utf-16-be"
+    if even or odd:
+        raise InputError("This is not a text table or an Excel workbook.")
+    return "utf-8" if content.startswith(codecs.BOM_UTF8) or _decodes(content, "utf-8") else None
+
+
+def _decodes(content: bytes, encoding: str) -> bool:
+    text = io.TextIOWrapper(io.BytesIO(content), encoding, newline="")
+    try:
+        while text.read(1 << 20):
+            pass
+    except UnicodeError:
+        return False
+    return True
+
+
+def _code_page(content: bytes) -> str:
+    """Tables hold too little prose for statistics alone, so known words count first."""
+    pieces = (found[0] for found in re.finditer(rb"[^\r\n\t,;]{1,200}", content[:2_000_000]))
+    sample = b"\n".join(dict.fromkeys(islice((p for p in pieces if not p.isascii()), 300)))
+    runs = re.findall(rb"[\x80-\xff]+", sample)
+    latin = sum(map(len, runs)) <= 2 * len(runs)
+    likely = [] if latin else _by_statistics(sample)
+
+    def merit(encoding: str) -> tuple[int, int]:
+        texts = sample.decode(encoding, "replace").split("\n")
+        words = re.findall(r"[^\W\d_]+", " ".join(texts))
+        known = sum(is_known(word) for word in words if not word.isascii())
+        return known, -sum(map(_oddities, texts)) if latin and encoding in _LATIN else -10_000
+
+    ranked = sorted(dict.fromkeys([*likely, *CODE_PAGES]), key=merit, reverse=True)
+    return next(encoding for encoding in ranked if _decodes(content, encoding))
+
+
+def _oddities(text: str) -> int:
+    """Symbols and capitals in the middle of a word, which the wrong code page leaves."""
+    inner = re.findall(r"(?<=[a-z])[^\x00-\x7f](?=[a-z])", text)
+    return sum(unicodedata.category(c) != "Ll" and c not in "’´–—\xa0" for c in inner)
+
+
+def _by_statistics(sample: bytes) -> list[str]:
+    from charset_normalizer import from_bytes
+
+    return [match.encoding for match in from_bytes(sample, cp_isolation=list(CODE_PAGES))]

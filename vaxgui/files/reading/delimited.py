@@ -1,0 +1,95 @@
+"""Splits CSV, TSV and pasted text into cells."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+
+import numpy as np
+
+from vaxgui.core.errors import InputError
+from vaxgui.core.progress import Monitor
+from vaxgui.files.reading.choices import DELIMITERS, quoted
+from vaxgui.files.reading.numbers import is_number
+from vaxgui.files.reading.periods import parse_period
+from vaxgui.files.reading.sheet import Sheet, build_sheet, check_size
+
+_SAMPLE_LINES = 300
+# The order settles a tie: a comma is the most likely to stand inside a cell.
+_CANDIDATES = "\t;|,"
+
+
+def read_delimited(
+    content: bytes, encoding: str, delimiter: str | None, monitor: Monitor
+) -> tuple[Sheet, str]:
+    """The cells, and the character that separates them."""
+    check_size(max(content.count(b"\n"), content.count(b"\r")), 1)
+    stream = io.BytesIO(content)
+    lines = io.TextIOWrapper(stream, encoding, newline=None)
+    head = list(islice(lines, _SAMPLE_LINES))
+    if head:
+        head[0] = head[0].lstrip("\ufeff")
+    if re.match(r"\s*(<[!?a-zA-Z][^>]*>\s*<|\{\s*\"|\[\s*[{\[])", "".join(head[:3])):
+        raise InputError("This is a web page, XML or JSON. Save the table as CSV or .xlsx.")
+    declared = re.match(r'"?sep=(.)', head[0], re.IGNORECASE) if head else None
+    if declared:
+        head[0] = "\n"
+    mark = DELIMITERS[delimiter] if delimiter else declared[1] if declared else _sniff(head)
+    rows = _rows(chain(head, lines), mark)
+    sheet = build_sheet("", rows, monitor, lambda _: stream.tell() / len(content))
+    _check_quotes(sheet, mark)
+    return sheet, mark
+
+
+def _rows(lines: Iterable[str], mark: str) -> Iterator[list[str]]:
+    if mark == " ":
+        lines = map(str.strip, lines)
+    try:
+        reader = csv.reader(lines, delimiter=mark, skipinitialspace=True)
+    except ValueError:
+        raise InputError(f"{quoted(mark)} cannot separate cells.") from None
+    try:
+        yield from reader
+    except csv.Error:
+        raise InputError(
+            f"A cell that reaches line {reader.line_num} is over {csv.field_size_limit():,} "
+            "characters long. A quotation mark before it may not be closed."
+        ) from None
+
+
+def _sniff(lines: list[str]) -> str:
+    """The separator that sets free a number or a date in the most lines."""
+
+    def merit(mark: str) -> int:
+        rows = (next(_rows([line[:5000]], mark), []) for line in lines)
+        return sum(len(row) > 1 and any(map(_is_datum, row)) for row in rows)
+
+    merits = {mark: merit(mark) for mark in _CANDIDATES}
+    best = max(merits.values())
+    if not best:
+        return " " if merit(" ") else ","
+    return next(mark for mark in _CANDIDATES if merits[mark] >= 0.7 * best)
+
+
+def _is_datum(cell: str) -> bool:
+    cell = cell.strip()
+    return "\t" not in cell and (is_number(cell) or parse_period(cell) is not None)
+
+
+def _check_quotes(sheet: Sheet, mark: str) -> None:
+    """A stray quotation mark swallows the rows after it into one cell."""
+    for code, text in enumerate(sheet.texts):
+        if "\n" not in text:
+            continue
+        for line in text.split("\n")[1:]:
+            cells = line.split(mark)
+            if len(cells) > 1 and 2 * sum(map(_is_datum, cells)) > sum(map(bool, cells)) - 1 > 0:
+                at = np.argwhere(sheet.codes == code)
+                if at.size and (mark != " " or all(map(_is_datum, cells))):
+                    raise InputError(
+                        f"A quotation mark in row {at[0, 0] + 1} is not closed, so that the rows "
+                        f"after it run into one cell: {quoted(text)}."
+                    )

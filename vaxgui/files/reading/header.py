@@ -1,0 +1,279 @@
+"""Finds where a sheet's table begins, and what its columns are called."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+from vaxgui.files.reading import words
+from vaxgui.files.reading.choices import Choices, Unclear, listed, quoted
+from vaxgui.files.reading.matching import best_matches
+from vaxgui.files.reading.numbers import is_gap, is_number
+from vaxgui.files.reading.periods import Period, find_style, parse_part, parse_period, split_period
+from vaxgui.files.reading.sheet import Sheet, column_letters
+
+_SEARCHED_ROWS = 300
+_SEARCHED_COLUMNS = 200
+_MOST_LEVELS = 4
+
+Rows = list[list[str]]
+
+
+@dataclass(frozen=True)
+class Header:
+    """`levels` holds each column's names from the top row down, without their period."""
+
+    rows: range
+    levels: list[tuple[str, ...]]
+    periods: list[Period | None]
+    year_column: int | None
+    title: str
+
+    def name(self, column: int) -> str:
+        return " ".join(self.levels[column])
+
+
+def find_header(sheet: Sheet, choices: Choices) -> Header:
+    filled = sheet.codes.any(axis=1)
+    given = choices.header_row
+    if given is not None and not 0 <= given <= filled.size:
+        raise Unclear(f"There is no row {given} to be the header.", "header_row", "1")
+    height = min(filled.size, max(int(filled.argmax()), given or 0) + _SEARCHED_ROWS)
+    rows = [sheet.decode(codes) for codes in sheet.codes[:height, :_SEARCHED_COLUMNS]]
+    tried = range(height) if given is None else range(max(given - 1, 0), given)
+
+    down = _named_year_column(rows, tried, choices.year_column)
+    across = None if choices.year_column else _row_of_years(rows, tried, down)
+    if across is not None:
+        return _header(sheet, _around_years(rows, across), None)
+    column, start = down[1:] if down else _unnamed_year_column(rows, given or 0)
+    if given is not None:
+        return _header(sheet, range(max(given - 1, 0), given), column)
+    return _header(sheet, _above_data(rows, column, start, down[0] if down else None), column)
+
+
+def is_comment(row: list[str]) -> bool:
+    return row[0].startswith(("#", "//")) and len(row[0]) > 1
+
+
+def time_rank(name: str) -> int:
+    """How surely a column of this name holds the year; 0 if it does not."""
+    if len(name) > 60 or words.BOOKKEEPING.occur_in(name):
+        return 0
+    if words.YEAR.make_up(name):
+        return 5
+    lists = (words.YEAR, words.PERIOD, words.DATE, words.MONTH, words.WEEK, words.QUARTER)
+    rank = next((r for r, w in zip((4, 3, 2, 2, 2, 2), lists, strict=True) if w.occur_in(name)), 0)
+    # “Cases per year” holds cases.
+    return 0 if words.INCIDENCE.occur_in(name) and words.RATE.occur_in(name) else rank
+
+
+def _first_dated(rows: Rows, column: int, start: int) -> int | None:
+    """The first row from `start` with a period in this column, if most of the column has one."""
+    below = [
+        (at, row[column])
+        for at, row in enumerate(rows[start:], start)
+        if row[column] and not is_comment(row) and sum(map(bool, row)) > 1
+    ][:60]
+    style = find_style(text for _, text in below)
+    dated = [at for at, text in below if parse_period(text, style)]
+    # Notes may follow a short table, but other numbers do not belong among years.
+    against = [
+        at
+        for at, text in below
+        if at not in dated and (is_number(text) or (dated and at < dated[-1]))
+    ]
+    return dated[0] if dated and len(dated) >= len(against) else None
+
+
+def _named_year_column(rows: Rows, tried: range, wanted: str | None) -> tuple[int, int, int] | None:
+    """The header's row, the column and the first dated row."""
+    found = []
+    for at in tried:
+        row = rows[at]
+        if sum(map(bool, row)) < 2 and not any(rows[min(at + 1, len(rows) - 1)][1:]):
+            continue
+        if wanted:
+            ranks = dict.fromkeys(best_matches(wanted, row)[1], 1)
+        else:
+            ranks = {c: rank for c, name in enumerate(row) if name and (rank := time_rank(name))}
+        for column, rank in ranks.items():
+            if parse_period(row[column]) or (start := _first_dated(rows, column, at + 1)) is None:
+                continue
+            if sum(any(between) for between in rows[at + 1 : start]) <= 2 * _MOST_LEVELS:
+                found.append((start, -at, -rank, column))
+        if found and at >= min(found)[0]:
+            break
+    if found:
+        start, above, _, column = min(found, key=lambda f: (f[1], f[2], f[3]))
+        return -above, column, start
+    if wanted:
+        letters = [f"column {column_letters(c)}".lower() for c in range(len(rows[0]))]
+        if wanted.lower() in letters:
+            column = letters.index(wanted.lower())
+            if (first := _first_dated(rows, column, tried.start)) is not None:
+                return max(first - 1, 0), column, first
+        raise Unclear(f"No column {quoted(wanted)} holds years or dates.", "year_column", "Year")
+    return None
+
+
+def _row_of_years(rows: Rows, tried: range, down: tuple[int, int, int] | None) -> int | None:
+    """The row in which years head the columns."""
+    best, most = None, 0
+    for at in tried:
+        row = rows[at]
+        if down and at > down[0]:
+            break
+        if is_comment(row):
+            continue
+        style = find_style(row)
+        split = {c: split_period(text, style) for c, text in enumerate(row) if text}
+        periods = {c: period for c, (period, _) in split.items() if period}
+        if any(is_number(row[c]) for c in split if c not in periods):
+            if best is not None and most > 2:
+                break
+            continue
+        distinct = list(dict.fromkeys(periods.values()))
+        years = sorted({period.year or 0 for period in distinct})
+        regular = all(later - year <= 10 for year, later in pairwise(years))
+        if down:
+            # “Cases (WHO 2017)” beside a column of years names a source, not a period.
+            enough = at == down[0] and len(distinct) > 2 and not any(split[c][1] for c in periods)
+        else:
+            enough = len(distinct) > 1 and regular and not _continues_down(rows, at, periods)
+        below = (r[c] for r in rows[at + 1 :] for c in periods)
+        if enough and len(distinct) > most and any(map(is_number, below)):
+            best, most = at, len(distinct)
+    return best
+
+
+def _continues_down(rows: Rows, at: int, periods: dict[int, Period]) -> bool:
+    """Whether this is a row of data: a year, and a count that happens to look like one."""
+    if len(periods) > 3:
+        return False
+    column = min(periods)
+    below = [parse_period(row[column]) for row in rows[at + 1 : at + 6] if row[column]]
+    year = periods[column].year or 0
+    return bool(below) and all(p and abs((p.year or 0) - year) <= 10 for p in below[:2])
+
+
+def _unnamed_year_column(rows: Rows, start: int) -> tuple[int, int]:
+    for column in range(len(rows[0])):
+        if (first := _first_dated(rows, column, start)) is not None:
+            return column, first
+    for at, row in enumerate(rows[:-1]):
+        for column, name in enumerate(row):
+            if name and time_rank(name) >= 4 and (text := rows[at + 1][column]):
+                cause = (
+                    f"Row {at + 2} has {quoted(text)} under {quoted(name)}, "
+                    "which is not a four-digit year or a date."
+                )
+                raise Unclear(cause, "year_column", "Year")
+    first_row = next(([text for text in row if text] for row in rows if any(row)), [])
+    cause = f"No column or row of years was found. The table begins with {listed(first_row, 6)}."
+    raise Unclear(cause, "header_row", "1")
+
+
+def _above_data(rows: Rows, column: int, start: int, named: int | None) -> range:
+    """The rows that name the columns of a table whose years run down."""
+
+    def holds_values(row: list[str]) -> bool:
+        numbers = [text for text in row if is_number(text)]
+        return bool(numbers) and not is_comment(row)
+
+    if named is None:
+        above = [at for at in range(start) if any(rows[at]) and not is_comment(rows[at])]
+        while above and holds_values(rows[above[-1]]):
+            start = above.pop()
+        above = [at for at in above if any(rows[at][1:])]
+        if not above:
+            return range(0)
+        named = above[-1]
+    last = named
+    while last + 1 < start and _is_level(rows[last + 1], rows[named], column):
+        last += 1
+    return range(_top(rows, named, column), last + 1)
+
+
+def _is_level(row: list[str], named: list[str], column: int) -> bool:
+    """Whether a row under the column names goes on naming them, as a row of units does."""
+    if is_comment(row) or not any(row[1:]) or parse_period(row[column]):
+        return False
+    numbers = [text for text in row if is_number(text)]
+    # Weeks and months may be numbered across, under one merged name.
+    counting = len(numbers) > 3 and numbers == [str(n + 1) for n in range(len(numbers))]
+    return not numbers or (counting and row[column] in ("", named[column]))
+
+
+def _top(rows: Rows, at: int, column: int) -> int:
+    """Rows above belong to the header if they leave the corner empty, which a title does not."""
+    top = at
+    while top > 0 and at - top + 1 < _MOST_LEVELS:
+        row = rows[top - 1]
+        corner = row[column]
+        shared = not corner and not row[0]
+        if not any(row[1:]) or is_comment(row):
+            break
+        if not (shared or corner == rows[at][column] or not rows[at][column]):
+            break
+        top -= 1
+    return top
+
+
+def _around_years(rows: Rows, at: int) -> range:
+    style = find_style(rows[at])
+    first = next(c for c, text in enumerate(rows[at]) if split_period(text, style)[0])
+    last = at
+    while last + 1 < len(rows) and last - at + 1 < _MOST_LEVELS:
+        under = [text for text in rows[last + 1][first:] if text]
+        if sum(not is_gap(text) or text == "%" for text in under) < 2 or any(map(is_number, under)):
+            break
+        last += 1
+    top = at
+    if at and first and not rows[at - 1][0] and any(rows[at - 1][first:]):
+        top = _top(rows, at, 0)
+    elif at and first and not rows[at][0] and any(rows[at - 1][first:]):
+        top = at - 1
+    return range(top, last + 1)
+
+
+def _header(sheet: Sheet, rows: range, year_column: int | None) -> Header:
+    width = sheet.codes.shape[1]
+    grid = [sheet.row(at) for at in rows]
+    if grid and is_comment(grid[-1]):
+        grid[-1][0] = grid[-1][0].lstrip("#/ ")
+    # A merged cell leaves its name in the first of its columns only.
+    for level, (row, under) in enumerate(pairwise(grid)):
+        for column in range(1, width):
+            starts_group = any(up[column] != up[column - 1] for up in grid[:level])
+            if not row[column] and under[column] and not starts_group and column - 1 != year_column:
+                row[column] = row[column - 1]
+
+    periods: list[Period | None] = [None] * width
+    for row in grid:
+        _take_periods(row, periods, year_column)
+    levels = [
+        tuple(dict.fromkeys(" ".join(row[c].split()) for row in grid if row[c]))
+        for c in range(width)
+    ]
+    above = sheet.codes[: rows.start][:20, :10]
+    return Header(rows, levels, periods, year_column, " ".join(sheet.decode(above[above > 0])))
+
+
+def _take_periods(row: list[str], periods: list[Period | None], year_column: int | None) -> None:
+    """Moves the years, months, weeks or quarters that head columns from `row` to `periods`."""
+    if year_column is None and not any(periods):
+        style = find_style(row)
+        split = [split_period(text, style) for text in row]
+        if len({period for period, _ in split if period}) > 1:
+            periods[:], row[:] = zip(*split, strict=True)
+            return
+    counted = sum(text.isdecimal() for text in row)
+    unit = {4: "quarters", 12: "months", 52: "weeks", 53: "weeks"}.get(counted)
+    parts = [parse_part(text, unit) for text in row]
+    if len(set(parts) - {None}) > 1:
+        for column, part in enumerate(parts):
+            if part and column != year_column:
+                year = periods[column]
+                periods[column] = part._replace(year=year.year if year else None)
+                row[column] = ""

@@ -1,0 +1,38 @@
+"""Finds the labels that a user's text means."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from enum import IntEnum
+
+from vaxgui.files.reading.words import folded
+
+
+class Match(IntEnum):
+    NONE = 0
+    INSIDE_WORD = 1
+    WORD_START = 2
+    WORDS = 3
+    WHOLE = 4
+    EXACT = 5
+
+
+def best_matches(wanted: str, labels: Sequence[str]) -> tuple[Match, list[int]]:
+    """The best kind of match, and where it occurs. Case, accents and punctuation hardly count."""
+    wanted = wanted.strip()
+    if exact := [at for at, label in enumerate(labels) if label == wanted]:
+        return Match.EXACT, exact
+    plain = folded(wanted)
+    matches = [_match(plain, folded(label)) for label in labels] if plain else []
+    best = max(matches, default=Match.NONE)
+    return best, [at for at, match in enumerate(matches) if match and match == best]
+
+
+def _match(wanted: str, label: str) -> Match:
+    if wanted not in label:
+        return Match.NONE
+    if wanted == label:
+        return Match.WHOLE
+    if f" {wanted} " in f" {label} ":
+        return Match.WORDS
+    return Match.WORD_START if f" {wanted}" in f" {label}" else Match.INSIDE_WORD

@@ -1,0 +1,212 @@
+"""Reads years, fiscal years, quarters, months, weeks and dates."""
+
+from __future__ import annotations
+
+import datetime
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import pairwise
+from statistics import median
+from typing import NamedTuple
+
+from vaxgui.files.reading.numbers import without_footnotes
+from vaxgui.files.reading.words import MONTHS, QUARTER, WEEK, folded
+
+FIRST_YEAR, LAST_YEAR = 1600, 2199
+PER_YEAR = {"half-years": 2, "quarters": 4, "months": 12, "weeks": 53}
+# Spreadsheets read two-digit years below this as 20xx.
+_CENTURY_PIVOT = 50
+
+_Y = r"(?:1[6-9]|2[01])\d\d"
+_YEAR = re.compile(rf"(?:x|y|yr|fy|cy|sy|year|ano|jahr)? ?({_Y})(?: ?(?:年度?|년|г|р|jj00|[a-z]))?")
+_FISCAL = re.compile(rf"(?:[A-Za-z]{{1,6}} ?)?({_Y}) ?(?:[-–—/_]|to) ?(\d\d|{_Y})")
+_SHORT_FISCAL = re.compile(r"(?:FY ?)?(\d\d)[-–/](\d\d)")
+_CLOCK = re.compile(r"[T ]\d\d?:\d\d.*$")
+_UNIT_LETTERS = {
+    **dict.fromkeys(("q", "t", "k", "qtr", "trim"), "quarters"),
+    **dict.fromkeys(("w", "wk", "kw", "se", "sem", "週", "周"), "weeks"),
+    **dict.fromkeys(("m", "mm", "month", "月", "월"), "months"),
+    **dict.fromkeys(("h", "s"), "half-years"),
+}
+# A period inside a longer column name, as in “cases_2019” or “2019/20 (%)”.
+_EMBEDDED = re.compile(rf"(?<![\d.,]){_Y}(?:[-–/](?:\d{{4}}|\d\d))?(?![\d])")
+
+
+class Period(NamedTuple):
+    """`number` counts the `unit` within the year, or is a date's ordinal if the unit is “days”."""
+
+    year: int | None
+    unit: str = "years"
+    number: int = 0
+
+
+@dataclass(frozen=True)
+class Style:
+    """What one cell cannot tell: whether “2001-02” is fiscal, a month or a week; day order."""
+
+    numbered: str | None = None
+    month_first: bool = False
+
+
+def parse_period(text: str, style: Style = Style()) -> Period | None:
+    """A period that names its year."""
+    if not 4 <= len(text) <= 48:
+        return None
+    text = _CLOCK.sub("", without_footnotes(text)).removeprefix("'")
+    if found := re.fullmatch(r"([12])[,.' \xa0\u202f]?(\d{3})(?:[.,]0*)?", text):
+        year = int(found[1] + found[2])
+        return Period(year) if FIRST_YEAR <= year <= LAST_YEAR else None
+    if style.numbered is None and (fiscal := _fiscal(text)):
+        return fiscal
+    if found := _YEAR.fullmatch(folded(text)):
+        return Period(int(found[1]))
+    return _part_of_year(text, style)
+
+
+def parse_part(text: str, unit: str | None = None) -> Period | None:
+    """A month, week or quarter without its year. A bare number needs the `unit`."""
+    words = _tokens(re.sub(r"(?<=\d)[.,]0+$", "", without_footnotes(text[:40])))
+    if len(words) == 1 and words[0] in MONTHS:
+        return Period(None, "months", MONTHS[words[0]])
+    numbers = [int(word) for word in words if word.isdecimal()]
+    names = [
+        word for word in words if not word.isdecimal() and word not in ("st", "nd", "rd", "th")
+    ]
+    if len(numbers) != 1 or len(names) > 1:
+        return None
+    if names and names[0] in MONTHS:
+        return Period(None, "months", numbers[0]) if MONTHS[names[0]] == numbers[0] else None
+    if names:
+        named = _unit(names[0])
+        unit = "weeks" if named == "half-years" and unit == "weeks" else named
+    first = 0 if unit == "weeks" else 1
+    return (
+        Period(None, unit, numbers[0]) if unit and first <= numbers[0] <= PER_YEAR[unit] else None
+    )
+
+
+def split_period(text: str, style: Style) -> tuple[Period | None, str]:
+    """The period in a column's name, and the rest of the name."""
+    if period := parse_period(text, style):
+        return period, ""
+    found = _EMBEDDED.findall(text)
+    if len(found) == 1 and (period := parse_period(found[0], style)):
+        return period, " ".join(text.replace(found[0], " ").replace("()", "").split()).strip(
+            "_.-, "
+        )
+    return None, text
+
+
+def find_style(texts: Iterable[str], name: str = "") -> Style:
+    """How a whole column or header row writes its periods."""
+    texts = list(texts)
+    pairs = [
+        (int(found[1]), int(found[2]))
+        for text in texts
+        if (found := re.fullmatch(rf"({_Y})[-/._ ]?(\d\d?)", without_footnotes(text[:40])))
+        and int(found[2])
+    ]
+    fiscal = sum((year + 1) % 100 == number for year, number in pairs)
+    numbered = None
+    if 2 * fiscal < len(pairs):
+        weekly = WEEK.occur_in(name) or len({n for _, n in pairs if 12 < n <= 53}) > 12
+        numbered = "weeks" if weekly else "quarters" if QUARTER.occur_in(name) else "months"
+
+    def merit(style: Style) -> tuple[int, float]:
+        # The first of each month, read the wrong way round, gives twelve days in a row.
+        periods = [period for text in texts[:2000] if (period := parse_period(text, style))]
+        days = sorted({period.number for period in periods if period.unit == "days"})
+        steps = [later - day for day, later in pairwise(days)] or [0]
+        return len(periods), median(steps)
+
+    return max((Style(numbered), Style(numbered, month_first=True)), key=merit)
+
+
+def lacks_century(text: str) -> bool:
+    return not re.search(r"\d{4}|\d\D\d{3}", text)
+
+
+def is_span(text: str) -> bool:
+    """Whether the text is a run of several years, such as that of an average."""
+    found = _FISCAL.fullmatch(without_footnotes(text[:40]))
+    return found is not None and len(found[2]) == 4 and int(found[2]) > int(found[1]) + 1
+
+
+def day(year: int, month: int, number: int) -> Period | None:
+    try:
+        date = datetime.date(year, month, number)
+    except (ValueError, OverflowError):
+        return None
+    return Period(year, "days", date.toordinal()) if FIRST_YEAR <= year <= LAST_YEAR else None
+
+
+def _fiscal(text: str) -> Period | None:
+    found = _FISCAL.fullmatch(text) or re.fullmatch(rf"({_Y})(\d\d)", text)
+    if found and int(found[2]) in (int(found[1]) + 1, (int(found[1]) + 1) % 100):
+        return Period(int(found[1]))
+    found = _SHORT_FISCAL.fullmatch(text)
+    if found and int(found[2]) == (int(found[1]) + 1) % 100:
+        return Period(_full_year(found[1]))
+    return None
+
+
+def _tokens(text: str) -> list[str]:
+    return [word for word in re.findall(r"\d+|[^\d\s]+", folded(text)) if word not in ("de", "of")]
+
+
+def _unit(word: str) -> str | None:
+    named = "weeks" if WEEK.make_up(word) else "quarters" if QUARTER.make_up(word) else None
+    return _UNIT_LETTERS.get(word, named)
+
+
+def _full_year(digits: str) -> int:
+    year = int(digits)
+    return year if len(digits) > 2 else year + (2000 if year < _CENTURY_PIVOT else 1900)
+
+
+def _part_of_year(text: str, style: Style) -> Period | None:
+    if found := re.fullmatch(rf"({_Y})(\d\d)(\d\d)", text):
+        return day(*map(int, found.groups()))
+    if found := re.fullmatch(rf"({_Y})[-/._ ]?(\d\d)|({_Y})[-/._ ](\d)", text):
+        year, number = filter(None, found.groups())
+        part = parse_part(number, style.numbered) if style.numbered else None
+        # Without a style, a full stop is more likely to be a decimal point.
+        if style.numbered is None and text[4] in "-/":
+            part = parse_part(number, "months")
+        return part and part._replace(year=int(year))
+    if found := re.fullmatch(r"(\d{1,4})([-/.]) ?(\d\d?)\2 ?(\d{1,4})\.?", text):
+        first, _, second, third = found.groups()
+        if len(first) == 4:
+            return day(int(first), int(second), int(third))
+        month, number = (first, second) if style.month_first else (second, first)
+        year_like = len(third) in (2, 4)
+        return day(_full_year(third), int(month), int(number)) if year_like else None
+    if found := re.fullmatch(rf"(\d\d?)[-/]({_Y})|(\d\d)\.({_Y})", text):
+        number, year = filter(None, found.groups())
+        part = parse_part(number, style.numbered or "months")
+        return part and part._replace(year=int(year))
+    return _in_words(text)
+
+
+def _in_words(text: str) -> Period | None:
+    """Such as “2019-W05”, “2019/20 Q1”, “Jan-98”, “5 March 2019” and “2019年3月5日”."""
+    if found := re.fullmatch(rf"({_Y}) ?[年년] ?(\d\d?) ?[月월] ?(\d\d?) ?[日일]", text):
+        return day(*map(int, found.groups()))
+    if (found := _FISCAL.search(text)) and _fiscal(found[0]):
+        text = text.replace(found[0], found[1])
+    words = [w for w in _tokens(text) if w not in ("年", folded("년"), "st", "nd", "rd", "th")]
+    months = [MONTHS[word] for word in words if word in MONTHS]
+    years = [word for word in words if re.fullmatch(_Y, word)]
+    if not years and months and re.fullmatch(r"\d\d", words[-1]):
+        years = words[-1:]
+    if len(years) != 1 or all(word.isdecimal() for word in words):
+        return None
+    words.reverse()
+    words.remove(years[0])
+    year = _full_year(years[0])
+    numbers = [int(word) for word in words if word.isdecimal()]
+    if len(words) == 2 and len(months) == len(numbers) == 1:
+        return day(year, months[0], numbers[0])
+    part = parse_part(" ".join(words))
+    return part and part._replace(year=year)

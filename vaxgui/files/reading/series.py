@@ -1,0 +1,192 @@
+"""Reads one series from the chosen cells of a table."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from vaxgui.core.arrays import Ints
+from vaxgui.core.data_checks import PartYear, year_ranges
+from vaxgui.core.errors import InputError
+from vaxgui.core.progress import Monitor
+from vaxgui.files.reading import words
+from vaxgui.files.reading.choices import Choices, listed, quoted
+from vaxgui.files.reading.labels import Labels
+from vaxgui.files.reading.matching import Match
+from vaxgui.files.reading.periods import Period, is_span, lacks_century
+from vaxgui.files.reading.selection import Candidates, ask_for_label, single_measure
+from vaxgui.files.reading.sheet import Mask
+from vaxgui.files.reading.table import UNNAMED, Measure, Table
+from vaxgui.files.reading.terms import Hit
+from vaxgui.files.reading.values import Cells, Report, read_values
+from vaxgui.files.reading.yearly import by_year
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """`rows` and `measure` say where in the table's sheet the values stand."""
+
+    kind: str
+    values: dict[int, float]
+    part_years: list[PartYear]
+    table: Table
+    measure: Measure
+    rows: Ints
+
+
+def read_series(
+    kind: str,
+    found: Candidates,
+    hits: Sequence[Hit],
+    choices: Choices,
+    comma_separated: bool,
+    report: Report,
+    monitor: Monitor,
+) -> Series:
+    table = found.table
+    rows = _one_subject(table, found.rows, hits, report)
+    measure = single_measure(found, kind)
+    about = _description(table, rows)
+    source = [f"column {quoted(measure.name)}"] * (measure.name != UNNAMED) + about
+    report.found.append(f"{kind.capitalize()}: {', '.join(source) or 'the only series'}.")
+
+    periods, places, dated = [], [], {}
+    for row, row_period in _row_periods(table, rows, report, monitor):
+        for column in measure.columns:
+            period = _joined(row_period, table.header.periods[column])
+            dated[period] = math.nan
+            if table.sheet.codes[row, column]:
+                periods.append(period)
+                places.append((row, column))
+    cells = Cells(
+        kind,
+        " ".join([measure.name, *about]),
+        [table.sheet.text(*place) for place in places],
+        lambda at: table.place(*places[at]),
+        table.sample(measure, found.peers),
+        [text for other in table.measures[:20] for text in table.sample(other, table.everything)],
+        comma_separated,
+    )
+    monitor.check()
+    dated |= _once_each(cells, periods, read_values(cells, choices, report), report)
+    return Series(kind, *by_year(kind, dated, report), table, measure, table.rows[rows])
+
+
+def _one_subject(table: Table, rows: Mask, hits: Sequence[Hit], report: Report) -> Mask:
+    """Rows with different labels are one series only if no period occurs twice among them."""
+    varying = [labels for labels in table.labels if labels.among(rows).size > 1]
+    if not varying:
+        return rows
+    dates = np.zeros(np.count_nonzero(rows), np.int64)
+    for column in table.dates[rows].T:
+        dates = np.unique(dates * len(table.sheet.texts) + column, return_inverse=True)[1]
+    periods = np.unique(dates).size
+
+    def separates(labels: Labels) -> bool:
+        return np.unique(dates * len(labels.texts) + labels.index[rows]).size > periods
+
+    def each_selected(labels: Labels) -> bool:
+        whole = [h.rows for h in hits if labels in h.labels and h.match >= Match.WHOLE]
+        return len(whole) > 1 and bool(np.logical_or.reduce(whole)[rows].all())  # type: ignore[arg-type]
+
+    repeated = periods < dates.size
+    telling = [labels for labels in varying if repeated and separates(labels)]
+    telling = [labels for labels in telling if not labels.remark] or telling
+    if not telling and not any(map(each_selected, varying)):
+        telling = [labels for labels in varying if labels.is_subject()]
+    if telling:
+        raise ask_for_label(_most_readable(telling, rows), rows)
+    for labels in varying:
+        if not labels.remark and labels.among(rows).size < dates.size:
+            texts = listed(labels.texts_among(rows), 5)
+            report.notes.append(f"Rows with {texts} in {quoted(labels.name)} form one series.")
+    return rows
+
+
+def _most_readable(telling: list[Labels], rows: Mask) -> Labels:
+    """The finest column, as choosing there settles most, and by its names rather than codes."""
+    subjects = [labels for labels in telling if labels.is_subject()] or telling
+    return max(subjects, key=lambda one: (one.among(rows).size, _wordiness(one, rows)))
+
+
+def _wordiness(labels: Labels, rows: Mask) -> int:
+    text = labels.texts_among(rows)[-1]
+    return min(sum(map(str.islower, text)), 4) - len(text) // 40
+
+
+def _description(table: Table, rows: Mask) -> list[str]:
+    """The labels that set these rows apart from the rest of the table."""
+    shown: list[Labels] = []
+    for labels in sorted(table.labels, key=lambda labels: -_wordiness(labels, rows)):
+        own = not labels.remark and labels.among(rows).size == 1
+        telling = len(labels.texts) > 1 or labels.is_subject()
+        if own and telling and (len(labels.texts) == 1 or not any(map(labels.mirrors, shown))):
+            shown.append(labels)
+    texts = (labels.texts_among(rows)[0] for labels in table.labels if labels in shown[:5])
+    return [quoted(text) for text in dict.fromkeys(texts) if text]
+
+
+def _row_periods(
+    table: Table, rows: Mask, report: Report, monitor: Monitor
+) -> list[tuple[int, Period]]:
+    known: dict[tuple[int, ...], Period | int] = {}
+    dated, totals = [], []
+    for row, codes in zip(table.rows[rows].tolist(), table.dates[rows].tolist(), strict=True):
+        key = tuple(codes)
+        if key not in known:
+            monitor.check()
+            known[key] = table.dating.period([table.sheet.texts[code] for code in key])
+        period = known[key]
+        if isinstance(period, Period):
+            dated.append((row, period))
+            continue
+        text = table.sheet.texts[key[period]]
+        place = table.place(row, table.dating.columns[period])
+        if words.TOTAL.occur_in(text) or is_span(text):
+            totals.append(f"{quoted(text)} in row {row + 1}")
+        elif not text and any(map(words.TOTAL.make_up, table.sheet.row(row))):
+            totals.append(f"row {row + 1}")
+        elif not text:
+            raise InputError(f"There are values but no year in {place}.")
+        else:
+            raise InputError(f"{quoted(text)} in {place} is not a year, a date or part of a year.")
+    if totals:
+        more = f" and {len(totals) - 3:,} more" if len(totals) > 3 else ""
+        report.notes.append(f"Totals and averages were skipped: {', '.join(totals[:3])}{more}.")
+    if dated and table.dating.year is not None:
+        row, period = dated[0]
+        text = table.sheet.text(row, table.dating.year)
+        if text and lacks_century(text):
+            report.notes.append(f"{quoted(text)} has no century and was read as {period.year}.")
+    return dated
+
+
+def _joined(of_row: Period, of_column: Period | None) -> Period:
+    if of_column is None:
+        return of_row
+    part = of_row if of_column.unit == "years" else of_column
+    return part._replace(year=of_column.year or of_row.year)
+
+
+def _once_each(
+    cells: Cells, periods: list[Period], numbers: list[float], report: Report
+) -> dict[Period, float]:
+    first: dict[Period, int] = {}
+    repeated = set()
+    for at, period in enumerate(periods):
+        if math.isnan(numbers[at]) or (before := first.setdefault(period, at)) == at:
+            continue
+        if numbers[before] != numbers[at]:
+            what = "" if period.unit == "years" else "A part of "
+            raise InputError(
+                f"{what}{period.year} appears twice with different values: "
+                f"{cells.quote(before)} and {cells.quote(at)}."
+            )
+        repeated.add(period.year or 0)
+    if repeated:
+        years = year_ranges(repeated)
+        report.notes.append(f"The same {cells.kind} is given twice in {years}; it counts once.")
+    return {period: numbers[at] for period, at in first.items()}

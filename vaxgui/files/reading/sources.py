@@ -1,0 +1,77 @@
+"""Opens a file or pasted text as sheets of cells."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+
+from vaxgui.core.errors import InputError
+from vaxgui.core.progress import Monitor
+from vaxgui.files.reading.choices import DELIMITERS, Choices, Unclear
+from vaxgui.files.reading.decoding import find_encoding
+from vaxgui.files.reading.delimited import read_delimited
+from vaxgui.files.reading.sheet import MAX_BYTES, Sheet, check_bytes
+from vaxgui.files.reading.workbooks import read_xls, read_xlsx
+
+PASTED = "Pasted cells"
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """A workbook has no `encoding` and no `delimiter`, which is a key of `DELIMITERS`."""
+
+    name: str
+    sheets: tuple[Sheet, ...]
+    encoding: str = ""
+    delimiter: str = ""
+    notes: tuple[str, ...] = ()
+
+
+def open_file(path: str | PathLike[str], choices: Choices, monitor: Monitor) -> Source:
+    path = Path(path)
+    with naming(path.name):
+        try:
+            check_bytes(path.stat().st_size)
+            with path.open("rb") as file:
+                content = file.read(MAX_BYTES + 1)  # A pipe does not tell its size.
+        except OSError as error:
+            raise InputError(f"{path} cannot be opened: {error.strerror}.") from None
+        return _open(path.name, content, choices, monitor)
+
+
+def open_pasted(text: str, choices: Choices, monitor: Monitor) -> Source:
+    with naming(PASTED):
+        return _open(PASTED, text.encode(errors="replace"), choices, monitor)
+
+
+@contextmanager
+def naming(file: str) -> Iterator[None]:
+    """Puts the file's name before the message of any bad input."""
+    try:
+        yield
+    except InputError as error:
+        error.args = (f"{file}: {error}",)
+        if isinstance(error, Unclear):
+            error.cause = f"{file}: {error.cause}"
+        raise
+
+
+def _open(name: str, content: bytes, choices: Choices, monitor: Monitor) -> Source:
+    check_bytes(len(content))
+    if not content or content.isspace():
+        raise InputError("The file is empty.")
+    if content.startswith(b"PK\x03\x04"):
+        sheets, notes = read_xlsx(content, monitor)
+        return Source(name, tuple(sheets), notes=tuple(notes))
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        return Source(name, tuple(read_xls(content, monitor)))
+    if content.startswith((b"%PDF", b"\x1f\x8b")):
+        raise InputError("This is a PDF or a compressed file. Give the table as CSV or .xlsx.")
+    encoding, guessed = find_encoding(content, choices.encoding)
+    sheet, mark = read_delimited(content, encoding, choices.delimiter, monitor)
+    notes = [f"The encoding was taken to be {encoding}; if letters look wrong, choose another."]
+    delimiter = next((word for word, known in DELIMITERS.items() if known == mark), mark)
+    return Source(name, (sheet,), encoding, delimiter, tuple(notes) if guessed else ())

@@ -1,0 +1,275 @@
+"""Sorts a sheet's rows into data and notes, and its columns into dates, labels and measures."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from vaxgui.core.arrays import Ints
+from vaxgui.core.errors import InputError
+from vaxgui.core.progress import Monitor
+from vaxgui.files.reading import words
+from vaxgui.files.reading.choices import Choices, listed, quoted
+from vaxgui.files.reading.dating import Dating, find_dating
+from vaxgui.files.reading.header import Header, find_header, is_comment, time_rank
+from vaxgui.files.reading.labels import Labels, find_labels
+from vaxgui.files.reading.meaning import names_a_value
+from vaxgui.files.reading.numbers import is_gap, is_number
+from vaxgui.files.reading.periods import parse_period
+from vaxgui.files.reading.sheet import Codes, Mask, Sheet, column_letters
+
+UNNAMED = "Values"
+_SAMPLE_ROWS = 400
+
+
+@dataclass(frozen=True)
+class Measure:
+    """One column of values or, where periods head the columns, all those of one name."""
+
+    name: str
+    levels: tuple[str, ...]
+    columns: tuple[int, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """`rows` are the sheet's rows of data. `dates` and `labels` have an entry for each."""
+
+    sheet: Sheet
+    header: Header
+    dating: Dating
+    rows: Ints
+    dates: Codes
+    labels: tuple[Labels, ...]
+    measures: tuple[Measure, ...]
+    notes: tuple[str, ...]
+
+    def cells(self, measure: Measure, kept: Mask) -> Codes:
+        return self.sheet.block(self.rows[kept], measure.columns)
+
+    def sample(self, measure: Measure, kept: Mask) -> list[str]:
+        """The texts of some filled cells from all over a measure."""
+        cells = self.cells(measure, kept)
+        return self.sheet.decode(spread(cells[cells > 0]))
+
+    @cached_property
+    def everything(self) -> Mask:
+        return np.ones(self.rows.size, bool)
+
+    def place(self, row: int, column: int) -> str:
+        """A cell as a message names it."""
+        names = [self.sheet.text(at, column) for at in self.header.rows]
+        name = " ".join(filter(None, names))
+        return f"row {row + 1}, column {quoted(name) if name else column_letters(column)}"
+
+
+def spread(items: np.ndarray) -> np.ndarray:
+    return items[
+        np.unique(np.linspace(0, items.size - 1, min(items.size, _SAMPLE_ROWS), dtype=int))
+    ]
+
+
+def find_table(sheet: Sheet, choices: Choices, monitor: Monitor) -> Table:
+    if not sheet.codes.any():
+        raise InputError("There are no cells to read.")
+    header = find_header(sheet, choices)
+    monitor.check()
+    below = np.flatnonzero(sheet.codes.any(axis=1))
+    below = below[below >= header.rows.stop]
+    body = below[~_comments_and_headers(sheet, header, below)]
+    dated = body
+    if header.year_column is not None:
+        style_free = sheet.where(sheet.codes[body, header.year_column], _looks_dated)
+        dated = body[style_free]
+    if not dated.size:
+        raise InputError("There are no rows of data under the header.")
+    dating = find_dating(sheet, header, spread(dated), dated)
+    monitor.check()
+
+    timing = {*dating.columns, *dating.spare}
+    others = [column for column in range(sheet.codes.shape[1]) if column not in timing]
+    values, notes = _value_columns(sheet, header, dated, others, monitor)
+    if not values:
+        names = [header.name(column) for column in others if header.name(column)]
+        beside = f" The other columns are {listed(names)}." if names else ""
+        raise InputError(f"There is no column of numbers beside the years.{beside}")
+    is_data = _data_rows(sheet, header, body, values)
+    rows, skipped = body[is_data], body[~is_data]
+    if not rows.size:
+        raise InputError("There are no rows of data under the header.")
+    notes += _check_widths(sheet, header, rows)
+    if skipped.size:
+        notes.append(_skipped(sheet, skipped))
+    monitor.check()
+
+    label_columns = [column for column in others if column not in values]
+    labels, filled = find_labels(sheet, header, rows, skipped, label_columns, min(values), monitor)
+    dates = sheet.block(rows, dating.columns)
+    if dating.year is not None and (dating.part is not None or labels):
+        dates[:, 0] = _years_filled_down(dates[:, 0], dating)
+    measures = _measures(header, values)
+    return Table(sheet, header, dating, rows, dates, labels, measures, (*notes, *filled))
+
+
+def _looks_dated(text: str) -> bool:
+    return len(text) <= 48 and re.search(r"\d\d", text) is not None
+
+
+def _comments_and_headers(sheet: Sheet, header: Header, rows: Ints) -> Mask:
+    """Comments, and the header again on a new page. Another table's header is refused."""
+    first = sheet.codes[rows, 0]
+    # A row commented out holds data that the user should hear of, so it is skipped later.
+    dropped = sheet.where(first, lambda text: is_comment([text]) and not _looks_dated(text))
+    for at in header.rows:
+        names = sheet.codes[at]
+        corner = int(np.argmax(names > 0))
+        for index in np.flatnonzero(sheet.codes[rows, corner] == names[corner]):
+            row = sheet.codes[rows[index]]
+            if np.array_equal(row, names):
+                dropped[index] = True
+            elif np.count_nonzero(row) > 1 and _is_header(sheet.decode(row), header, corner):
+                raise InputError(
+                    f"A second table with other columns begins in row {rows[index] + 1}: "
+                    f"{listed(sheet.decode(row[row > 0]), 5)}. Give each table on its own."
+                )
+    return dropped
+
+
+def _is_header(row: list[str], header: Header, corner: int) -> bool:
+    if header.year_column is not None:
+        return corner == header.year_column
+    years = [text for text, period in zip(row, header.periods, strict=True) if period and text]
+    return len(years) > 1 and all(map(parse_period, years))
+
+
+def _value_columns(
+    sheet: Sheet, header: Header, rows: Ints, columns: list[int], monitor: Monitor
+) -> tuple[list[int], list[str]]:
+    across = [column for column in columns if header.periods[column]]
+    if across and header.year_column is None:
+        unread = [
+            name
+            for column in columns
+            if column > across[0] and column not in across and (name := header.name(column))
+        ]
+        return across, [f"Columns without a year were not read: {listed(unread)}."] * bool(unread)
+    values = []
+    for column in columns:
+        monitor.check()
+        name = header.name(column)
+        if column in across or (
+            not (across and words.TOTAL.occur_in(name)) and _holds_values(sheet, rows, column, name)
+        ):
+            values.append(column)
+    return values, []
+
+
+def _holds_values(sheet: Sheet, rows: Ints, column: int, name: str) -> bool:
+    cells = sheet.codes[rows, column]
+    texts = [text for text in sheet.decode(spread(cells[cells > 0])) if not is_gap(text)]
+    named = names_a_value(name)
+    if not texts:
+        return named and not words.REMARK.occur_in(name)
+    if not named and any(w.occur_in(name) for w in (words.CODE, words.REMARK)):
+        return False
+    if not named and time_rank(name) and all(map(parse_period, texts[:20])):
+        return False
+    numbers = list(filter(is_number, texts))
+    if not name and not column and numbers[:3] in (["0", "1", "2"], ["1", "2", "3"]):
+        return False  # The row numbers that R and pandas write.
+    # Under a telling name, numbers that are all mistyped must still be reported.
+    mistyped = named and all(re.match(r"\W{0,2}\d", text) for text in texts)
+    return 2 * len(numbers) >= len(texts) or (named and bool(numbers)) or mistyped
+
+
+def _data_rows(sheet: Sheet, header: Header, rows: Ints, values: list[int]) -> Mask:
+    """Headings, footnotes and sources are not data. A row that might be is kept and checked."""
+    if header.year_column is None:
+        filled = sheet.block(rows, values).any(axis=1)
+        labelled = np.count_nonzero(sheet.codes[rows], axis=1)
+        is_data = filled | (labelled > 1)
+        # Commas spread a footnote over several cells.
+        for at in range(rows.size - 1, -1, -1):
+            texts = sheet.decode(sheet.codes[rows[at], values])
+            numbers = [text for text in texts if is_number(text)]
+            cited = re.match(r"[^:]{1,20}:", sheet.text(rows[at], 0))
+            if numbers and not (cited and all(map(parse_period, numbers))):
+                break
+            is_data[at] &= all(map(is_gap, texts))
+    else:
+        years = sheet.codes[rows, header.year_column]
+        is_data = sheet.where(years, parse_period)
+        last = np.flatnonzero(is_data)[-1] if is_data.any() else rows.size
+        doubtful = np.flatnonzero(~is_data)
+        numbers_in = sheet.where(sheet.block(rows[doubtful], values), is_number)
+        prose = sheet.where(years[doubtful], lambda text: re.search(r"[^\W\d]{3}|^\*", text))
+        is_data[doubtful] = numbers_in.any(axis=1) & ~(prose & (doubtful > last))
+    return is_data & ~sheet.where(sheet.codes[rows, 0], lambda text: is_comment([text]))
+
+
+def _check_widths(sheet: Sheet, header: Header, rows: Ints) -> list[str]:
+    """An unquoted “1,234” or a lost cell moves the rest of its row under the wrong names."""
+    if sheet.name:  # A workbook's cells cannot slip.
+        return []
+    lengths = sheet.lengths[rows]
+    if header.rows:
+        width = int(sheet.lengths[header.rows.start : header.rows.stop].max())
+    else:
+        width = int(np.bincount(lengths).argmax())
+    longer = sheet.codes[rows, width:].any(axis=1)
+    if not longer.any() and np.median(lengths) <= width:
+        # The cell that is pushed out may be an empty one.
+        longer = (lengths > width) & (sheet.codes[rows, :width][:, -1] > 0) & (lengths == width + 1)
+        longer &= np.count_nonzero(sheet.codes[rows, :width][:, -1] == 0) > 0
+    if longer.any():
+        row = rows[longer][0]
+        raise InputError(
+            f"Row {row + 1} has {sheet.lengths[row]} cells where {width} are expected: "
+            f"{listed(sheet.row(row)[: sheet.lengths[row]], 8)}. "
+            "A number or a name that holds the separator needs quotation marks."
+        )
+    named = max((c + 1 for c, levels in enumerate(header.levels) if levels), default=0)
+    if (short := rows[lengths < min(width, named)]).size:
+        return [f"{_row_numbers(short)} fewer cells than the header; the last ones count as gaps."]
+    return []
+
+
+def _row_numbers(rows: Ints) -> str:
+    if rows.size == 1:
+        return f"Row {rows[0] + 1} has"
+    more = f" and {rows.size - 8:,} more" if rows.size > 8 else ""
+    return f"Rows {', '.join(map(str, rows[:8] + 1))}{more} have"
+
+
+def _skipped(sheet: Sheet, rows: Ints) -> str:
+    texts = [" ".join(filter(None, sheet.row(row))) for row in rows[:3]]
+    return f"{_row_numbers(rows)} no data for a year, skipped: {listed(texts)}."
+
+
+def _years_filled_down(years: Codes, dating: Dating) -> Codes:
+    """A year that is written once for its months, or for its places, holds for the rows below."""
+    if dating.part is None and 2 * np.count_nonzero(years) > years.size:
+        return years
+    return years[np.maximum.accumulate(np.where(years > 0, np.arange(years.size), 0))]
+
+
+def _measures(header: Header, values: list[int]) -> tuple[Measure, ...]:
+    groups: dict[tuple[str, int | None], list[int]] = {}
+    for column in values:
+        alone = None if header.periods[column] else column
+        groups.setdefault((header.name(column), alone), []).append(column)
+    names = [name for name, _ in groups]
+    measures = []
+    for (name, _), columns in groups.items():
+        where = f"Column {column_letters(columns[0])}"
+        if len(names) == 1 or (not name and header.periods[columns[0]]):
+            name = name or UNNAMED
+        elif not name:
+            name = where
+        elif names.count(name) > 1:
+            name = f"{name} ({where})"
+        measures.append(Measure(name, header.levels[columns[0]], tuple(columns)))
+    return tuple(measures)

@@ -1,0 +1,67 @@
+"""Applies a user's text, such as a country or a column's name, to a table."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from vaxgui.files.reading.labels import Labels
+from vaxgui.files.reading.matching import Match, best_matches
+from vaxgui.files.reading.sheet import Mask
+from vaxgui.files.reading.table import Measure, Table
+from vaxgui.files.reading.words import folded
+
+
+@dataclass(frozen=True, eq=False)
+class Hit:
+    """What a text picks: `measures`, or `rows` by their `labels`, or with neither the sheet."""
+
+    text: str
+    match: Match
+    measures: tuple[Measure, ...] = ()
+    rows: Mask | None = None
+    labels: tuple[Labels, ...] = ()
+
+
+def find_hit(table: Table, text: str, *, measures_first: bool = False) -> Hit:
+    name, equals, label = text.partition("=")
+    for labels in table.labels if equals else ():
+        if folded(labels.name) == folded(name):
+            match, found = best_matches(label, labels.texts)
+            return Hit(text, match, rows=labels.rows_with(found), labels=(labels,))
+    in_measures, in_rows = _in_measures(table, text), _in_rows(table, text)
+    hits = [in_measures, in_rows] if measures_first else [in_rows, in_measures]
+    hits.append(Hit(text, best_matches(text, [table.sheet.name])[0] if text else Match.NONE))
+    return max(hits, key=lambda hit: min(hit.match, Match.WHOLE))
+
+
+def _in_measures(table: Table, text: str) -> Hit:
+    names = [(m, name) for m in table.measures for name in (m.name, *m.levels)]
+    match, found = best_matches(text, [measure.name for measure in table.measures])
+    if match >= Match.WHOLE:
+        return Hit(text, match, tuple(table.measures[at] for at in found))
+    match, found = best_matches(text, [name for _, name in names])
+    return Hit(text, match, tuple(dict.fromkeys(names[at][0] for at in found)))
+
+
+def _in_rows(table: Table, text: str) -> Hit:
+    matches = [(labels, *best_matches(text, labels.texts)) for labels in table.labels]
+    best = max((min(match, Match.WHOLE) for _, match, _ in matches), default=Match.NONE)
+    if not best or not text.strip():
+        return Hit(text, Match.NONE)
+    masks = {
+        labels: labels.rows_with(found)
+        for labels, match, found in matches
+        if min(match, Match.WHOLE) == best
+    }
+    if not all(labels.remark for labels in masks):
+        masks = {labels: mask for labels, mask in masks.items() if not labels.remark}
+    if best < Match.WHOLE:
+        return Hit(text, best, rows=np.logical_or.reduce([*masks.values()]), labels=tuple(masks))
+    # “Total” means the total of every column; “England” means the area, not those inside it.
+    rows = np.logical_and.reduce([*masks.values()])
+    if not rows.any():
+        finest = max(masks, key=lambda labels: len(labels.texts))
+        return Hit(text, best, rows=masks[finest], labels=(finest,))
+    return Hit(text, best, rows=rows, labels=tuple(masks))
