@@ -1,1 +1,29 @@
-"""A workbench for vaccine scares."""
+"""A workbench for vaccine scares.
+
+The names in `__all__` are the public interface. Every submodule is internal and may change.
+"""
+
+from vaxgui.core.equilibria import Equilibrium, equilibria
+from vaxgui.core.errors import InputError
+from vaxgui.core.fitting.api import fit
+from vaxgui.core.fitting.result import FitResult, Optimum
+from vaxgui.core.observations import Observations
+from vaxgui.core.scenario import Scenario
+from vaxgui.core.simulation import Trajectory, simulate
+from vaxgui.files.reading import read
+from vaxgui.version import __version__
+
+__all__ = [
+    "Equilibrium",
+    "FitResult",
+    "InputError",
+    "Observations",
+    "Optimum",
+    "Scenario",
+    "Trajectory",
+    "__version__",
+    "equilibria",
+    "fit",
+    "read",
+    "simulate",
+]

@@ -11,6 +11,7 @@ Group = Literal["Scare", "Behaviour", "Disease", "Start"]
 GROUPS: tuple[Group, ...] = ("Scare", "Behaviour", "Disease", "Start")
 DAYS_PER_YEAR = 365.0
 YEAR_LIMITS = (0, 4000)
+DEFAULT_POPULATION = 50e6
 
 
 @dataclass(frozen=True)
@@ -134,6 +135,11 @@ LIFE_EXPECTANCY = Parameter(
     "life_expectancy", "", "Life expectancy", "Disease",
     "Sets the birth and death rate μ and keeps R₀.",
     50.0, (1, 1000), (20, 100), "years")
+
+POPULATION = Parameter(
+    "population", "", "Population", "Start",
+    "People in the population. It turns shares into cases, and changes no run.",
+    DEFAULT_POPULATION, (1, 1e11), (1e4, 2e9), "people", "log")
 # fmt: on
 
 DISEASE = (BETA, GAMMA, MU, EFFICACY, IMPORTATION, SEASONALITY, S0, I0)

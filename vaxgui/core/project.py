@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 from vaxgui.core.observations import Observations
+from vaxgui.core.parameters import DEFAULT_POPULATION
 from vaxgui.core.scenario import Scenario
 
 Record = TypeVar("Record")
@@ -23,7 +24,7 @@ class Project:
     description: str = ""
     scenario: Scenario = field(default_factory=Scenario)
     data: Observations | None = None
-    population: float = 50e6
+    population: float = DEFAULT_POPULATION
     records: tuple[object, ...] = ()
 
     def find(self, kind: type[Record]) -> Record | None:

@@ -1,0 +1,3 @@
+from vaxgui.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,18 @@
+"""`vaxgui compile`."""
+
+import argparse
+
+from vaxgui.core.models import MODELS
+from vaxgui.core.warm_up import warm_up
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--model", action="append", choices=MODELS, metavar="M", help="only this model's kernels"
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    for name in args.model or MODELS:
+        warm_up(name)
+    return 0

@@ -1,0 +1,84 @@
+"""The options that describe a scenario, which several commands share."""
+
+import argparse
+from dataclasses import replace
+
+from vaxgui.core import edits
+from vaxgui.core.errors import InputError
+from vaxgui.core.models import MODELS
+from vaxgui.core.parameters import PRESETS
+from vaxgui.core.risk import SHAPES
+from vaxgui.core.scenario import READINGS, Scenario, checked_years
+
+
+def add_scenario_options(parser: argparse.ArgumentParser, *, with_model: bool = True) -> None:
+    add = parser.add_argument
+    if with_model:
+        add("--model", default="norms", metavar="M", help=f"{', '.join(MODELS)} (default: norms)")
+        add("--shape", type=int, choices=SHAPES, default=1, help="the scare's shape (default: 1)")
+    add("--set", action="append", default=[], metavar="NAME=VALUE", help="fix a parameter")
+    add("--years", type=year_range, metavar="A:B", help="the first and the last year")
+    add("--preset", choices=PRESETS, help="a disease's values, before any --set")
+    add("--reading", choices=READINGS, default="end", help="when in a year coverage is taken")
+    add(
+        "--risk-point",
+        action="append",
+        default=[],
+        metavar="YEAR:RISK",
+        help="a point of a free-form risk curve, which replaces the scare",
+    )
+    add(
+        "--historical-start",
+        type=int,
+        metavar="YEAR",
+        help="begin in 1850, with the vaccine arriving in YEAR",
+    )
+
+
+def number_pair(text: str, form: str) -> tuple[float, float]:
+    try:
+        first, second = map(float, text.split(":"))
+    except ValueError:
+        raise InputError(f"“{text}” is not two numbers of the form {form}.") from None
+    return first, second
+
+
+def year_range(text: str) -> tuple[int, int]:
+    try:
+        return checked_years(number_pair(text, "1967:2010"))  # type: ignore[arg-type]
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error).removesuffix(".")) from None
+
+
+def set_values(args: argparse.Namespace) -> dict[str, float]:
+    values = {}
+    for assignment in args.set:
+        name, _, text = assignment.partition("=")
+        try:
+            values[name.strip()] = float(text)
+        except ValueError:
+            raise InputError(
+                f"--set {assignment} is not of the form NAME=NUMBER, such as kappa=1.69."
+            ) from None
+    return values
+
+
+def scenario_from(
+    args: argparse.Namespace,
+    model: str | None = None,
+    shape: int | None = None,
+    values: dict[str, float] | None = None,
+) -> Scenario:
+    """The arguments stand in for --model, --shape and --set."""
+    scenario = Scenario(model or args.model, reading=args.reading)
+    if args.years:
+        scenario = replace(scenario, years=args.years)
+    if args.preset:
+        scenario = edits.with_preset(scenario, args.preset)
+    if args.historical_start is not None:
+        scenario = edits.with_historical_start(scenario, args.historical_start)
+    scenario = edits.with_shape(scenario, shape or args.shape)
+    if args.risk_point:
+        points = tuple(number_pair(point, "YEAR:RISK") for point in args.risk_point)
+        scenario = replace(scenario, risk_points=points)
+    return scenario.with_values(**(set_values(args) if values is None else values))

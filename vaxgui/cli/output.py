@@ -1,0 +1,45 @@
+"""Results to standard output; notes and progress to standard error."""
+
+import csv
+import json
+import math
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from vaxgui.core.progress import Monitor, Progress
+
+
+def print_csv(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """At full precision, with NaN as an empty cell."""
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    writer.writerow(header)
+    for row in rows:
+        writer.writerow("" if isinstance(c, float) and math.isnan(c) else str(c) for c in row)
+
+
+def print_json(value: object) -> None:
+    print(json.dumps(value, indent=2, allow_nan=False))
+
+
+def print_warnings(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        print(f"warning: {warning}", file=sys.stderr)
+
+
+@contextmanager
+def progress_line() -> Iterator[Monitor]:
+    """A monitor that keeps one line up to date, if a person is watching."""
+
+    def show(progress: Progress) -> None:
+        print(f"\r{progress.fraction:4.0%} {progress.message:<70.70}", end="", file=sys.stderr)
+
+    watched = sys.stderr.isatty()
+    monitor = Monitor(show if watched else None)
+    try:
+        yield monitor
+    finally:
+        monitor.cancel()
+        if watched:
+            print(f"\r{'':<75}\r", end="", file=sys.stderr)

@@ -1,0 +1,169 @@
+"""Many runs of one scenario that differ in some parameters."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from vaxgui.core.arrays import Floats
+from vaxgui.core.edits import drive_curve, model_of
+from vaxgui.core.engine import compiler, kernel, layout
+from vaxgui.core.errors import InputError
+from vaxgui.core.observations import Observations, usable
+from vaxgui.core.parameters import HISTORY_BEGINS
+from vaxgui.core.risk import Knots
+from vaxgui.core.scenario import READINGS, Scenario
+from vaxgui.core.values import changed, constrained
+
+# What a model without disease equations runs beside its behaviour.
+_NO_DISEASE = {"beta": 0.0, "gamma": 0.0, "mu": 1.0, "efficacy": 1.0, "S0": 0.0, "I0": 0.0}
+# The first years of a run may need many more steps than the rest.
+_SPARE_YEARS = 15
+
+
+@dataclass(frozen=True)
+class Accuracy:
+    """With a tolerance, steps shrink where they must. Without, results are smooth but unchecked."""
+
+    steps_per_year: int
+    tolerance: float = 0.0
+    # A run that needs more steps than this in an average year is given up.
+    step_limit: int = 3000
+
+
+FULL = Accuracy(4, 1e-9)
+
+
+@dataclass(frozen=True, eq=False)
+class Batch:
+    """Arrays of [run, year]. A run that could not be followed is NaN throughout."""
+
+    coverage: Floats
+    incidence: Floats
+    # [run, (S, log₂ I, x), sample], from the first year's start to the last year's end.
+    path: Floats
+
+
+class Runner:
+    """A scenario made ready to run often. Calls are serial and may come from several threads."""
+
+    def __init__(self, scenario: Scenario, data: Observations | None = None) -> None:
+        self.scenario = scenario
+        self.model = model_of(scenario)
+        first, last = scenario.years
+        self._year_count = last - first + 1
+        self._origin = first if scenario.vaccine_year is None else HISTORY_BEGINS
+        self._values = dict(scenario.parameters)
+        self._nothing = np.zeros(self._year_count)
+        sees_data = self.model.sees == "data"
+        self._observed = relative_incidence(scenario, data) if sees_data else self._nothing
+
+    def run(
+        self,
+        varied: Mapping[str, Floats],
+        accuracy: Accuracy = FULL,
+        *,
+        samples_per_year: int = 0,
+        extra_risk: Knots | None = None,
+        pull: tuple[float, Floats] | None = None,
+        interpreted: bool = False,
+    ) -> Batch:
+        """One run for each entry of the arrays in `varied` and `extra_risk`; they are not checked.
+
+        `extra_risk` is added to ω. `pull` moves coverage, at each year's end, by that share of
+        the way to that year's target. `interpreted` is slow, but needs no compiler.
+        """
+        values = constrained(self.model, changed(self._values, varied))
+        curves = [drive_curve(self.scenario, values), *([extra_risk] if extra_risk else [])]
+        extras = [*extra_risk.times, *extra_risk.levels] if extra_risk else []
+        runs = max((np.size(entry) for entry in (*varied.values(), *extras)), default=1)
+        plan = self._plan(values, accuracy, samples_per_year, pull[0] if pull else 0.0)
+        samples = self._year_count * plan.stops + 1 if samples_per_year else 0
+        table = (runs, self._year_count)
+        out = layout.Output(np.empty(table), np.empty(table), np.empty((runs, 3, samples)))
+        inputs, packed = self._inputs(values, runs), self._curves(curves, runs)
+        yearly = layout.Yearly(self._observed, np.array(pull[1]) if pull else self._nothing)
+        memory = np.empty((plan.years * plan.stops + 1 if plan.lagged else 0, 2, layout.LANES))
+        integrate = _interpret if interpreted else compiler.integrator(self.model.rule)
+        integrate(self.model.rule, plan, inputs, packed, yearly, out, _workspace(), memory)
+        thinning = plan.stops // samples_per_year if samples_per_year else 1
+        return Batch(out.coverage, out.incidence, out.path[:, :, ::thinning])
+
+    def _plan(
+        self, values: Mapping[str, Any], accuracy: Accuracy, samples_per_year: int, pull: float
+    ) -> layout.Plan:
+        lagged = bool(np.any(values.get("lag", 0.0)))
+        stops = max(samples_per_year, 1)
+        if lagged:
+            # The lagged I is interpolated between stops, so they must be close.
+            needed = 48 if accuracy.tolerance else accuracy.steps_per_year
+            stops *= -(-needed // stops)
+        years = self.scenario.years[1] + 1 - self._origin
+        vaccine_year = self.scenario.vaccine_year
+        return layout.Plan(
+            years=years,
+            hidden_years=years - self._year_count,
+            vaccine_year=0 if vaccine_year is None else vaccine_year - self._origin,
+            stops=stops,
+            longest_step=1 / accuracy.steps_per_year,
+            tolerance=float(accuracy.tolerance),
+            step_budget=float((accuracy.step_limit + stops) * (years + _SPARE_YEARS)),
+            reading=READINGS.index(self.scenario.reading),
+            seasonal=bool(np.any(values.get("seasonality", 0.0))),
+            lagged=lagged,
+            observing=not self.model.has_disease,
+            pull=float(pull),
+        )
+
+    def _inputs(self, values: Mapping[str, Any], runs: int) -> Floats:
+        given = {**_NO_DISEASE, **values}
+        rows = (
+            *(given.get(name, 0.0) for name in ("S0", "I0", "x0", "beta")),
+            given["gamma"] + given["mu"],
+            *(given.get(name, 0.0) for name in ("mu", "efficacy", "importation")),
+            *(given.get(name, 0.0) for name in ("seasonality", "lag")),
+            *self.model.coefficients(values),
+        )
+        inputs = np.zeros((layout.INPUT_ROWS, runs))
+        for index, row in enumerate(rows):
+            inputs[index] = row
+        return inputs
+
+    def _curves(self, curves: list[Knots], runs: int) -> Floats:
+        knots = max(len(curve.times) for curve in curves)
+        packed = np.empty((len(curves), 2, knots, runs))
+        for index, curve in enumerate(curves):
+            for knot in range(knots):
+                own = min(knot, len(curve.times) - 1)
+                packed[index, 0, knot] = np.subtract(curve.times[own], self._origin)
+                packed[index, 1, knot] = curve.levels[own]
+        return packed
+
+
+def _interpret(rule: Any, plan: Any, inputs: Any, curves: Any, *rest: Any) -> None:
+    """Python is several times quicker with its own floats than with NumPy's."""
+    with np.errstate(all="ignore"):
+        kernel.integrate(rule, plan, inputs.astype(object), curves.astype(object), *rest)
+
+
+def _workspace() -> Floats:
+    """Aligned to a cache line, so that no vector straddles two."""
+    spare = np.zeros(layout.WORKSPACE_SIZE + 8)
+    return spare[-spare.ctypes.data % 64 // 8 :]
+
+
+def relative_incidence(scenario: Scenario, data: Observations | None) -> Floats:
+    """L for each year: the observed incidence over its mean, with inner gaps bridged."""
+    first, last = scenario.years
+    cases = usable(data, "incidence", scenario.years) if data else np.array([np.nan])
+    known = np.flatnonzero(~np.isnan(cases))
+    needs = f"The model “{scenario.model}” is driven by the observed cases"
+    if not known.size or not cases[known].any():
+        raise InputError(f"{needs}, and there are none for {first}–{last}.")
+    if known[0] > 0 or known[-1] < last - first:
+        raise InputError(
+            f"{needs}, which cover {first + known[0]}–{first + known[-1]} only; "
+            f"it cannot run for {first}–{last}."
+        )
+    return np.interp(np.arange(cases.size), known, cases[known] / cases[known].mean())

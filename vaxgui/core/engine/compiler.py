@@ -1,0 +1,112 @@
+"""Compiles plain Python kernels with numba, on first use, and caches them on disk."""
+
+import hashlib
+import inspect
+import sys
+import threading
+from collections.abc import Callable
+from functools import cache
+from types import FunctionType, ModuleType
+from typing import Any
+
+from vaxgui.core.engine import elementary, forcing, kernel, layout, stepping
+from vaxgui.core.engine.rule import Rule
+
+Kernel = Callable[..., None]
+
+# Kernels allocate nothing, so they need no reference counts. Of the fast-math licences only
+# fused multiply-add is taken: the others would undo `vector_math` and the tests for NaN.
+_OPTIONS = {
+    "error_model": "numpy",
+    "fastmath": {"contract"},
+    "_nrt": False,
+    "no_cfunc_wrapper": True,
+}
+_INLINED = {**_OPTIONS, "forceinline": True}
+_lock = threading.Lock()
+_integrators: dict[type, Kernel] = {}
+
+
+def _functions(module: ModuleType) -> list[FunctionType]:
+    members = inspect.getmembers(module, inspect.isfunction)
+    return [function for _, function in members if function.__module__ == module.__name__]
+
+
+@cache
+def _teach_numba() -> None:
+    from numba import types
+    from numba.extending import overload, overload_method, register_jitable
+
+    from vaxgui.core.engine import vector_math
+
+    def replace(plain: FunctionType, fast: FunctionType) -> None:
+        overload(plain, jit_options=_INLINED, strict=False)(lambda _value: fast)
+
+    # A call of a rule's method becomes that method's body. numba matches the argument lists.
+    def state_of_coverage(self: Any, coverage: Any, c: Any) -> Any:
+        return getattr(self.instance_class, "state_of_coverage", None)
+
+    def coverage_of_state(self: Any, state: Any, seen: Any, drive: Any, c: Any) -> Any:
+        return getattr(self.instance_class, "coverage_of_state", None)
+
+    def rate_of_state(self: Any, coverage: Any, seen: Any, drive: Any, c: Any) -> Any:
+        return getattr(self.instance_class, "rate_of_state", None)
+
+    for function in _functions(elementary):
+        replace(function, getattr(vector_math, function.__name__))
+    for method in (state_of_coverage, coverage_of_state, rate_of_state):
+        name = method.__name__
+        overload_method(types.BaseNamedTuple, name, jit_options=_INLINED, strict=False)(method)
+    for module in (forcing, stepping, kernel):
+        for function in _functions(module):
+            # What works on one lane must be inlined for the loop round it to vectorise.
+            one_lane = "lanes" not in inspect.signature(function).parameters
+            register_jitable(**(_INLINED if one_lane else _OPTIONS))(function)
+
+
+def _compile(function: Any, label: str, sources: list[ModuleType], **options: Any) -> Kernel:
+    import numba
+
+    # numba's cache watches only the file that holds the function, and keeps one index for each
+    # name. A name made from every source keeps stale and concurrent builds apart.
+    text = "".join(inspect.getsource(module) for module in (*sources, sys.modules[__name__]))
+    named = FunctionType(function.__code__, function.__globals__)
+    named.__qualname__ = f"{label}_{hashlib.sha256(text.encode()).hexdigest()[:12]}"
+    try:
+        return numba.njit(named, nogil=True, cache=True, **options)
+    except RuntimeError:  # There is no folder that the cache may be written to.
+        return numba.njit(named, nogil=True, **options)
+
+
+def _integrator(kind: type) -> Kernel:
+    from vaxgui.core.engine import vector_math
+
+    _teach_numba()
+    sources = [elementary, vector_math, layout, forcing, stepping, kernel]
+    sources.append(sys.modules[kind.__module__])
+    return _compile(kernel.integrate, kind.__name__, sources, **_OPTIONS)
+
+
+def integrator(rule: Rule) -> Kernel:
+    """`kernel.integrate` for one rule. Its first call compiles it or loads it from the cache."""
+    with _lock:
+        if type(rule) not in _integrators:
+            _integrators[type(rule)] = _integrator(type(rule))
+        return _integrators[type(rule)]
+
+
+@cache
+def _linear_algebra(function: Kernel) -> Kernel:
+    options = {**_OPTIONS, "fastmath": {"contract", "reassoc"}}
+    return _compile(function, function.__name__, [sys.modules[function.__module__]], **options)
+
+
+def compiled(function: Kernel) -> Kernel:
+    """A self-contained function of arrays, compiled so that its sums vectorise."""
+    with _lock:
+        return _linear_algebra(function)
+
+
+def is_ready(rule: Rule) -> bool:
+    """Whether a run would start at once, without a wait for the compiler."""
+    return bool(getattr(_integrators.get(type(rule)), "signatures", None))

@@ -1,0 +1,171 @@
+"""From a user's choices to a fit that is fully specified."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from numbers import Integral
+
+import numpy as np
+
+from vaxgui.core.arrays import Floats
+from vaxgui.core.batch import relative_incidence
+from vaxgui.core.edits import active_parameters, model_of, with_nearest_values
+from vaxgui.core.errors import InputError
+from vaxgui.core.fitting.defaults import can_affect, default_bounds, default_free
+from vaxgui.core.frozen_map import FrozenMap
+from vaxgui.core.observations import SERIES, Observations, SeriesName, usable, within
+from vaxgui.core.parameters import Parameter
+from vaxgui.core.scenario import Scenario, checked_years
+from vaxgui.core.values import parameter_named
+
+Bounds = tuple[float, float]
+EFFORTS = ("quick", "standard", "thorough")
+SERIES_CHOICES = ("both", *SERIES)
+_FEWEST_VALUES = 3
+# Administrative coverage can pass 100%, but this much is a percentage read as a fraction.
+_HIGHEST_COVERAGE = 2.5
+
+
+@dataclass(frozen=True)
+class FitSettings:
+    """Where the user departs from the defaults. Fixed values come from the scenario."""
+
+    years: tuple[int, int] | None = None
+    fixed: frozenset[str] = frozenset()
+    # Parameters to fit besides the default ones, or with other bounds; None keeps the bounds.
+    free: Mapping[str, Bounds | None] = field(default_factory=FrozenMap)
+    weight: float = 1.0
+    series: str = "both"
+    effort: str = "standard"
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "free", FrozenMap(self.free))
+        if self.years is not None:
+            object.__setattr__(self, "years", checked_years(self.years))
+        if not 0 <= self.weight <= 1e6:
+            raise InputError(f"The weight is {self.weight:g}; it must be between 0 and 1e+06.")
+        if self.series not in SERIES_CHOICES:
+            raise InputError(f"The series is {', '.join(SERIES_CHOICES)}; not “{self.series}”.")
+        if self.effort not in EFFORTS:
+            raise InputError(f"The effort is {', '.join(EFFORTS)}; not “{self.effort}”.")
+        if not isinstance(self.seed, Integral) or self.seed < 0:
+            raise InputError(f"The seed is {self.seed}; it must be a whole number, 0 or more.")
+        if both := sorted(self.fixed & self.free.keys()):
+            raise InputError(f"{both[0]} is both fixed and free; choose one.")
+
+
+@dataclass(frozen=True)
+class FitProblem:
+    """All that the objective depends on, and nothing else: equal problems give equal fits.
+
+    `scenario` has the fitted years and the fixed values; `data` has only those years' rows.
+    """
+
+    scenario: Scenario
+    data: Observations
+    free: Mapping[str, Bounds]
+    weight: float
+    series: tuple[SeriesName, ...]
+
+    def observed(self, series: SeriesName) -> Floats:
+        """One value a fitted year, NaN where there is none to fit."""
+        values = usable(self.data, series, self.scenario.years)
+        return values if series in self.series else np.full_like(values, np.nan)
+
+    def value_count(self, series: SeriesName | None = None) -> int:
+        names = [series] if series else self.series
+        return sum(int(np.count_nonzero(~np.isnan(self.observed(name)))) for name in names)
+
+
+def pose(data: Observations, scenario: Scenario, settings: FitSettings) -> FitProblem:
+    """The problem of fitting this scenario's model. Nothing outside the fitted years enters it."""
+    years = settings.years or default_years(data, scenario)
+    data, scenario = within(data, years), replace(scenario, years=years)
+    if model_of(scenario).sees == "data":
+        relative_incidence(scenario, data)
+    series = _fitted_series(data, scenario, settings)
+    coverage = usable(data, "coverage", years)
+    names = {*default_free(scenario, series), *settings.free} - settings.fixed
+    active = active_parameters(scenario)
+    for name in settings.free:
+        parameter = parameter_named(model_of(scenario), name)
+        if parameter not in active or not can_affect(scenario, parameter, series):
+            raise InputError(f"{name} cannot be fitted: it has no effect on the fitted values.")
+    free = {
+        p.name: _checked_bounds(
+            p, settings.free.get(p.name) or default_bounds(scenario, p, coverage)
+        )
+        for p in active
+        if p.name in names
+    }
+    return problem_of(scenario, data, free, settings.weight, series)
+
+
+def problem_of(
+    scenario: Scenario,
+    data: Observations,
+    free: Mapping[str, Bounds],
+    weight: float,
+    series: tuple[SeriesName, ...],
+) -> FitProblem:
+    # Free parameters forget their values, so that these neither steer nor date the fit.
+    blank = with_nearest_values(scenario, {name: low for name, (low, _) in free.items()})
+    return FitProblem(blank, data, FrozenMap(free), float(weight), series)
+
+
+def default_years(data: Observations, scenario: Scenario) -> tuple[int, int]:
+    """From the first to the last year that has a value which the model can use."""
+    model, span = model_of(scenario), (int(data.years[0]), int(data.years[-1]))
+    coverage, incidence = (np.flatnonzero(~np.isnan(usable(data, s, span))) for s in SERIES)
+    present = np.union1d(coverage, incidence) if model.has_disease else coverage
+    if model.sees == "data" and incidence.size:
+        present = present[(present >= incidence[0]) & (present <= incidence[-1])]
+    if not present.size:
+        return span
+    return span[0] + int(present[0]), span[0] + int(present[-1])
+
+
+def _fitted_series(
+    data: Observations, scenario: Scenario, settings: FitSettings
+) -> tuple[SeriesName, ...]:
+    first, last = scenario.years
+    coverage, incidence = (usable(data, name, scenario.years) for name in SERIES)
+    obstacles = {}
+    if np.isnan(coverage).all():
+        obstacles["coverage"] = f"there is no coverage for {first}–{last}"
+    if not model_of(scenario).has_disease:
+        obstacles["incidence"] = f"the model “{scenario.model}” does not compute incidence"
+    elif np.count_nonzero(~np.isnan(incidence)) < 2 or not np.nansum(incidence):
+        obstacles["incidence"] = f"there are too few cases for {first}–{last}"
+    elif not settings.weight:
+        obstacles["incidence"] = "the weight of incidence is 0"
+    wanted = [name for name in SERIES if settings.series in ("both", name)]
+    series = tuple(name for name in wanted if name not in obstacles)
+    if not series:
+        raise InputError(f"Nothing can be fitted: {' and '.join(obstacles[n] for n in wanted)}.")
+    if "coverage" in series and np.nanmax(coverage) > _HIGHEST_COVERAGE:
+        row = int(np.nanargmax(coverage))
+        raise InputError(
+            f"The coverage of {first + row} is {coverage[row]:g}; it must be a fraction, like 0.78."
+        )
+    count = sum(np.count_nonzero(~np.isnan(usable(data, n, scenario.years))) for n in series)
+    if count < _FEWEST_VALUES:
+        raise InputError(
+            f"A fit needs at least {_FEWEST_VALUES} values, and {first}–{last} has only {count}."
+        )
+    return series
+
+
+def _checked_bounds(parameter: Parameter, bounds: Bounds) -> Bounds:
+    if np.shape(bounds) != (2,):
+        raise InputError(f"The bounds of {parameter.name} are a low and a high value: {bounds}.")
+    low, high = map(parameter.checked, bounds)
+    if not low < high or math.isclose(low, high, rel_tol=1e-9):
+        raise InputError(
+            f"The lower bound of {parameter.title} ({parameter.name}), {low:g}, must be below "
+            f"its upper bound, {high:g}."
+        )
+    return low, high

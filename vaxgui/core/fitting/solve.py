@@ -1,0 +1,121 @@
+"""A whole fit: the simpler problems first, then the search, then the distinct optima."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import partial
+
+import numpy as np
+
+from vaxgui.core.arrays import Floats
+from vaxgui.core.batch import FULL
+from vaxgui.core.edits import model_of
+from vaxgui.core.errors import DivergedError
+from vaxgui.core.fitting.cautions import cautions
+from vaxgui.core.fitting.descent import Points
+from vaxgui.core.fitting.nesting import embedded, nested_problems, with_scare_spelled_out
+from vaxgui.core.fitting.objective import Objective
+from vaxgui.core.fitting.problem import FitProblem
+from vaxgui.core.fitting.result import FitResult, Optimum, assess
+from vaxgui.core.fitting.search import Budget, search
+from vaxgui.core.parameters import DEFAULT_POPULATION
+from vaxgui.core.progress import Monitor
+from vaxgui.core.risk import NO_SCARE
+
+BUDGETS = {
+    "quick": Budget(starts=128, rounds=1, hops=64, finalists=12),
+    "standard": Budget(starts=768, rounds=6, hops=256, finalists=24),
+    "thorough": Budget(starts=4096, rounds=40, hops=512, finalists=48),
+}
+_MOST_OPTIMA = 8
+# Two optima are one if their curves differ by less than this share of the better one's misfit.
+_SAME_CURVE = 0.25
+# An optimum is listed while its objective is within this multiple of the best.
+_WORTH_LISTING = 2.0
+
+
+class Solver:
+    """Fits problems with one effort and seed, and remembers them for those that contain them."""
+
+    def __init__(
+        self, effort: str = "standard", seed: int = 0, population: float = DEFAULT_POPULATION
+    ) -> None:
+        self.effort, self.seed, self.population = effort, seed, population
+        self._solved: dict[FitProblem, Points] = {}
+
+    def solve(self, problem: FitProblem, monitor: Monitor | None = None) -> FitResult:
+        """Progress reports carry the best `Optimum` so far."""
+        monitor = monitor or Monitor()
+        steps = list(dict.fromkeys(self._unsolved(problem)))
+        reporter = _Reporter(monitor, sum(map(_share_of_budget, steps)))
+        for step in steps:
+            self._solved[step] = self._search(step, reporter)
+            reporter.done += _share_of_budget(step)
+        objective = Objective(problem)
+        optima = _distinct_optima(objective, self._solved[problem])
+        warnings = cautions(objective, optima, self.population)
+        return FitResult(optima, warnings, self.effort, self.seed, problem)
+
+    def _unsolved(self, problem: FitProblem) -> Iterator[FitProblem]:
+        if problem not in self._solved:
+            for simpler in nested_problems(problem):
+                yield from self._unsolved(simpler)
+            yield problem
+
+    def _search(self, problem: FitProblem, reporter: _Reporter) -> Points:
+        objective = Objective(problem)
+        if not objective.size:
+            return Points(np.empty((1, 0)), objective.evaluate(np.empty((1, 0)), FULL)[1])
+        known = []
+        for simpler in nested_problems(problem):
+            for point in self._solved[simpler].units[:_MOST_OPTIMA]:
+                values = embedded(Objective(simpler).scenario(point), problem)
+                known.append(objective.units(values))
+        share, budget = _share_of_budget(problem), BUDGETS[self.effort]
+        return search(
+            objective,
+            budget.scaled(share),
+            np.random.default_rng(self.seed),
+            np.reshape(known, (-1, objective.size)),
+            reporter.monitor,
+            partial(reporter.report, objective, share),
+        )
+
+
+class _Reporter:
+    """Turns the progress of each search into that of the whole fit, with the best curve yet."""
+
+    def __init__(self, monitor: Monitor, total: float) -> None:
+        self.monitor, self.done, self._total = monitor, 0.0, total
+        self._best: Optimum | None = None
+
+    def report(self, objective: Objective, share: float, fraction: float, point: Floats) -> None:
+        if self.monitor.listener:
+            with suppress(DivergedError):
+                found = assess(objective.problem, objective.scenario(point))
+                if not self._best or found.objective < self._best.objective:
+                    self._best = found
+        self.monitor.report((self.done + share * fraction) / self._total, "Searching", self._best)
+
+
+def _share_of_budget(problem: FitProblem) -> float:
+    """Without a scare, or without the disease's cycles, there are far fewer optima."""
+    scenario = problem.scenario
+    cycles = model_of(scenario).sees == "model" or "incidence" in problem.series
+    return (1.0 if cycles else 0.25) * (0.1 if scenario.shape == NO_SCARE else 1.0)
+
+
+def _distinct_optima(objective: Objective, points: Points) -> tuple[Optimum, ...]:
+    residuals, costs = objective.evaluate(points.units, FULL)
+    if not np.isfinite(costs[0]):
+        raise DivergedError(
+            "Every run within these bounds diverges. Narrow the bounds, or check the fixed values."
+        )
+    kept: list[int] = []
+    for row in np.flatnonzero(costs <= _WORTH_LISTING * costs[0] + 1e-6):
+        distances = np.linalg.norm(residuals[kept] - residuals[row], axis=1)
+        if (distances > _SAME_CURVE * np.sqrt(costs[kept]) + 1e-3).all():
+            kept.append(int(row))
+    scenarios = (objective.scenario(points.units[row]) for row in kept[:_MOST_OPTIMA])
+    return tuple(assess(objective.problem, with_scare_spelled_out(s)) for s in scenarios)

@@ -1,0 +1,28 @@
+"""The models by name. A new one is a file here and an entry in this list."""
+
+from collections.abc import Mapping
+
+from vaxgui.core.errors import InputError
+from vaxgui.core.models import feedback, imitation, observed, switching
+from vaxgui.core.models.model import Model
+
+MODELS: Mapping[str, Model] = {
+    model.name: model
+    for model in (
+        imitation.NORMS,
+        imitation.NO_NORMS,
+        feedback.FEEDBACK,
+        switching.SWITCH,
+        switching.SWITCH_FEEDBACK,
+        observed.OBSERVED_LEARNING_FEEDBACK,
+        observed.OBSERVED_LEARNING,
+        observed.OBSERVED_FEEDBACK,
+        observed.OBSERVED_RISK,
+    )
+}
+
+
+def model_named(name: str) -> Model:
+    if name not in MODELS:
+        raise InputError(f"There is no model “{name}”. The models are: {', '.join(MODELS)}.")
+    return MODELS[name]

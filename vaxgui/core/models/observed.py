@@ -1,0 +1,111 @@
+"""Behaviour alone, with no disease equations. L(t) is the observed incidence over its mean."""
+
+from dataclasses import replace
+
+from vaxgui.core import parameters as known
+from vaxgui.core.models.feedback import FEEDBACK, RHO, Immediate
+from vaxgui.core.models.imitation import Imitation, imitation_coefficients
+from vaxgui.core.models.model import BAUCH, RELATIVE_RISK, SIGNED_RISK, Model
+from vaxgui.core.parameters import Parameter
+
+# fmt: off
+_RATE = Parameter(
+    "r", "r", "Learning rate", "Behaviour",
+    "How quickly parents copy the choice that seems to pay better.",
+    0.15, (0, 1000), (0.001, 10), "/year", "log")
+# fmt: on
+
+
+def _scare(size: Parameter, baseline: Parameter) -> tuple[Parameter, ...]:
+    return known.SCARE_START, size, *known.DURATIONS, baseline
+
+
+OBSERVED_LEARNING_FEEDBACK = Model(
+    name="observed-learning-feedback",
+    label="Observed cases: learning and feedback",
+    summary="Parents copy each other, weighing the vaccine's risk against the reported cases.",
+    equations=("dx/dt = r x(1 − x)(−ω(t) + L(t))",),
+    source=f"{BAUCH}, equations 9 to 12",
+    parameters=(
+        *_scare(
+            known.SIGMA,
+            replace(
+                known.M,
+                help="How risky the vaccine seems in calm years; 1 matches the mean incidence.",
+                default=0.3,
+                limits=(0, 1000),
+                bounds=(0.001, 10),
+            ),
+        ),
+        _RATE,
+        known.X0,
+    ),
+    free=("r", "m", "x0"),
+    rule=Imitation(),
+    coefficients=lambda values: imitation_coefficients(values["r"]),
+    risk=RELATIVE_RISK,
+    sees="data",
+)
+
+OBSERVED_LEARNING = replace(
+    OBSERVED_LEARNING_FEEDBACK,
+    name="observed-learning",
+    label="Observed cases: learning only",
+    summary="Parents copy each other and weigh only the vaccine's risk.",
+    equations=("dx/dt = −x(1 − x) ω(t)",),
+    parameters=(
+        *_scare(
+            replace(known.PEAK, default=0.8, bounds=(-1, 8), unit="/year"),
+            replace(known.BASELINE, default=-0.1, bounds=(-1, 1), unit="/year"),
+        ),
+        known.X0,
+    ),
+    free=("baseline", "x0"),
+    coefficients=lambda _values: imitation_coefficients(1.0),
+    risk=SIGNED_RISK,
+    sees="nothing",
+)
+
+OBSERVED_FEEDBACK = replace(
+    OBSERVED_LEARNING_FEEDBACK,
+    name="observed-feedback",
+    label="Observed cases: feedback only",
+    summary="Coverage follows the reported cases and the perceived risk at once.",
+    equations=("x = ρ L(t) − ω(t), kept within [0, 1]",),
+    parameters=(
+        *_scare(known.PEAK, known.BASELINE),
+        replace(
+            RHO,
+            help="How much coverage rises when cases rise by their own mean.",
+            default=0.01,
+            bounds=(0, 1),
+        ),
+    ),
+    free=("rho", "baseline"),
+    rule=Immediate(),
+    coefficients=lambda values: (values["rho"],),
+    risk=SIGNED_RISK,
+    nests=FEEDBACK.nests,
+)
+
+OBSERVED_RISK = replace(
+    OBSERVED_FEEDBACK,
+    name="observed-risk",
+    label="Observed cases: risk only",
+    summary="Coverage mirrors the perceived risk, and nothing else.",
+    equations=("x = 1 − ω(t), kept within [0, 1]",),
+    parameters=_scare(
+        replace(known.SIGMA, default=4.0, bounds=(1, 100)),
+        replace(
+            known.M,
+            help="The share of parents who do not vaccinate in calm years.",
+            default=0.18,
+            bounds=(0.001, 1),
+        ),
+    ),
+    free=("m",),
+    coefficients=lambda _values: (0.0, 1.0),
+    risk=RELATIVE_RISK,
+    sees="nothing",
+    nests={},
+)

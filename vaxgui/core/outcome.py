@@ -1,0 +1,69 @@
+"""What a scare does in one scenario, measured against the same scenario without it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from vaxgui.core.edits import drive_curve, model_of, without_scare
+from vaxgui.core.observations import Observations
+from vaxgui.core.scenario import Scenario
+from vaxgui.core.simulation import Trajectory, simulate
+
+# Coverage has recovered once it is back within this distance of its level before the scare.
+RECOVERY_MARGIN = 0.02
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    run: Trajectory
+    calm: Trajectory
+    # None if no scare falls in the scenario's years.
+    scare_start: float | None
+    coverage_before: float
+    lowest_coverage: float
+    lowest_time: float
+    # From the scare's start: 0 if coverage never fell, None if it is not back by the last year.
+    years_to_recover: float | None
+    # These two are None without disease equations. Infections are a share of the population.
+    years_below_threshold: float | None
+    excess_infections: float | None
+
+
+def herd_immunity_threshold(scenario: Scenario) -> float:
+    """The share that must be immune, 1 − 1/R₀."""
+    return 1 - 1 / max(scenario.value("R0"), 1.0)
+
+
+def scare_start_of(scenario: Scenario) -> float | None:
+    """When the curve first departs from its baseline, if it does in the scenario's years."""
+    curve, (first, last) = drive_curve(scenario), scenario.years
+    times, levels = np.array(curve.times, float), np.array(curve.levels, float)
+    departed = np.flatnonzero(levels != levels[0])
+    if not departed.size:
+        return None
+    start, end = times[departed[0] - 1], times[min(departed[-1] + 1, times.size - 1)]
+    return max(float(start), first) if start < min(end, last + 1) and end > first else None
+
+
+def outcome_of(
+    scenario: Scenario,
+    data: Observations | None = None,
+    run_with: Callable[[Scenario, Observations | None], Trajectory] = simulate,
+) -> Outcome:
+    run, start = run_with(scenario, data), scare_start_of(scenario)
+    calm = run if start is None else run_with(without_scare(scenario), data)
+    onset = max(int(np.searchsorted(run.time, start or 0, side="right")) - 1, 0)
+    before = float(calm.x[onset])
+    trough = onset + int(run.x[onset:].argmin())
+    back = trough + np.flatnonzero(run.x[trough:] >= before - RECOVERY_MARGIN)
+    recovery = None
+    if back.size:
+        recovery = 0.0 if back[0] == trough else float(run.time[back[0]] - run.time[onset])
+    below = excess = None
+    if model_of(scenario).has_disease:
+        immunised = run.x[1:] * scenario.value("efficacy")
+        below = float(np.mean(immunised < herd_immunity_threshold(scenario)) * run.years.size)
+        excess = float(run.incidence.sum() - calm.incidence.sum())
+    lowest, when = float(run.x[trough]), float(run.time[trough])
+    return Outcome(run, calm, start, before, lowest, when, recovery, below, excess)

@@ -1,0 +1,66 @@
+"""One run of a scenario, at full accuracy."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from vaxgui.core.arrays import Floats, Ints, frozen
+from vaxgui.core.batch import Runner
+from vaxgui.core.edits import model_of
+from vaxgui.core.engine import compiler
+from vaxgui.core.errors import DivergedError
+from vaxgui.core.observations import Observations
+from vaxgui.core.scenario import Scenario
+
+_LONG_RUN = 150
+
+
+@dataclass(frozen=True, eq=False)
+class Trajectory:
+    """A run: one `coverage` and `incidence` for each of `years`, and S, I and x against `time`.
+
+    Incidence is a year's new infections as a share of the population. In a model without disease
+    equations, incidence, S and I are NaN.
+    """
+
+    scenario: Scenario
+    years: Ints
+    coverage: Floats
+    incidence: Floats
+    time: Floats
+    S: Floats
+    I: Floats  # noqa: E741
+    x: Floats
+
+
+def simulate(scenario: Scenario, data: Observations | None = None) -> Trajectory:
+    """Run a scenario. `data` is needed only by models that the observed cases drive."""
+    return _simulate(scenario, data, interpreted=False)
+
+
+def simulate_without_waiting(scenario: Scenario, data: Observations | None = None) -> Trajectory:
+    """As `simulate`, but in plain Python for as long as the kernel is not compiled."""
+    return _simulate(scenario, data, interpreted=not compiler.is_ready(model_of(scenario).rule))
+
+
+def _simulate(scenario: Scenario, data: Observations | None, *, interpreted: bool) -> Trajectory:
+    first, last = scenario.years
+    samples = 24 if last - first < _LONG_RUN else 12
+    batch = Runner(scenario, data).run({}, samples_per_year=samples, interpreted=interpreted)
+    if not np.isfinite(batch.coverage).all():
+        raise DivergedError(
+            "The run diverges: the disease or coverage changes too abruptly to follow. "
+            "Lower the transmission rate or the speed of parents' response, or run fewer years."
+        )
+    susceptible, log_infectious, vaccinating = batch.path[0]
+    blank = 0.0 if model_of(scenario).has_disease else np.nan
+    return Trajectory(
+        scenario=scenario,
+        years=frozen(np.arange(first, last + 1), np.int64),
+        coverage=frozen(batch.coverage[0].clip(0, 1)),
+        incidence=frozen(batch.incidence[0] + blank),
+        time=frozen(first + np.arange(vaccinating.size) / samples),
+        S=frozen(susceptible.clip(0, 1) + blank),
+        I=frozen(np.exp2(log_infectious.clip(-2000, 0)) + blank),
+        x=frozen(vaccinating.clip(0, 1)),
+    )

@@ -1,0 +1,44 @@
+"""Numbers as people read them."""
+
+import math
+
+
+def number(value: float, digits: int = 4) -> str:
+    """Rounded to `digits` figures, with an exponent only for what is very small or large."""
+    size = abs(value)
+    if not math.isfinite(value) or not size:
+        return f"{value + 0.0:g}"
+    if size < 1e-3 or size >= 1e9:
+        mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+        return f"{float(mantissa):g}e{int(exponent)}"
+    return f"{value:.0f}" if size >= 10**digits - 0.5 else f"{value:.{digits}g}"
+
+
+def percent(share: float, decimals: int = 0) -> str:
+    return f"{100 * share:z.{decimals}f}%"
+
+
+def one_decimal(value: float) -> str:
+    return f"{value:z.1f}"
+
+
+def date(year: float) -> str:
+    """A year, with its fraction only if it has one."""
+    return f"{round(year, 2):g}"
+
+
+def count(people: float) -> str:
+    """A number of people, to three figures."""
+    rounded = float(f"{people:.3g}")
+    for size, word in ((1e9, "billion"), (1e6, "million")):
+        if abs(rounded) >= size:
+            return f"{rounded / size:g} {word}"
+    return f"{rounded:z,.0f}"
+
+
+def plural(amount: float, noun: str) -> str:
+    return f"{amount:g} {noun}{'' if amount == 1 else 's'}"
+
+
+def span(years: tuple[int, int]) -> str:
+    return f"{years[0]}–{years[1]}"
