@@ -242,9 +242,11 @@ def _take_companion(job: Job, found: Candidates, kind: str, jobs: list[Job]) -> 
         return
     if len(job.table.measures) == 2 and (job.choices.kind == kind or _fits(found, kind)):
         _take_by_values(job, kind, found)
-    elif len(job.table.measures) > 1:
+    elif any(found.measures != other.measures for other in job.chosen.values()):
         names = listed([measure.name for measure in found.measures], 6)
         job.report.notes.append(f"No {kind} was recognised. These columns were not read: {names}.")
+    else:
+        job.report.notes.append(f"No {kind} was recognised among the rows that were not read.")
 
 
 def _take_by_values(job: Job, kind: str, found: Candidates) -> None:

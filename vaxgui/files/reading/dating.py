@@ -2,18 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
-
-import numpy as np
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 
 from vaxgui.core.arrays import Ints
 from vaxgui.files.reading import words
 from vaxgui.files.reading.header import Header, time_rank
-from vaxgui.files.reading.periods import Period, Style, day, find_style, parse_part, parse_period
-from vaxgui.files.reading.sheet import Codes, Sheet
-
-_UNITS = {"weeks": words.WEEK, "months": words.MONTH, "quarters": words.QUARTER}
+from vaxgui.files.reading.meaning import names_a_value
+from vaxgui.files.reading.periods import (
+    PLAIN,
+    UNIT_NAMES,
+    Period,
+    Style,
+    day,
+    find_style,
+    parse_part,
+    parse_period,
+)
+from vaxgui.files.reading.sheet import Sheet
 
 
 @dataclass(frozen=True)
@@ -24,7 +31,8 @@ class Dating:
     part: int | None = None
     day: int | None = None
     unit: str | None = None
-    style: Style = Style()  # noqa: RUF009
+    style: Style = PLAIN
+    date_style: Style = PLAIN
     spare: tuple[int, ...] = ()
 
     @property
@@ -40,7 +48,7 @@ class Dating:
         if self.part is None or not (text := next(rest)):
             return year
         if self.unit == "dates":
-            part = parse_period(text, self.style)
+            part = parse_period(text, self.date_style)
         else:
             part = parse_part(text, self.unit)
         if part is None:
@@ -52,57 +60,67 @@ class Dating:
 
 
 def find_dating(sheet: Sheet, header: Header, sample: Ints, rows: Ints) -> Dating:
+    """`sample` is a few of the `rows` of data."""
     year = header.year_column
-    others = [c for c, period in enumerate(header.periods) if c != year and period is None]
-    cells: Callable[[int], Codes] = lambda column: sheet.codes[sample, column]  # noqa: E731
-
-    def mostly(column: int, parse: Callable[[str], object]) -> bool:
-        filled = cells(column)[cells(column) > 0]
-        return bool(filled.size) and bool(np.mean(sheet.where(filled, parse)) > 0.6)
 
     def style_of(column: int) -> Style:
         return find_style(sheet.distinct(sheet.codes[rows, column])[:5000], header.name(column))
 
+    def texts(column: int) -> list[str]:
+        return sheet.decode(sheet.codes[sample, column])
+
+    style = PLAIN if year is None else style_of(year)
+    years = [] if year is None else [parse_period(text, style) for text in texts(year)]
     parts: dict[str | None, int] = {}
     days, dates, spare = [], [], []
-    for column in others:
+    for column, period in enumerate(header.periods):
         name = header.name(column)
-        if words.INCIDENCE.occur_in(name) or words.COVERAGE.occur_in(name):
+        if column == year or period or names_a_value(name):
             continue
-        unit = next((unit for unit, named in _UNITS.items() if named.occur_in(name)), None)
-        aged = words.CODE.occur_in(name) or words.VACCINE.occur_in(name)
-        if not aged and mostly(column, lambda text, unit=unit: parse_part(text, unit)):  # type: ignore[misc]
+        cells = list(filter(None, texts(column)))
+        unit = next((unit for unit, named in UNIT_NAMES.items() if named.occur_in(name)), None)
+        if (unit is None or unit not in parts) and _holds_parts(name, cells, unit):
             parts.setdefault(unit, column)
-            spare.append(column)
-        elif words.DAY.make_up(name) and mostly(column, lambda text: parse_part(text, "weeks")):
+        elif words.DAY.make_up(name) and _mostly(parse_part(text, "weeks") for text in cells):
             days.append(column)
-        elif time_rank(name) and year is not None:
-            style = style_of(column)
-            if mostly(column, lambda text, style=style: _is_part(text, style)):  # type: ignore[misc]
-                dates.append(column)
-        elif words.BOOKKEEPING.occur_in(name) and mostly(column, _starts_with_year):
-            spare.append(column)
+        elif years and time_rank(name) and _dates_of(years, texts(column), style_of(column)):
+            dates.append(column)
+        elif not (words.BOOKKEEPING.occur_in(name) and _mostly(map(_starts_with_year, cells))):
+            continue
+        spare.append(column)
 
-    spared = tuple(spare + days + dates)
-    style = Style() if year is None else style_of(year)
-    if year is not None and mostly(year, lambda text: _is_part(text, style)):
-        return Dating(year, style=style, spare=spared)
-    if any(period and period.unit != "years" for period in header.periods):
-        return Dating(year, style=style, spare=spared)
+    plain = Dating(year, style=style, spare=tuple(spare))
+    across = any(period and period.unit != "years" for period in header.periods)
+    if across or _mostly(period.unit != "years" for period in years if period):
+        return plain
     if days and "months" in parts:
-        return Dating(year, parts["months"], days[0], "months", style, spared)
-    if dates and "weeks" not in parts:
-        style = Style(style.numbered or style_of(dates[0]).numbered, style_of(dates[0]).month_first)
-        return Dating(year, dates[0], None, "dates", style, spared)
-    for unit in (*_UNITS, None):
-        if unit in parts:
-            return Dating(year, parts[unit], None, unit, style, spared)
-    return Dating(year, style=style, spare=spared)
+        return replace(plain, part=parts["months"], day=days[0], unit="months")
+    if dates:
+        return replace(plain, part=dates[0], unit="dates", date_style=style_of(dates[0]))
+    finest = [unit for unit in (*UNIT_NAMES, None) if unit in parts]
+    return replace(plain, part=parts[finest[0]], unit=finest[0]) if finest else plain
 
 
-def _is_part(text: str, style: Style) -> bool:
-    period = parse_period(text, style)
-    return period is not None and period.unit != "years"
+def _mostly(results: Iterable[object]) -> bool:
+    passed = list(map(bool, results))
+    return sum(passed) > 0.6 * len(passed)
+
+
+def _holds_parts(name: str, cells: list[str], unit: str | None) -> bool:
+    """Not an age in months, nor doses called “M1” and “M2”."""
+    if any(named.occur_in(name) for named in (words.CODE, words.VACCINE, words.PLACE)):
+        return False
+    return not re.match(r"\d", name) and _mostly(parse_part(text, unit) for text in cells)
+
+
+def _dates_of(years: list[Period | None], texts: list[str], style: Style) -> bool:
+    """Whether these are dates within the rows' years, and not those of publication."""
+    pairs = zip(years, (parse_period(text, style) for text in texts), strict=True)
+    return _mostly(
+        date and date.unit != "years" and abs((date.year or 0) - (year.year or 0)) <= 1
+        for year, date in pairs
+        if year
+    )
 
 
 def _starts_with_year(text: str) -> bool:

@@ -35,6 +35,7 @@ def find_encoding(content: bytes, given: str | None) -> tuple[str, bool]:
     if encoding in (None, "utf-8") and given:
         encoding = given
     if encoding is None:
+        _check_not_damaged(content)
         return _code_page(content), True
     if not _decodes(content, encoding):
         cause = f"The text is not valid {encoding}: the file is cut short or in another encoding."
@@ -50,8 +51,20 @@ def _unicode(content: bytes) -> str | None:
     if max(even, odd) > max(4 * min(even, odd), len(content[:4000]) / 10):
         return "utf-16-le" if odd > even else "utf-16-be"
     if even or odd:
-        raise InputError("This is not a text table or an Excel workbook.")
+        line = content.count(b"\n", 0, content.index(0)) + 1
+        raise InputError(f"This is not a text table or a workbook: line {line} holds a zero byte.")
     return "utf-8" if content.startswith(codecs.BOM_UTF8) or _decodes(content, "utf-8") else None
+
+
+def _check_not_damaged(content: bytes) -> None:
+    """UTF-8 with a stray byte would read in a code page, with every accent garbled."""
+    text = content[:2_000_000].decode("utf-8", "replace")
+    stray = text.count("\ufffd")
+    if 0 < stray <= len(re.findall("[\xa1-\ufffc]", text)) / 2:
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise Unclear(
+            f"The text is UTF-8 but for a stray byte in line {line}.", "encoding", "cp1252"
+        )
 
 
 def _decodes(content: bytes, encoding: str) -> bool:

@@ -40,7 +40,8 @@ def read_delimited(
     mark = DELIMITERS[delimiter] if delimiter else declared[1] if declared else _sniff(head)
     rows = _rows(chain(head, lines), mark)
     sheet = build_sheet("", rows, monitor, lambda _: stream.tell() / len(content))
-    _check_quotes(sheet, mark)
+    if b'"' in content:
+        _check_quotes(sheet, mark)
     return sheet, mark
 
 

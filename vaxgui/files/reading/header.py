@@ -68,14 +68,14 @@ def time_rank(name: str) -> int:
     return 0 if words.INCIDENCE.occur_in(name) and words.RATE.occur_in(name) else rank
 
 
-def _first_dated(rows: Rows, column: int, start: int) -> int | None:
+def _first_dated(rows: Rows, column: int, start: int, name: str = "") -> int | None:
     """The first row from `start` with a period in this column, if most of the column has one."""
     below = [
         (at, row[column])
         for at, row in enumerate(rows[start:], start)
         if row[column] and not is_comment(row) and sum(map(bool, row)) > 1
     ][:60]
-    style = find_style(text for _, text in below)
+    style = find_style((text for _, text in below), name)
     dated = [at for at, text in below if parse_period(text, style)]
     # Notes may follow a short table, but other numbers do not belong among years.
     against = [
@@ -98,7 +98,8 @@ def _named_year_column(rows: Rows, tried: range, wanted: str | None) -> tuple[in
         else:
             ranks = {c: rank for c, name in enumerate(row) if name and (rank := time_rank(name))}
         for column, rank in ranks.items():
-            if parse_period(row[column]) or (start := _first_dated(rows, column, at + 1)) is None:
+            start = _first_dated(rows, column, at + 1, row[column])
+            if start is None or parse_period(row[column]):
                 continue
             if sum(any(between) for between in rows[at + 1 : start]) <= 2 * _MOST_LEVELS:
                 found.append((start, -at, -rank, column))
@@ -134,8 +135,8 @@ def _row_of_years(rows: Rows, tried: range, down: tuple[int, int, int] | None) -
                 break
             continue
         distinct = list(dict.fromkeys(periods.values()))
-        years = sorted({period.year or 0 for period in distinct})
-        regular = all(later - year <= 10 for year, later in pairwise(years))
+        years = [period.year or 0 for period in distinct] or [0]
+        regular = 0 not in periods or max(years) - min(years) <= 10 * len(years)
         if down:
             # “Cases (WHO 2017)” beside a column of years names a source, not a period.
             enough = at == down[0] and len(distinct) > 2 and not any(split[c][1] for c in periods)
@@ -149,11 +150,11 @@ def _row_of_years(rows: Rows, tried: range, down: tuple[int, int, int] | None) -
 
 def _continues_down(rows: Rows, at: int, periods: dict[int, Period]) -> bool:
     """Whether this is a row of data: a year, and a count that happens to look like one."""
-    if len(periods) > 3:
-        return False
-    column = min(periods)
-    below = [parse_period(row[column]) for row in rows[at + 1 : at + 6] if row[column]]
+    column, second, *more = periods
     year = periods[column].year or 0
+    if len(more) > 1 or (column and abs((periods[second].year or 0) - year) == 1):
+        return False
+    below = [parse_period(row[column]) for row in rows[at + 1 : at + 6] if row[column]]
     return bool(below) and all(p and abs((p.year or 0) - year) <= 10 for p in below[:2])
 
 
@@ -271,7 +272,9 @@ def _take_periods(row: list[str], periods: list[Period | None], year_column: int
     counted = sum(text.isdecimal() for text in row)
     unit = {4: "quarters", 12: "months", 52: "weeks", 53: "weeks"}.get(counted)
     parts = [parse_part(text, unit) for text in row]
-    if len(set(parts) - {None}) > 1:
+    numbers = {part.number for part in parts if part}
+    # Months come in runs, unlike the countries AGO and MAR.
+    if len(numbers) > 1 and max(numbers) - min(numbers) < 2 * len(numbers) - 1:
         for column, part in enumerate(parts):
             if part and column != year_column:
                 year = periods[column]

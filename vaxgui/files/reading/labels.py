@@ -36,13 +36,22 @@ class Labels:
         return wanted[self.index]
 
     def is_subject(self) -> bool:
-        lists = (words.SUBJECT, words.DISEASE, words.VACCINE, words.CODE)
-        return not self.remark and any(named.occur_in(self.name) for named in lists)
+        """Whether these are places, vaccines or the like, and not numbers that count the rows."""
+        lists = (words.PLACE, words.INDICATOR, words.DISEASE, words.VACCINE, words.CODE)
+        counting = all(map(str.isdecimal, self.texts)) and not words.PLACE.occur_in(self.name)
+        return not (self.remark or counting) and any(w.occur_in(self.name) for w in lists)
+
+    def wordiness(self, rows: Mask) -> int:
+        """Higher for names than for codes or long descriptions."""
+        text = self.texts[self.index[rows][-1]]
+        return min(sum(map(str.islower, text)), 4) - len(text) // 100
 
     def mirrors(self, other: Labels) -> bool:
         """Whether the two say the same in other words, as a name and its code do."""
-        if len(self.texts) != len(other.texts):
-            return False
+        return len(self.texts) == len(other.texts) and self.settles(other)
+
+    def settles(self, other: Labels) -> bool:
+        """Whether each of these labels goes with one of the other's, as a country with a region."""
         partner = np.zeros(len(self.texts), np.int32)
         partner[self.index] = other.index
         return bool((partner[self.index] == other.index).all())

@@ -51,8 +51,8 @@ def names_a_value(name: str) -> bool:
 def value_rank(name: str) -> int:
     """How surely this is the column of values in a table whose rows say what they are."""
     if words.MAIN_VALUE.occur_in(name):
-        return 2
-    return int(words.VALUE.occur_in(name) or words.PERCENT.occur_in(name))
+        return 3
+    return words.VALUE.occur_in(name) + words.PERCENT.occur_in(name)
 
 
 def kind_in(names: Sequence[str]) -> str | None:

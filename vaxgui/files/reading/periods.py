@@ -11,17 +11,23 @@ from statistics import median
 from typing import NamedTuple
 
 from vaxgui.files.reading.numbers import without_footnotes
-from vaxgui.files.reading.words import MONTHS, QUARTER, WEEK, folded
+from vaxgui.files.reading.words import DATE, MONTH, MONTHS, QUARTER, WEEK, folded
 
 FIRST_YEAR, LAST_YEAR = 1600, 2199
 PER_YEAR = {"half-years": 2, "quarters": 4, "months": 12, "weeks": 53}
+UNIT_NAMES = {"weeks": WEEK, "months": MONTH, "quarters": QUARTER}
 # Spreadsheets read two-digit years below this as 20xx.
 _CENTURY_PIVOT = 50
 
 _Y = r"(?:1[6-9]|2[01])\d\d"
 _YEAR = re.compile(rf"(?:x|y|yr|fy|cy|sy|year|ano|jahr)? ?({_Y})(?: ?(?:年度?|년|г|р|jj00|[a-z]))?")
-_FISCAL = re.compile(rf"(?:[A-Za-z]{{1,6}} ?)?({_Y}) ?(?:[-–—/_]|to) ?(\d\d|{_Y})")
+_FISCAL = re.compile(
+    rf"(?i:(?:[a-z]{{0,2}}y|year|season|saison) ?)?({_Y}) ?(?:[-–—/_]|to) ?(\d\d|{_Y})"
+)
 _SHORT_FISCAL = re.compile(r"(?:FY ?)?(\d\d)[-–/](\d\d)")
+_SERIAL = r"[1-6]\d{4}(?:\.\d+)?"
+_SERIAL_START = datetime.date(1899, 12, 30)
+_STATUS = re.compile(r" \(?(?i:provis|prelim|revised|vorläufig)\w*\)?$")
 _CLOCK = re.compile(r"[T ]\d\d?:\d\d.*$")
 _UNIT_LETTERS = {
     **dict.fromkeys(("q", "t", "k", "qtr", "trim"), "quarters"),
@@ -43,21 +49,31 @@ class Period(NamedTuple):
 
 @dataclass(frozen=True)
 class Style:
-    """What one cell cannot tell: whether “2001-02” is fiscal, a month or a week; day order."""
+    """What one cell cannot tell: whether “2001-02” is fiscal, a month or a week; day order; and
+    whether dates are `counted` in “years”, as 2001.25, or in a spreadsheet's “days”.
+    """
 
     numbered: str | None = None
     month_first: bool = False
+    counted: str | None = None
 
 
-def parse_period(text: str, style: Style = Style()) -> Period | None:
+PLAIN = Style()
+
+
+def parse_period(text: str, style: Style = PLAIN) -> Period | None:
     """A period that names its year."""
     if not 4 <= len(text) <= 48:
         return None
-    text = _CLOCK.sub("", without_footnotes(text)).removeprefix("'")
+    text = _CLOCK.sub("", _STATUS.sub("", without_footnotes(text))).removeprefix("'")
+    if not text.isascii():
+        text = re.sub(r"\d", lambda digit: str(int(digit[0])), text)
+    if style.counted and (counted := _counted(text, style.counted)):
+        return counted
     if found := re.fullmatch(r"([12])[,.' \xa0\u202f]?(\d{3})(?:[.,]0*)?", text):
         year = int(found[1] + found[2])
         return Period(year) if FIRST_YEAR <= year <= LAST_YEAR else None
-    if style.numbered is None and (fiscal := _fiscal(text)):
+    if style.numbered in (None, "years") and (fiscal := _fiscal(text)):
         return fiscal
     if found := _YEAR.fullmatch(folded(text)):
         return Period(int(found[1]))
@@ -69,6 +85,9 @@ def parse_part(text: str, unit: str | None = None) -> Period | None:
     words = _tokens(re.sub(r"(?<=\d)[.,]0+$", "", without_footnotes(text[:40])))
     if len(words) == 1 and words[0] in MONTHS:
         return Period(None, "months", MONTHS[words[0]])
+    months = [MONTHS[word] for word in words if word in MONTHS]
+    if len(months) == 2 and months[0] % 3 == 1 and months[1] == months[0] + 2 and len(words) < 6:
+        return Period(None, "quarters", months[1] // 3)
     numbers = [int(word) for word in words if word.isdecimal()]
     names = [
         word for word in words if not word.isdecimal() and word not in ("st", "nd", "rd", "th")
@@ -101,6 +120,10 @@ def split_period(text: str, style: Style) -> tuple[Period | None, str]:
 def find_style(texts: Iterable[str], name: str = "") -> Style:
     """How a whole column or header row writes its periods."""
     texts = list(texts)
+    if name and 2 * sum(map(_is_decimal_year, texts)) >= len(texts) > 1:
+        return Style(counted="years")
+    if DATE.make_up(name) and all(re.fullmatch(_SERIAL, text) for text in texts):
+        return Style(counted="days")
     pairs = [
         (int(found[1]), int(found[2]))
         for text in texts
@@ -109,9 +132,12 @@ def find_style(texts: Iterable[str], name: str = "") -> Style:
     ]
     fiscal = sum((year + 1) % 100 == number for year, number in pairs)
     numbered = None
-    if 2 * fiscal < len(pairs):
-        weekly = WEEK.occur_in(name) or len({n for _, n in pairs if 12 < n <= 53}) > 12
-        numbered = "weeks" if weekly else "quarters" if QUARTER.occur_in(name) else "months"
+    if pairs and (named := next((u for u, w in UNIT_NAMES.items() if w.occur_in(name)), None)):
+        numbered = named
+    elif 2 * fiscal < len(pairs):
+        numbered = "weeks" if len({n for _, n in pairs if 12 < n <= 53}) > 12 else "months"
+    elif fiscal:
+        numbered = "years"
 
     def merit(style: Style) -> tuple[int, float]:
         # The first of each month, read the wrong way round, gives twelve days in a row.
@@ -124,7 +150,7 @@ def find_style(texts: Iterable[str], name: str = "") -> Style:
 
 
 def lacks_century(text: str) -> bool:
-    return not re.search(r"\d{4}|\d\D\d{3}", text)
+    return not re.search(r"\d{4}|\d\D\d{3}", text) or bool(re.fullmatch(_SERIAL, text))
 
 
 def is_span(text: str) -> bool:
@@ -139,6 +165,25 @@ def day(year: int, month: int, number: int) -> Period | None:
     except (ValueError, OverflowError):
         return None
     return Period(year, "days", date.toordinal()) if FIRST_YEAR <= year <= LAST_YEAR else None
+
+
+def _is_decimal_year(text: str) -> bool:
+    """“2001.03” is more likely to be March."""
+    found = re.fullmatch(rf"{_Y}[.,](\d+)", text[:40])
+    return bool(
+        found and int(found[1]) and (len(found[1]) > 2 or found[1] in ("25", "5", "50", "75"))
+    )
+
+
+def _counted(text: str, unit: str) -> Period | None:
+    if unit == "days" and re.fullmatch(_SERIAL, text):
+        date = _SERIAL_START + datetime.timedelta(int(float(text)))
+        return day(date.year, date.month, date.day)
+    if unit == "years" and re.fullmatch(rf"{_Y}(?:[.,]\d+)?", text):
+        year, share = divmod(float(text.replace(",", ".")), 1)
+        start = datetime.date(int(year), 1, 1).toordinal()
+        return Period(int(year), "days", start + round(365 * share))
+    return None
 
 
 def _fiscal(text: str) -> Period | None:
@@ -156,7 +201,7 @@ def _tokens(text: str) -> list[str]:
 
 
 def _unit(word: str) -> str | None:
-    named = "weeks" if WEEK.make_up(word) else "quarters" if QUARTER.make_up(word) else None
+    named = next((unit for unit in ("weeks", "quarters") if UNIT_NAMES[unit].make_up(word)), None)
     return _UNIT_LETTERS.get(word, named)
 
 
@@ -170,7 +215,7 @@ def _part_of_year(text: str, style: Style) -> Period | None:
         return day(*map(int, found.groups()))
     if found := re.fullmatch(rf"({_Y})[-/._ ]?(\d\d)|({_Y})[-/._ ](\d)", text):
         year, number = filter(None, found.groups())
-        part = parse_part(number, style.numbered) if style.numbered else None
+        part = parse_part(number, style.numbered) if style.numbered in PER_YEAR else None
         # Without a style, a full stop is more likely to be a decimal point.
         if style.numbered is None and text[4] in "-/":
             part = parse_part(number, "months")
@@ -184,7 +229,7 @@ def _part_of_year(text: str, style: Style) -> Period | None:
         return day(_full_year(third), int(month), int(number)) if year_like else None
     if found := re.fullmatch(rf"(\d\d?)[-/]({_Y})|(\d\d)\.({_Y})", text):
         number, year = filter(None, found.groups())
-        part = parse_part(number, style.numbered or "months")
+        part = parse_part(number, style.numbered if style.numbered in PER_YEAR else "months")
         return part and part._replace(year=int(year))
     return _in_words(text)
 
@@ -202,8 +247,7 @@ def _in_words(text: str) -> Period | None:
         years = words[-1:]
     if len(years) != 1 or all(word.isdecimal() for word in words):
         return None
-    words.reverse()
-    words.remove(years[0])
+    del words[-1 if words[-1] == years[0] else words.index(years[0])]
     year = _full_year(years[0])
     numbers = [int(word) for word in words if word.isdecimal()]
     if len(words) == 2 and len(months) == len(numbers) == 1:

@@ -9,7 +9,7 @@ import numpy as np
 
 from vaxgui.core.errors import InputError
 from vaxgui.files.reading import words
-from vaxgui.files.reading.choices import Unclear, listed
+from vaxgui.files.reading.choices import Unclear, listed, quoted
 from vaxgui.files.reading.labels import Labels
 from vaxgui.files.reading.meaning import (
     could_be_coverage,
@@ -36,6 +36,15 @@ class Candidates:
 
     def kind_by_values(self) -> str | None:
         return kind_by_values(self.table.sample(self.measures[0], self.rows))
+
+
+class LabelNeeded(Unclear):
+    def __init__(self, labels: Labels, rows: Mask) -> None:
+        texts = sorted(labels.texts_among(rows))
+        cause = f"Choose one {quoted(labels.name)} of these: {listed(texts, 30)}."
+        plain = texts[0] and not texts[0].isdecimal()
+        super().__init__(cause, "select", texts[0] if plain else f"{labels.name}={texts[0]}")
+        self.labels = labels
 
 
 def named(table: Table, kind: str, hits: Sequence[Hit]) -> Candidates | None:
@@ -121,12 +130,12 @@ def rows_of_kind(table: Table, kind: str) -> Mask:
 def kind_by_context(table: Table, file: str) -> str | None:
     """What the label columns' names, the title, the sheet's name or the file's name suggest."""
     columns = [labels.name for labels in table.labels]
-    for names in (columns, [table.header.title], [table.sheet.name], [file]):
-        if kind := kind_in(names):
-            return kind
-        if names is columns and any(map(words.DISEASE.occur_in, columns)):
-            return "incidence"
-    return None
+    diseases = any(map(words.DISEASE.occur_in, columns))
+    clues = [columns, [table.header.title], [table.sheet.name], [file]]
+    # Coverage too may be listed by disease, but then something says so outright.
+    if diseases and not any(words.COVERAGE.occur_in(name) for names in clues for name in names):
+        return "incidence"
+    return next(filter(None, map(kind_in, clues)), None)
 
 
 def narrowed(
@@ -162,13 +171,6 @@ def single_measure(found: Candidates, kind: str) -> Measure:
         names = [measure.name for measure in measures]
         raise Unclear(f"Several columns could be the {kind}: {listed(names)}.", kind, names[0])
     return measures[0]
-
-
-def ask_for_label(labels: Labels, rows: Mask) -> Unclear:
-    texts = sorted(labels.texts_among(rows))
-    example = next(filter(None, texts)) if all(texts) else f"{labels.name}="
-    cause = f"The rows are about several things. Choose one “{labels.name}”: {listed(texts, 30)}."
-    return Unclear(cause, "select", example)
 
 
 def may_be_incidence(measure: Measure) -> bool:

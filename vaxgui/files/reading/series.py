@@ -17,7 +17,7 @@ from vaxgui.files.reading.choices import Choices, listed, quoted
 from vaxgui.files.reading.labels import Labels
 from vaxgui.files.reading.matching import Match
 from vaxgui.files.reading.periods import Period, is_span, lacks_century
-from vaxgui.files.reading.selection import Candidates, ask_for_label, single_measure
+from vaxgui.files.reading.selection import Candidates, LabelNeeded, single_measure
 from vaxgui.files.reading.sheet import Mask
 from vaxgui.files.reading.table import UNNAMED, Measure, Table
 from vaxgui.files.reading.terms import Hit
@@ -89,8 +89,9 @@ def _one_subject(table: Table, rows: Mask, hits: Sequence[Hit], report: Report) 
         return np.unique(dates * len(labels.texts) + labels.index[rows]).size > periods
 
     def each_selected(labels: Labels) -> bool:
-        whole = [h.rows for h in hits if labels in h.labels and h.match >= Match.WHOLE]
-        return len(whole) > 1 and bool(np.logical_or.reduce(whole)[rows].all())  # type: ignore[arg-type]
+        own = [hit for hit in hits if labels in hit.labels and hit.match >= Match.WHOLE]
+        whole = [hit.rows for hit in own if hit.rows is not None]
+        return len(whole) > 1 and bool(np.logical_or.reduce(whole)[rows].all())
 
     repeated = periods < dates.size
     telling = [labels for labels in varying if repeated and separates(labels)]
@@ -98,7 +99,7 @@ def _one_subject(table: Table, rows: Mask, hits: Sequence[Hit], report: Report) 
     if not telling and not any(map(each_selected, varying)):
         telling = [labels for labels in varying if labels.is_subject()]
     if telling:
-        raise ask_for_label(_most_readable(telling, rows), rows)
+        raise LabelNeeded(_most_readable(telling, rows), rows)
     for labels in varying:
         if not labels.remark and labels.among(rows).size < dates.size:
             texts = listed(labels.texts_among(rows), 5)
@@ -109,18 +110,13 @@ def _one_subject(table: Table, rows: Mask, hits: Sequence[Hit], report: Report) 
 def _most_readable(telling: list[Labels], rows: Mask) -> Labels:
     """The finest column, as choosing there settles most, and by its names rather than codes."""
     subjects = [labels for labels in telling if labels.is_subject()] or telling
-    return max(subjects, key=lambda one: (one.among(rows).size, _wordiness(one, rows)))
-
-
-def _wordiness(labels: Labels, rows: Mask) -> int:
-    text = labels.texts_among(rows)[-1]
-    return min(sum(map(str.islower, text)), 4) - len(text) // 40
+    return max(subjects, key=lambda one: (one.among(rows).size, one.wordiness(rows)))
 
 
 def _description(table: Table, rows: Mask) -> list[str]:
     """The labels that set these rows apart from the rest of the table."""
     shown: list[Labels] = []
-    for labels in sorted(table.labels, key=lambda labels: -_wordiness(labels, rows)):
+    for labels in sorted(table.labels, key=lambda labels: -labels.wordiness(rows)):
         own = not labels.remark and labels.among(rows).size == 1
         telling = len(labels.texts) > 1 or labels.is_subject()
         if own and telling and (len(labels.texts) == 1 or not any(map(labels.mirrors, shown))):
@@ -160,7 +156,9 @@ def _row_periods(
         row, period = dated[0]
         text = table.sheet.text(row, table.dating.year)
         if text and lacks_century(text):
-            report.notes.append(f"{quoted(text)} has no century and was read as {period.year}.")
+            report.notes.append(
+                f"{quoted(text)} does not spell out its year and was read as {period.year}."
+            )
     return dated
 
 

@@ -74,7 +74,7 @@ def build_sheet(
         lengths.extend(map(len, batch))
         width = max(width, *lengths[-len(batch) :])
         check_size(len(lengths), width)
-        flat.extend(map(known.__getitem__, chain.from_iterable(batch)))
+        flat.fromlist(list(map(known.__getitem__, chain.from_iterable(batch))))
         monitor.report(done(len(lengths)))
 
     texts, renumbered = _trimmed(known, monitor)
@@ -116,6 +116,9 @@ def _trimmed(known: dict[Any, int], monitor: Monitor) -> tuple[list[str], Codes]
             monitor.check()
         if not isinstance(cell, str):
             texts.append(StoredNumber(f"{cell:.15g}"))
+            continue
+        if cell.isalnum():
+            texts.append(cell)
             continue
         text = cell.strip().strip("\ufeff\u200b\u200e\u200f\x1a")
         if text.startswith('="') and text.endswith('"'):  # How exports force a cell to be text.

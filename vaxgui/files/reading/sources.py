@@ -34,9 +34,9 @@ def open_file(path: str | PathLike[str], choices: Choices, monitor: Monitor) -> 
     path = Path(path)
     with naming(path.name):
         try:
-            check_bytes(path.stat().st_size)
+            check_bytes(size := path.stat().st_size)
             with path.open("rb") as file:
-                content = file.read(MAX_BYTES + 1)  # A pipe does not tell its size.
+                content = file.read(size or MAX_BYTES + 1)  # A pipe does not tell its size.
         except OSError as error:
             raise InputError(f"{path} cannot be opened: {error.strerror}.") from None
         return _open(path.name, content, choices, monitor)

@@ -16,9 +16,9 @@ from vaxgui.files.reading.choices import Choices, listed, quoted
 from vaxgui.files.reading.dating import Dating, find_dating
 from vaxgui.files.reading.header import Header, find_header, is_comment, time_rank
 from vaxgui.files.reading.labels import Labels, find_labels
-from vaxgui.files.reading.meaning import names_a_value
+from vaxgui.files.reading.meaning import names_a_value, value_rank
 from vaxgui.files.reading.numbers import is_gap, is_number
-from vaxgui.files.reading.periods import parse_period
+from vaxgui.files.reading.periods import is_span, parse_period
 from vaxgui.files.reading.sheet import Codes, Mask, Sheet, column_letters
 
 UNNAMED = "Values"
@@ -82,13 +82,13 @@ def find_table(sheet: Sheet, choices: Choices, monitor: Monitor) -> Table:
     body = below[~_comments_and_headers(sheet, header, below)]
     dated = body
     if header.year_column is not None:
-        style_free = sheet.where(sheet.codes[body, header.year_column], _looks_dated)
-        dated = body[style_free]
+        dated = body[sheet.where(sheet.codes[body, header.year_column], _looks_dated)]
     if not dated.size:
         raise InputError("There are no rows of data under the header.")
     dating = find_dating(sheet, header, spread(dated), dated)
     monitor.check()
 
+    _check_one_year_column(sheet, header, spread(dated))
     timing = {*dating.columns, *dating.spare}
     others = [column for column in range(sheet.codes.shape[1]) if column not in timing]
     values, notes = _value_columns(sheet, header, dated, others, monitor)
@@ -96,7 +96,7 @@ def find_table(sheet: Sheet, choices: Choices, monitor: Monitor) -> Table:
         names = [header.name(column) for column in others if header.name(column)]
         beside = f" The other columns are {listed(names)}." if names else ""
         raise InputError(f"There is no column of numbers beside the years.{beside}")
-    is_data = _data_rows(sheet, header, body, values)
+    is_data = _data_rows(sheet, header, dating, body, values)
     rows, skipped = body[is_data], body[~is_data]
     if not rows.size:
         raise InputError("There are no rows of data under the header.")
@@ -145,26 +145,55 @@ def _is_header(row: list[str], header: Header, corner: int) -> bool:
     return len(years) > 1 and all(map(parse_period, years))
 
 
+def _check_one_year_column(sheet: Sheet, header: Header, rows: Ints) -> None:
+    """Of two tables side by side, the second would get the years of the first."""
+    if (first := header.year_column) is None:
+        return
+    years = sheet.codes[rows, first]
+    for column in range(sheet.codes.shape[1]):
+        name = header.name(column)
+        if column == first or not time_rank(name) or (sheet.codes[rows, column] == years).all():
+            continue
+        apart = column > first and not sheet.codes[header.rows.start :, column - 1].any()
+        if header.levels[column][-1:] == header.levels[first][-1:] or (
+            apart and time_rank(name) > 4
+        ):
+            raise InputError(
+                f"Columns {column_letters(first)} and {column_letters(column)} hold different "
+                "years, like two tables side by side. Give each table on its own."
+            )
+
+
 def _value_columns(
     sheet: Sheet, header: Header, rows: Ints, columns: list[int], monitor: Monitor
 ) -> tuple[list[int], list[str]]:
     across = [column for column in columns if header.periods[column]]
     if across and header.year_column is None:
-        unread = [
-            name
-            for column in columns
-            if column > across[0] and column not in across and (name := header.name(column))
-        ]
+        undated = sorted(set(columns) - set(across))
+        for column in undated:
+            _check_not_a_year(sheet, header, rows, column, across[0] < column < across[-1])
+        unread = [name for c in undated if c > across[0] and (name := header.name(c))]
         return across, [f"Columns without a year were not read: {listed(unread)}."] * bool(unread)
     values = []
     for column in columns:
         monitor.check()
         name = header.name(column)
-        if column in across or (
-            not (across and words.TOTAL.occur_in(name)) and _holds_values(sheet, rows, column, name)
-        ):
+        total = bool(across) and words.TOTAL.occur_in(name)
+        if name == "ID" and any(header.name(other) == "IL" for other in columns):
+            name = "Idaho"  # Among the states of the USA.
+        if header.periods[column] or (not total and _holds_values(sheet, rows, column, name)):
             values.append(column)
-    return values, []
+    filled = [column for column in values if sheet.codes[rows, column].any()]
+    # An empty column with a telling name must not draw attention from the column of values.
+    return filled if any(value_rank(header.name(c)) for c in filled) else values, []
+
+
+def _check_not_a_year(sheet: Sheet, header: Header, rows: Ints, column: int, inside: bool) -> None:
+    names = header.levels[column]
+    mistyped = [n for n in names if re.match(r"\d.{2,6}$", n) and not is_span(n) and "%" not in n]
+    if (mistyped or (inside and not names)) and _holds_values(sheet, rows, column, ""):
+        heading = f"is headed {quoted(mistyped[0])}, which is not a" if mistyped else "has no"
+        raise InputError(f"Column {column_letters(column)} holds values but {heading} year.")
 
 
 def _holds_values(sheet: Sheet, rows: Ints, column: int, name: str) -> bool:
@@ -173,7 +202,9 @@ def _holds_values(sheet: Sheet, rows: Ints, column: int, name: str) -> bool:
     named = names_a_value(name)
     if not texts:
         return named and not words.REMARK.occur_in(name)
-    if not named and any(w.occur_in(name) for w in (words.CODE, words.REMARK)):
+    if not named and (words.REMARK.occur_in(name) or words.CODE.occur_in(name)):
+        return False
+    if words.PLACE.make_up(name) and all(map(str.isdecimal, texts)):
         return False
     if not named and time_rank(name) and all(map(parse_period, texts[:20])):
         return False
@@ -185,7 +216,7 @@ def _holds_values(sheet: Sheet, rows: Ints, column: int, name: str) -> bool:
     return 2 * len(numbers) >= len(texts) or (named and bool(numbers)) or mistyped
 
 
-def _data_rows(sheet: Sheet, header: Header, rows: Ints, values: list[int]) -> Mask:
+def _data_rows(sheet: Sheet, header: Header, dating: Dating, rows: Ints, values: list[int]) -> Mask:
     """Headings, footnotes and sources are not data. A row that might be is kept and checked."""
     if header.year_column is None:
         filled = sheet.block(rows, values).any(axis=1)
@@ -198,10 +229,11 @@ def _data_rows(sheet: Sheet, header: Header, rows: Ints, values: list[int]) -> M
             cited = re.match(r"[^:]{1,20}:", sheet.text(rows[at], 0))
             if numbers and not (cited and all(map(parse_period, numbers))):
                 break
-            is_data[at] &= all(map(is_gap, texts))
+            is_data[at] &= all(is_gap(text) or re.fullmatch(r"\S*\d\S*", text) for text in texts)
+            is_data[at] &= not cited
     else:
         years = sheet.codes[rows, header.year_column]
-        is_data = sheet.where(years, parse_period)
+        is_data = sheet.where(years, lambda text: parse_period(text, dating.style))
         last = np.flatnonzero(is_data)[-1] if is_data.any() else rows.size
         doubtful = np.flatnonzero(~is_data)
         numbers_in = sheet.where(sheet.block(rows[doubtful], values), is_number)

@@ -27,7 +27,9 @@ class Hit:
 def find_hit(table: Table, text: str, *, measures_first: bool = False) -> Hit:
     name, equals, label = text.partition("=")
     for labels in table.labels if equals else ():
-        if folded(labels.name) == folded(name):
+        whole_name = text.startswith(f"{labels.name}=")
+        if whole_name or folded(labels.name) == folded(name):
+            label = text[len(labels.name) + 1 :] if whole_name else label
             match, found = best_matches(label, labels.texts)
             return Hit(text, match, rows=labels.rows_with(found), labels=(labels,))
     in_measures, in_rows = _in_measures(table, text), _in_rows(table, text)
@@ -62,6 +64,6 @@ def _in_rows(table: Table, text: str) -> Hit:
     # “Total” means the total of every column; “England” means the area, not those inside it.
     rows = np.logical_and.reduce([*masks.values()])
     if not rows.any():
-        finest = max(masks, key=lambda labels: len(labels.texts))
+        finest = max(masks, key=lambda one: ("parent" not in one.name.lower(), len(one.texts)))
         return Hit(text, best, rows=masks[finest], labels=(finest,))
     return Hit(text, best, rows=rows, labels=tuple(masks))

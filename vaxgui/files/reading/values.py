@@ -122,21 +122,24 @@ def _settle(
         return small
     counts = is_count(cells.name)
     shown = own or decimal_marks(cells.peers) or decimal_marks(cells.others)
+    if not shown and "decimal" in report.guesses:
+        shown = {report.guesses["decimal"]: []}
     whole = any(at not in two_way and reading.get(large, 0) > 0 for at, reading in found.items())
+    hundreds = any(100 <= max(reading.values()) < 1000 for reading in found.values())
     if len(shown) == 1:
         mark = next(iter(shown))
         # One slip, or another column's habit, must not turn thousands of cases into a few.
         if not (counts and mark == small and len(own.get(mark, ())) < len(two_way)):
             return mark
     elif alike and not shown:
-        if cells.comma_separated and not (counts and whole and small == "point"):
+        if cells.comma_separated and not (counts and small == "point"):
             mark = "point"
-        elif counts and whole and not cells.comma_separated:
+        elif (counts or hundreds) and whole and not cells.comma_separated:
             mark = large
         else:
             mark = ""
         if mark:
-            if mark == large or counts:
+            if mark == large:
                 report.notes.append(f"{cells.quote(at)} was read as {found[at][mark]}.")
             return mark
     cause = f"{cells.quote(at)} reads two ways: as {found[at][small]} or as {found[at][large]}."

@@ -108,7 +108,8 @@ UNCERTAINTY = Words(
 OUTCOME = Words(
     """death* died mortal* fatal* décès muertes defunciones óbitos decessi morti todes* sterbe*
     смерт* умер* hospitali* admissions cumul* acumul* kumul* unvaccinated exempt* dropout 死亡
-    累計 累计 累積"""
+    not_vaccinated not_immuni* non_vaccin* no_vacuna* ungeimpft* refus* change difference 累計
+    累计 累積"""
 )
 HEADCOUNT = Words(
     """population* pop población população popolazione *bevölkerung* einwohner* bevolking населен*
@@ -134,11 +135,10 @@ TOTAL = Words(
 )
 
 # Columns whose labels are different things, which must never be read as one series.
-SUBJECT = Words(
-    """country countries entity location* area* region* state* province* county district* nation*
-    geo* place name cname iso* spatial* pays país paese land bundesland kreis estado uf municíp*
-    provinc* departamento страна регион область indicator* indicateur indicador indikator series
-    measure metric variable sex gender 国 地区 都道府県"""
+PLACE = Words(
+    """country countries entity location* area* region regions state province county district nation
+    geo geogra* place name cname iso spatial* pays país paese land bundesland kreis estado uf municíp*
+    provincia departamento страна регион область 国 地区 都道府県"""
 )
 INDICATOR = Words("indicator* indicateur indicador indikator series measure metric variable")
 # Columns of numbers that are labels.
@@ -154,9 +154,9 @@ REMARK = Words(
 
 MISSING = Words(
     """na n_a nan null none nil missing unknown nd n_d nr n_r ns nc n_c k_a s_d s_i sd x c z u
-    no_data not_available not_applicable not_reported no_report unavailable suppressed
-    sin_datos sin_dato sem_dados sem_informação non_disponible keine_angabe keine_daten н_д
-    нет_данных b_d 不明 不詳"""
+    nreq no_data not_available not_applicable not_reported no_report unavailable
+    suppressed sin_datos sin_dato sem_dados sem_informação non_disponible keine_angabe
+    keine_daten н_д нет_данных b_d 不明 不詳"""
 )
 
 _MONTH_NAMES = """
@@ -185,6 +185,6 @@ MONTHS = {
 
 def is_known(word: str) -> bool:
     """Whether a word shows that a text was decoded rightly."""
-    lists = (YEAR, PERIOD, COVERAGE, VACCINE, INCIDENCE, DISEASE, SUBJECT, HEADCOUNT)
+    lists = (YEAR, PERIOD, COVERAGE, VACCINE, INCIDENCE, DISEASE, PLACE, HEADCOUNT)
     regular = word.islower() or word.isupper() or word.istitle() or word.lower() == word
     return regular and any(words.occur_in(word) for words in lists)

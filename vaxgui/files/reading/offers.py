@@ -1,0 +1,61 @@
+"""What the import preview lets a user pick from a file's tables."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from vaxgui.core.observations import SERIES
+from vaxgui.files.reading import words
+from vaxgui.files.reading.labels import Labels
+from vaxgui.files.reading.meaning import meaning_of
+from vaxgui.files.reading.table import Table
+
+_MOST_SERIES = 2000
+
+# What is shown, and the text for `Choices` that it stands for.
+Offer = dict[str, str]
+
+
+@dataclass(frozen=True)
+class Offers:
+    """`labels` has an offer of `select` texts for each column. `series` are for either kind."""
+
+    labels: dict[str, Offer]
+    series: Offer
+
+
+def find_offers(tables: Sequence[Table], needed: Sequence[str] = ()) -> Offers:
+    """Columns that another one settles are left out, unless they are `needed`."""
+    labels: dict[str, Offer] = {}
+    series: Offer = {}
+    for table in tables:
+        series |= {measure.name: measure.name for measure in table.measures}
+        varied = [one for one in table.labels if len(one.texts) > 1]
+        varied.sort(key=lambda one: (-len(one.texts), -one.wordiness(table.everything)))
+        shown: list[Labels] = []
+        for one in varied:
+            unique = len(one.texts) == one.index.size and table.dating.year is not None
+            counter = unique and not one.is_subject()
+            covered = one.remark or counter or any(other.settles(one) for other in shown)
+            if one.name in needed or not covered:
+                shown.append(one)
+        for one in (one for one in table.labels if one in shown):
+            offer = _offer(one, [other for other in varied if other not in shown])
+            kinds = {meaning_of(text).kind for text in one.texts[:_MOST_SERIES]}
+            mixed = kinds >= set(SERIES) and len(one.texts) <= _MOST_SERIES
+            if mixed or words.INDICATOR.occur_in(one.name):
+                series |= offer
+            if not mixed:
+                labels[one.name] = labels.get(one.name, {}) | offer
+    return Offers(labels, series)
+
+
+def _offer(labels: Labels, others: list[Labels]) -> Offer:
+    """A name is shown with its code, so that a search finds either."""
+    shown = [text or "(empty)" for text in labels.texts]
+    if twin := next((o for o in others if not o.remark and o.mirrors(labels)), None):
+        codes = dict(zip(labels.index.tolist(), twin.index.tolist(), strict=True))
+        shown = [f"{text} · {twin.texts[codes[at]]}" for at, text in enumerate(shown)]
+    terms = (f"{labels.name}={text}" for text in labels.texts)
+    return dict(sorted(zip(shown, terms, strict=True), key=lambda pair: pair[0].casefold()))

@@ -1,0 +1,98 @@
+"""Reads files again and again as their choices change, redoing only what a change affects."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from vaxgui.core.errors import InputError
+from vaxgui.core.progress import Monitor
+from vaxgui.files.reading.choices import Choices
+from vaxgui.files.reading.importing import Imported, Opened, find_tables, interpret
+from vaxgui.files.reading.offers import Offers, find_offers
+from vaxgui.files.reading.selection import LabelNeeded
+from vaxgui.files.reading.sources import PASTED, Source, open_file, open_pasted
+from vaxgui.files.reading.table import Table
+
+
+@dataclass(frozen=True)
+class Draft:
+    """A file, or pasted text, with the user's choices so far."""
+
+    origin: Path | str
+    choices: Choices = field(default_factory=Choices)
+
+    @property
+    def name(self) -> str:
+        return self.origin.name if isinstance(self.origin, Path) else PASTED
+
+    def choosing(self, option: str, value: object) -> Draft:
+        return replace(self, choices=replace(self.choices, **{option: value}))  # type: ignore[arg-type]
+
+    def selecting(self, column: str, term: str | None) -> Draft:
+        """This draft with `term` in the place of any other pick in the column."""
+        kept = [text for text in self.choices.select if not text.startswith(f"{column}=")]
+        return self.choosing("select", (*kept, term) if term else tuple(kept))
+
+
+@dataclass(frozen=True, eq=False)
+class FilePreview:
+    """As much of a file as could be read."""
+
+    draft: Draft
+    source: Source | None = None
+    tables: tuple[Table, ...] = ()
+    offers: Offers = field(default_factory=lambda: Offers({}, {}))
+    problem: InputError | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Preview:
+    files: tuple[FilePreview, ...] = ()
+    imported: Imported | None = None
+    problem: InputError | None = None
+
+
+def preview(drafts: Sequence[Draft], before: Preview, monitor: Monitor) -> Preview:
+    share = 0.9 / len(drafts)
+    files = [
+        _open(draft, before, monitor.part(at * share, (at + 1) * share, f"Reading {draft.name}"))
+        for at, draft in enumerate(drafts)
+    ]
+    imported, problem = None, next((file.problem for file in files if file.problem), None)
+    if problem is None:
+        opened = [Opened(f.source, f.tables, f.draft.choices) for f in files if f.source]
+        try:
+            imported = interpret(opened, monitor)
+        except InputError as error:
+            problem = error
+    return Preview(tuple(_with_offers(file, problem) for file in files), imported, problem)
+
+
+def _same(one: Draft, other: Draft, *options: str) -> bool:
+    alike = all(getattr(one.choices, name) == getattr(other.choices, name) for name in options)
+    return alike and one.origin == other.origin
+
+
+def _open(draft: Draft, before: Preview, monitor: Monitor) -> FilePreview:
+    origin, choices = draft.origin, draft.choices
+    earlier = [file for file in before.files if _same(file.draft, draft, "encoding", "delimiter")]
+    source = earlier[0].source if earlier else None
+    for file in earlier:
+        if file.tables and _same(file.draft, draft, "sheet", "header_row", "year_column"):
+            return FilePreview(draft, file.source, file.tables)
+    try:
+        if source is None and isinstance(origin, Path):
+            source = open_file(origin, choices, monitor)
+        source = source or open_pasted(str(origin), choices, monitor)
+        return FilePreview(draft, source, find_tables(source, choices, monitor))
+    except InputError as error:
+        return FilePreview(draft, source, problem=error)
+
+
+def _with_offers(file: FilePreview, problem: InputError | None) -> FilePreview:
+    needed = [text.partition("=")[0] for text in file.draft.choices.select]
+    if isinstance(problem, LabelNeeded) and any(problem.labels in t.labels for t in file.tables):
+        needed.append(problem.labels.name)
+    return replace(file, offers=find_offers(file.tables, needed))
