@@ -1,0 +1,54 @@
+"""Fonts, and fitting text to a width. Lengths are in points."""
+
+from bisect import bisect
+from functools import cache
+
+from matplotlib.font_manager import FontProperties, fontManager
+from matplotlib.textpath import text_to_path
+
+from vaxgui.files.text import printable
+
+# For names in scripts that matplotlib's own font lacks.
+_FALLBACKS = (
+    "Noto Sans CJK SC",
+    "Noto Sans CJK JP",
+    "Microsoft YaHei",
+    "Malgun Gothic",
+    "Nirmala UI",
+    "Arial Unicode MS",
+    "Arial",
+)
+_MOST_LINES = 3
+
+
+@cache
+def font_families() -> list[str]:
+    installed = {font.name for font in fontManager.ttflist}
+    return ["DejaVu Sans", *(name for name in _FALLBACKS if name in installed), "sans-serif"]
+
+
+def text_width(text: str, size: float, *, bold: bool = False) -> float:
+    font = FontProperties(size=size, weight="bold" if bold else "normal")
+    return max(
+        text_to_path.get_text_width_height_descent(line, font, ismath=False)[0] if line else 0.0
+        for line in text.split("\n")
+    )
+
+
+def wrapped(text: str, width: float, size: float, *, bold: bool = False) -> str:
+    """On a few lines, and cut short if those do not hold it."""
+
+    def fits(line: str) -> bool:
+        return text_width(line, size, bold=bold) <= width
+
+    lines: list[str] = []
+    rest = " ".join(printable(text[:1000]).split())
+    while rest and not fits(rest):
+        end = bisect(range(2, len(rest)), False, key=lambda length: not fits(rest[:length])) + 1
+        if len(lines) == _MOST_LINES - 1:
+            return "\n".join([*lines, f"{rest[: end - 1]}…"])
+        if (space := rest.rfind(" ", 0, end + 1)) > 0:
+            end = space
+        lines.append(rest[:end])
+        rest = rest[end:].lstrip()
+    return "\n".join([*lines, rest])
