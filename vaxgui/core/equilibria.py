@@ -1,18 +1,21 @@
 """Where the imitation models can rest, at the baseline risk and without seasons or lag."""
 
-import math
-from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.polynomial import Polynomial
 
-from vaxgui.core.arrays import Floats
 from vaxgui.core.errors import InputError
-from vaxgui.core.parameters import DAYS_PER_YEAR
+from vaxgui.core.models.model import Values
+from vaxgui.core.regimes.balance import (
+    balance_between,
+    coverage_limits,
+    jacobian,
+    steady_infectious,
+    steady_susceptible,
+    tolerated_risk,
+    weakest_coverage,
+)
 from vaxgui.core.scenario import Scenario
-
-_Values = Mapping[str, float]
 
 
 @dataclass(frozen=True)
@@ -35,62 +38,38 @@ def equilibria(scenario: Scenario) -> list[Equilibrium]:
     """Those of E1 to E5 that exist, for the models "norms" and "no-norms"."""
     if not has_equilibria(scenario):
         raise InputError(f"Equilibria are found for norms and no-norms, not “{scenario.model}”.")
-    v = scenario.parameters
-    low, high = v["always"], 1 - v["never"]
-    points = [("E1", _endemic(v, high), high)]
+    return equilibria_at(dict(scenario.parameters))
+
+
+def equilibria_at(v: Values) -> list[Equilibrium]:
+    """With imported cases, a point keeps the name of the one that it continues."""
+    low, high = coverage_limits(v)
+    points = {"E1": (steady_infectious(v, high), high)}
     if not v["importation"]:
-        points.append(("E2", 0.0, low))
+        points["E2"] = 0.0, low
         if v["delta"] and low < (balance := (1 + v["m"] / v["delta"]) / 2) < high:
-            points.append(("E3", 0.0, balance))
-    if infectious := _endemic(v, low):
-        points.append(("E4", infectious, low))
-    points += [("E5", _endemic(v, x), x) for x in _endemic_balances(v) if low < x < high]
-    return [_classified(v, *point) for point in points]
+            points["E3"] = 0.0, balance
+    points["E4" if _spreads(v, low) else "E2"] = steady_infectious(v, low), low
+
+    weakest = float(weakest_coverage(v))
+    if tolerated_risk(v, weakest) < v["m"]:
+        if v["m"] < tolerated_risk(v, low):
+            x = balance_between(v, low, weakest)
+            points["E5"] = steady_infectious(v, x), x
+        if v["m"] < tolerated_risk(v, high):
+            x = balance_between(v, high, weakest)
+            name = "E5" if _spreads(v, x) and "E5" not in points else "E3"
+            points.setdefault(name, (steady_infectious(v, x), x))
+    return [_classified(v, name, *points[name]) for name in sorted(points)]
 
 
-def _susceptible(v: _Values, infectious: float, x: float) -> float:
-    return v["mu"] * (1 - v["efficacy"] * x) / (v["beta"] * infectious + v["mu"] + v["importation"])
+def _spreads(v: Values, x: float) -> bool:
+    """Whether the disease persists at this coverage without imported cases."""
+    return steady_infectious({**v, "importation": 0.0}, x) > 0
 
 
-def _endemic(v: _Values, x: float) -> float:
-    """The disease's steady I at fixed coverage."""
-    births, removal = v["mu"] * (1 - v["efficacy"] * x), v["mu"] + v["gamma"]
-    a = removal * v["beta"]
-    b = removal * (v["mu"] + v["importation"]) - births * v["beta"]
-    c = births * v["importation"]
-    root = math.sqrt(b * b + 4 * a * c)
-    return 2 * c / (b + root) if b > 0 else (root - b) / (2 * a)
-
-
-def _endemic_balances(v: _Values) -> list[float]:
-    """Coverages at which the endemic disease exactly offsets risk and pressure."""
-    infectious = Polynomial([v["m"] + v["delta"], -2 * v["delta"]])
-    births = Polynomial([v["mu"], -v["mu"] * v["efficacy"]])
-    removal, force = v["mu"] + v["gamma"], v["beta"] * infectious + v["importation"]
-    if v["importation"]:
-        steady = removal * infectious * (force + v["mu"]) - births * force
-    else:
-        steady = removal * (force + v["mu"]) - births * v["beta"]
-    roots = steady.trim().roots()
-    return sorted(float(x.real) for x in roots if not x.imag and infectious(x.real) > 0)
-
-
-def _jacobian(v: _Values, s: float, i: float, x: float) -> Floats:
-    beta, mu, tau, speed = v["beta"], v["mu"], v["importation"], DAYS_PER_YEAR * v["kappa"]
-    above, below = x - v["always"], 1 - v["never"] - x
-    payoff = i - v["m"] + v["delta"] * (2 * x - 1)
-    undecided = speed * above * below
-    return np.array(
-        [
-            [-beta * i - mu - tau, -beta * s, -mu * v["efficacy"]],
-            [beta * i + tau, beta * s - mu - v["gamma"], 0],
-            [0, undecided, speed * (below - above) * payoff + 2 * v["delta"] * undecided],
-        ]
-    )
-
-
-def _classified(v: _Values, name: str, infectious: float, x: float) -> Equilibrium:
-    susceptible = _susceptible(v, infectious, x)
-    found = map(complex, np.linalg.eigvals(_jacobian(v, susceptible, infectious, x)))
+def _classified(v: Values, name: str, infectious: float, x: float) -> Equilibrium:
+    found = (complex(value) + 0j for value in np.linalg.eigvals(jacobian(v, infectious, x)))
     eigenvalues = tuple(sorted(found, key=lambda value: (-value.real, -value.imag)))
+    susceptible = steady_susceptible(v, infectious, x)
     return Equilibrium(name, susceptible, infectious, x, eigenvalues[0].real < 0, eigenvalues)

@@ -1,0 +1,1 @@
+"""The long-run behaviour of the imitation models at their baseline risk."""
