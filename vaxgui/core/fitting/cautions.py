@@ -84,7 +84,8 @@ def _entangled(objective: Objective, best: Optimum) -> Iterator[str]:
     sizes = np.linalg.norm(effects, axis=1)
     idle = sizes < 1e-4
     for index in np.flatnonzero(idle):
-        yield f"{_title(objective, names[index])} has no effect here, so its estimate means nothing."
+        title = _title(objective, names[index])
+        yield f"{title} has no effect here, so its estimate means nothing."
     directions = effects / np.where(idle, np.inf, sizes)[:, None]
     alike = np.abs(np.triu(directions @ directions.T, 1)) > 0.999
     pairs = {(names[i], names[j]) for i, j in np.argwhere(alike)}

@@ -16,7 +16,7 @@ from vaxgui.core.errors import InputError
 from vaxgui.core.fitting.defaults import can_affect, default_bounds, default_free
 from vaxgui.core.frozen_map import FrozenMap
 from vaxgui.core.observations import SERIES, Observations, SeriesName, usable, within
-from vaxgui.core.parameters import Parameter
+from vaxgui.core.parameters import DERIVE, Parameter
 from vaxgui.core.scenario import Scenario, checked_years
 from vaxgui.core.values import parameter_named
 
@@ -95,7 +95,7 @@ def pose(data: Observations, scenario: Scenario, settings: FitSettings) -> FitPr
         if parameter not in active or not can_affect(scenario, parameter, series):
             raise InputError(f"{name} cannot be fitted: it has no effect on the fitted values.")
     free = {
-        p.name: _checked_bounds(
+        p.name: checked_bounds(
             p, settings.free.get(p.name) or default_bounds(scenario, p, coverage)
         )
         for p in active
@@ -111,8 +111,13 @@ def problem_of(
     weight: float,
     series: tuple[SeriesName, ...],
 ) -> FitProblem:
-    # Free parameters forget their values, so that these neither steer nor date the fit.
-    blank = with_nearest_values(scenario, {name: low for name, (low, _) in free.items()})
+    # Free and idle parameters forget their values, so that these neither steer nor date the fit.
+    idle = set(model_of(scenario).parameters) - set(active_parameters(scenario))
+    values = {p.name: p.default for p in idle} | {name: low for name, (low, _) in free.items()}
+    blank = with_nearest_values(scenario, values)
+    if not DERIVE.keys().isdisjoint(free):
+        # β was worked out from the forgotten values, and keeps their rounding errors.
+        blank = blank.with_values(beta=float(f"{blank.value('beta'):.12g}"))
     return FitProblem(blank, data, FrozenMap(free), float(weight), series)
 
 
@@ -159,7 +164,7 @@ def _fitted_series(
     return series
 
 
-def _checked_bounds(parameter: Parameter, bounds: Bounds) -> Bounds:
+def checked_bounds(parameter: Parameter, bounds: Bounds) -> Bounds:
     if np.shape(bounds) != (2,):
         raise InputError(f"The bounds of {parameter.name} are a low and a high value: {bounds}.")
     low, high = map(parameter.checked, bounds)

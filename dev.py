@@ -1,0 +1,157 @@
+"""Set up, run, test and build vaxgui with nothing but Python 3.11 or later.
+
+Every command first makes `.venv` from the versions pinned in constraints.txt.
+"""
+
+import argparse
+import ctypes
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+import tomllib
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+ENVIRONMENT = ROOT / ".venv"
+PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
+PYTHON = PROGRAMS / ("python.exe" if os.name == "nt" else "python")
+
+# Each library that Qt needs on Linux, and Debian's package for it.
+QT_LIBRARIES = {
+    "libEGL.so.1": "libegl1",
+    "libGL.so.1": "libgl1",
+    "libglib-2.0.so.0": "libglib2.0-0",
+    "libdbus-1.so.3": "libdbus-1-3",
+    "libfontconfig.so.1": "libfontconfig1",
+    "libxkbcommon.so.0": "libxkbcommon0",
+    "libxkbcommon-x11.so.0": "libxkbcommon-x11-0",
+    "libX11-xcb.so.1": "libx11-xcb1",
+    "libxcb-cursor.so.0": "libxcb-cursor0",
+    "libxcb-icccm.so.4": "libxcb-icccm4",
+    "libxcb-image.so.0": "libxcb-image0",
+    "libxcb-keysyms.so.1": "libxcb-keysyms1",
+    "libxcb-randr.so.0": "libxcb-randr0",
+    "libxcb-render-util.so.0": "libxcb-render-util0",
+    "libxcb-render.so.0": "libxcb-render0",
+    "libxcb-shape.so.0": "libxcb-shape0",
+    "libxcb-shm.so.0": "libxcb-shm0",
+    "libxcb-sync.so.1": "libxcb-sync1",
+    "libxcb-xfixes.so.0": "libxcb-xfixes0",
+    "libxcb-xkb.so.1": "libxcb-xkb1",
+}
+
+
+def run(*command: object) -> None:
+    if status := subprocess.call([str(word) for word in command]):
+        raise SystemExit(status)
+
+
+def missing_system_packages() -> list[str]:
+    if sys.platform != "linux":
+        return []
+    missing = []
+    for library, package in QT_LIBRARIES.items():
+        try:
+            ctypes.CDLL(library)
+        except OSError:
+            missing.append(package)
+    if not any(Path("/usr/share/fonts").rglob("*.[ot]tf")):
+        missing.append("fonts-dejavu-core")
+    return missing
+
+
+def install_system_packages(packages: list[str]) -> None:
+    """As root, or through a sudo that asks for no password; otherwise say how."""
+    if not packages:
+        return
+    if not shutil.which("apt-get"):
+        wanted = [name for name, package in QT_LIBRARIES.items() if package in packages]
+        names = " ".join(f"'{name}()(64bit)'" for name in wanted) or "dejavu-sans-fonts"
+        advice = f"sudo dnf install {names}" if shutil.which("dnf") else " ".join(wanted)
+        print(f"Qt may need system libraries that are missing:\n  {advice}", file=sys.stderr)
+        return
+    sudo = [] if os.geteuid() == 0 else ["sudo", "-n"]
+    if sudo and (
+        not shutil.which("sudo") or subprocess.call([*sudo, "true"], stderr=subprocess.DEVNULL)
+    ):
+        raise SystemExit(
+            "Some system packages are missing. Install them, and try again:\n"
+            f"  sudo apt-get update && sudo apt-get install {' '.join(packages)}"
+        )
+    apt = [*sudo, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
+    run(*apt, "update")
+    run(*apt, "install", "-y", "--no-install-recommends", *packages)
+
+
+def set_up(*extras: str) -> None:
+    """Install what is not there yet. A stamp for each group makes later calls instant."""
+    install_system_packages(missing_system_packages())
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    groups = {"app": project["dependencies"], **project["optional-dependencies"]}
+    pins = ROOT / "constraints.txt"
+    if not PYTHON.exists() or not any(PROGRAMS.glob("pip*")):
+        print("Making .venv", file=sys.stderr)
+        try:
+            venv.create(ENVIRONMENT, with_pip=True, clear=True, symlinks=os.name != "nt")
+        except (subprocess.CalledProcessError, SystemExit):
+            if not shutil.which("apt-get"):
+                raise
+            # Debian leaves this part of Python out of its basic package.
+            install_system_packages(["python3-venv"])
+            venv.create(ENVIRONMENT, with_pip=True, clear=True, symlinks=True)
+    for group in ("app", *extras):
+        wanted = hashlib.sha256(f"{groups[group]}{pins.read_text()}".encode()).hexdigest()
+        stamp = ENVIRONMENT / f"installed-{group}"
+        if not stamp.exists() or stamp.read_text() != wanted:
+            print(f"Installing the pinned packages ({group})", file=sys.stderr)
+            run(PYTHON, "-m", "pip", "install", "--quiet", "--constraint", pins, *groups[group])
+            stamp.write_text(wanted)
+
+
+def start(arguments: list[str]) -> None:
+    """Open the app; further words go to its command line."""
+    set_up()
+    run(PYTHON, ROOT / "main.py", *arguments)
+
+
+def test(arguments: list[str]) -> None:
+    """Run the tests; further words go to pytest."""
+    set_up("dev")
+    os.chdir(ROOT)
+    run(PYTHON, "-m", "pytest", *arguments)
+
+
+def lint(_arguments: list[str]) -> None:
+    """Run ruff, mypy and import-linter."""
+    set_up("dev")
+    os.chdir(ROOT)
+    run(PYTHON, "-m", "ruff", "check")
+    run(PYTHON, "-m", "ruff", "format", "--check")
+    run(PYTHON, "-m", "mypy")
+    run(PROGRAMS / "lint-imports")
+
+
+def benchmark(arguments: list[str]) -> None:
+    """Measure speed and memory against peers; name benchmarks to run only those."""
+    set_up("benchmarks")
+    os.chdir(ROOT)
+    run(PYTHON, "-m", "benchmarks", *arguments)
+
+
+COMMANDS = {"run": start, "test": test, "lint": lint, "benchmark": benchmark}
+
+
+def main() -> None:
+    listing = "\n".join(f"  {name:<11}{command.__doc__}" for name, command in COMMANDS.items())
+    parser = argparse.ArgumentParser(
+        description=__doc__, epilog=listing, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("command", choices=COMMANDS)
+    COMMANDS[parser.parse_args(sys.argv[1:2]).command](sys.argv[2:])
+
+
+if __name__ == "__main__":
+    main()

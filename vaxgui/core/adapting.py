@@ -1,0 +1,32 @@
+"""Moves a scenario to where newly imported data are."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from vaxgui.core.edits import model_of, with_nearest_values
+from vaxgui.core.fitting.defaults import proposed_scare_start
+from vaxgui.core.fitting.problem import default_years
+from vaxgui.core.observations import Observations, usable
+from vaxgui.core.parameters import HISTORY_BEGINS
+from vaxgui.core.scenario import LONGEST_RUN, Scenario
+
+
+def adapted_to(scenario: Scenario, data: Observations) -> Scenario:
+    """The data's years, its first coverage, and the scare where its coverage falls."""
+    first, last = default_years(data, scenario)
+    years = max(first, last - LONGEST_RUN + 1), last
+    vaccine_year = scenario.vaccine_year if years[0] >= HISTORY_BEGINS else None
+    scenario = replace(scenario, years=years, vaccine_year=vaccine_year)
+    coverage = usable(data, "coverage", years)
+    start = proposed_scare_start(years[0], coverage) or (2 * years[0] + last) // 3
+    shift = start - scenario.value("scare_start")
+    values = {
+        p.name: min(scenario.value(p.name) + shift, p.limits[1])
+        for p in model_of(scenario).parameters
+        if p.scale == "year"
+    }
+    observed = coverage[~np.isnan(coverage)]
+    if observed.size and "x0" in scenario.parameters and vaccine_year is None:
+        values["x0"] = float(observed[0].clip(0.01, 0.99))
+    return with_nearest_values(scenario, values)

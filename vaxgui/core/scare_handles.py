@@ -1,0 +1,118 @@
+"""The points by which the risk curve can be dragged, and what dragging each one does."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from vaxgui.core.edits import drive_curve, has_shaped_scare, model_of, with_nearest_values
+from vaxgui.core.errors import InputError
+from vaxgui.core.risk import SHAPES
+from vaxgui.core.scenario import HIGHEST_RISK, Scenario
+from vaxgui.core.values import parameter_named
+
+_POINT = "point "
+
+
+@dataclass(frozen=True)
+class Grip:
+    key: str
+    year: float
+    level: float
+    help: str
+    moves: Literal["x", "y", "both"]
+
+
+def grips(scenario: Scenario) -> list[Grip]:
+    model, values, curve = model_of(scenario), scenario.parameters, drive_curve(scenario)
+    if not model.risk:
+        dates = [p for p in model.parameters if p.scale == "year"]
+        return [
+            Grip(p.name, values[p.name], float(curve.at(values[p.name])), p.label, "x")
+            for p in dates
+        ]
+    baseline = values[model.risk.baseline]
+    found = [Grip("baseline", scenario.years[1], baseline, "Baseline risk", "y")]
+    if scenario.risk_points is not None:
+        hint = "Drag to move; right-click to delete"
+        points = enumerate(scenario.risk_points)
+        return found + [Grip(f"{_POINT}{i}", *point, hint, "both") for i, point in points]
+    if has_shaped_scare(scenario):
+        start, top, fading, end = map(float, curve.times)  # type: ignore[arg-type]
+        peak = model.risk.peak(values)
+        found.append(Grip("scare_start", start, baseline, "Start of the scare", "x"))
+        if _in_use(scenario, "decline"):
+            found.append(Grip("decline", end, baseline, "End of the scare", "x"))
+        if _in_use(scenario, "plateau"):
+            found.append(Grip("plateau", fading, peak, "End of the plateau", "x"))
+        found.append(Grip("peak", top, peak, "Peak of the scare", "both"))
+    return found
+
+
+def _in_use(scenario: Scenario, duration: str) -> bool:
+    return duration in SHAPES[scenario.shape].free_durations or scenario.value(duration) > 0
+
+
+def dragged(scenario: Scenario, key: str, year: float, level: float) -> Scenario:
+    """The scenario with that grip as near to (year, level) as is possible."""
+    model, values = model_of(scenario), scenario.parameters
+    year, level = _rounded(scenario, year, level)
+    if key.startswith(_POINT):
+        return _with_point_moved(scenario, int(key.removeprefix(_POINT)), year, level)
+    changes = {key: year}
+    if model.risk and key == "baseline":
+        lowest = 1e-3 * model.risk.peak(values) if model.risk.relative else level
+        changes = {model.risk.baseline: max(level, lowest)}
+        if has_shaped_scare(scenario):
+            changes[model.risk.size] = model.risk.size_for(model.risk.peak(values), changes)
+    elif model.risk and key == "peak":
+        changes = {model.risk.size: model.risk.size_for(level, values)}
+        rises = _in_use(scenario, "rise")
+        changes |= {"rise": year - values["scare_start"]} if rises else {"scare_start": year}
+    elif key in ("plateau", "decline"):
+        began = values["scare_start"] + values["rise"]
+        changes = {key: year - began - (values["plateau"] if key == "decline" else 0)}
+    for name, value in changes.items():
+        low, high = parameter_named(model, name).limits
+        changes[name] = float(f"{min(max(value, low), high):.8g}")
+    return with_nearest_values(scenario, changes)
+
+
+def _rounded(scenario: Scenario, year: float, level: float) -> tuple[float, float]:
+    first, last = scenario.years
+    level = min(max(level, -HIGHEST_RISK), HIGHEST_RISK)
+    return round(min(max(year, first), last + 1), 2), float(f"{level:.3g}")
+
+
+def _with_point_moved(scenario: Scenario, index: int, year: float, level: float) -> Scenario:
+    points = list(scenario.risk_points or ())
+    # A point stops at its neighbours, so that it keeps its place in the list.
+    year = max(year, points[index - 1][0]) if index else year
+    year = min(year, points[index + 1][0]) if index + 1 < len(points) else year
+    points[index] = year, level
+    return replace(scenario, risk_points=tuple(points))
+
+
+def point_index(key: str) -> int | None:
+    return int(key.removeprefix(_POINT)) if key.startswith(_POINT) else None
+
+
+def as_free_form(scenario: Scenario) -> Scenario:
+    """The same curve, as points."""
+    if scenario.risk_points is not None:
+        return scenario
+    curve, (first, last) = drive_curve(scenario), scenario.years
+    points = list(dict.fromkeys(zip(curve.times, curve.levels, strict=True)))
+    if len(points) < 2:
+        points = [(first + (last + 1 - first) * share, points[0][1]) for share in (0.25, 0.5, 0.75)]
+    return replace(scenario, risk_points=tuple(points))  # type: ignore[arg-type]
+
+
+def with_point(scenario: Scenario, year: float, level: float) -> Scenario:
+    points = as_free_form(scenario).risk_points or ()
+    return replace(scenario, risk_points=(*points, _rounded(scenario, year, level)))
+
+
+def without_point(scenario: Scenario, index: int) -> Scenario:
+    points = scenario.risk_points or ()
+    if len(points) <= 2:
+        raise InputError("The curve needs two points. For a flat one, choose the shape “No scare”.")
+    return replace(scenario, risk_points=points[:index] + points[index + 1 :])

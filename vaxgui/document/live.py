@@ -1,0 +1,83 @@
+"""Keeps a run of the document's scenario up to date, without ever holding up the window."""
+
+from dataclasses import dataclass
+
+from PySide6.QtCore import QObject, Signal
+
+from vaxgui.core.edits import model_of
+from vaxgui.core.errors import InputError
+from vaxgui.core.observations import Observations
+from vaxgui.core.outcome import Outcome, outcome_of
+from vaxgui.core.pins import Pins
+from vaxgui.core.project import Project
+from vaxgui.core.scenario import Scenario
+from vaxgui.core.simulation import Trajectory, simulate_without_waiting
+from vaxgui.document.jobs import Job
+
+# A usual run takes a millisecond, and is then drawn in the same frame as the edit.
+_PATIENCE = 0.015
+_PATIENCE_AT_FIRST = 1.0
+_Key = tuple[Scenario, Observations | None]
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    project: Project
+    outcome: Outcome
+    pinned: tuple[tuple[str, Trajectory], ...]
+
+
+class LiveRun(QObject):
+    """Serves only the newest request. Runs that the last snapshot used are not repeated."""
+
+    ready = Signal(object)
+    failed = Signal(str)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._waiting: Project | None = None
+        self._runs: dict[_Key, Trajectory] = {}
+        self._job = Job(self, poll_ms=5)
+        self._job.finished.connect(self._deliver)
+        self._job.failed.connect(self._fail)
+
+    @property
+    def busy(self) -> bool:
+        return self._job.running
+
+    def request(self, project: Project) -> None:
+        if self._job.running:
+            self._waiting = project
+            return
+        self._waiting = None
+        patience = _PATIENCE if self._runs else _PATIENCE_AT_FIRST
+        self._job.start(lambda _monitor: self._compute(project), patience=patience)
+
+    def _compute(self, project: Project) -> Snapshot:
+        used: dict[_Key, Trajectory] = {}
+
+        def run(scenario: Scenario, data: Observations | None) -> Trajectory:
+            key = scenario, data if model_of(scenario).sees == "data" else None
+            used[key] = self._runs.get(key) or simulate_without_waiting(*key)
+            return used[key]
+
+        outcome = outcome_of(project.scenario, project.data, run)
+        pinned = []
+        for pin in (project.find(Pins) or Pins()).entries:
+            try:
+                pinned.append((pin.name, run(pin.scenario, project.data)))
+            except InputError:
+                continue  # The What-ifs tab says why this one cannot run.
+        self._runs = used
+        return Snapshot(project, outcome, tuple(pinned))
+
+    def _deliver(self, snapshot: Snapshot) -> None:
+        self.ready.emit(snapshot)
+        if self._waiting:
+            self.request(self._waiting)
+
+    def _fail(self, message: str) -> None:
+        if self._waiting:
+            self.request(self._waiting)
+        else:
+            self.failed.emit(message)

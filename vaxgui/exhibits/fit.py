@@ -1,0 +1,143 @@
+"""A fit as plots, tables and sentences."""
+
+from collections.abc import Sequence
+from itertools import cycle
+
+from vaxgui.core.edits import model_of
+from vaxgui.core.fitting.objective import shares
+from vaxgui.core.fitting.problem import FitProblem
+from vaxgui.core.fitting.result import FitResult, Optimum
+from vaxgui.core.observations import SeriesName
+from vaxgui.core.project import Project
+from vaxgui.core.values import parameter_named
+from vaxgui.exhibits import palette
+from vaxgui.exhibits.plot import DASHES, YEAR_AXIS, Axis, Bars, Guide, Layer, Line, Plot
+from vaxgui.exhibits.table import Cell, Column, Table
+from vaxgui.exhibits.timeline import observed_dots
+from vaxgui.exhibits.wording import date, number, one_decimal, plural, span
+
+SERIES_COLOUR = {"coverage": palette.COVERAGE, "incidence": palette.CASES}
+_MOST_OVERLAID = 4
+
+
+def fit_plot(
+    problem: FitProblem, optima: Sequence[Optimum], series: SeriesName, chosen: int = 0
+) -> Plot:
+    """The chosen optimum against the data, with the next best ones behind it."""
+    several = len(optima) > 1
+    others = [(rank, other) for rank, other in enumerate(optima) if rank != chosen]
+    styles = zip(others[: _MOST_OVERLAID - 1], cycle(palette.CYCLE), cycle(DASHES), strict=False)
+    layers: list[Layer] = [
+        Line(f"Optimum {rank + 1}", other.years.astype(float), getattr(other, series), colour, dash)
+        for (rank, other), colour, dash in styles
+    ]
+    shown, name = optima[chosen], f"Optimum {chosen + 1}" if several else "Fit"
+    layers.insert(
+        0, Line(name, shown.years.astype(float), getattr(shown, series), SERIES_COLOUR[series])
+    )
+    layers += observed_dots(problem.data, series, problem.scenario.years, "Data", 0.0)
+    if series == "coverage":
+        axis = Axis("Vaccinated", "percent")
+    elif "incidence" in problem.series or any(layer.label == "Data" for layer in layers):
+        axis = Axis("In the data's unit", limits=(0, None))
+    else:
+        axis = Axis("Share of people", limits=(0, None))
+    title = f"Fitted {series}" if series in problem.series else f"{series.title()} (not fitted)"
+    return Plot(f"fit-{series}", title, YEAR_AXIS, axis, tuple(layers))
+
+
+def residual_plot(problem: FitProblem, optimum: Optimum, series: SeriesName) -> Plot:
+    observed = problem.observed(series)
+    residuals = observed - getattr(optimum, series)
+    axis = Axis("Data − fit", "percent")
+    if series == "incidence":
+        residuals = shares(observed) - shares(optimum.incidence + 0 * observed)
+        axis = Axis("Data − fit, of all cases", "percent")
+    bars = Bars("", optimum.years.astype(float), residuals, SERIES_COLOUR[series])
+    layers = (bars, Guide("", "y", 0.0, dash="solid"))
+    return Plot(f"residuals-{series}", f"Residuals of {series}", YEAR_AXIS, axis, layers)
+
+
+def _estimate(value: float) -> str:
+    return date(value) if 1000 < value < 4000 else number(value)
+
+
+def estimates_table(result: FitResult, chosen: int = 0) -> Table:
+    scenario = result.optima[chosen].scenario
+    rows: list[tuple[Cell, ...]] = []
+    for name, (low, high) in result.free.items():
+        parameter = parameter_named(model_of(scenario), name)
+        rows.append((parameter.title, scenario.value(name), parameter.unit, low, high))
+    if {"m", "sigma"} <= result.free.keys():
+        rows.append(
+            ("Peak risk σ·m", scenario.value("m") * scenario.value("sigma"), "", None, None)
+        )
+    columns = (
+        Column("Parameter"),
+        Column("Estimate", _estimate),
+        Column("Unit"),
+        Column("Search from", _estimate, "The lower bound of the search; not an interval."),
+        Column("To", _estimate, "The upper bound of the search; not an interval."),
+    )
+    title = f"Estimates of optimum {chosen + 1}" if chosen else "Estimates"
+    return Table("estimates", title, columns, tuple(rows))
+
+
+def optima_table(result: FitResult) -> Table:
+    model = model_of(result.best.scenario)
+    parameters = [parameter_named(model, name) for name in result.free]
+    columns = (
+        Column("Optimum", date),
+        Column("Objective", help="RSS of coverage, plus the weight times RSS of incidence."),
+        Column("AICc", one_decimal, "Lower is better; within about 4, the data cannot choose."),
+        *(Column(p.symbol or p.label, _estimate, p.title) for p in parameters),
+        Column("RSS coverage"),
+        Column("RSS incidence"),
+        Column("AICc coverage", one_decimal, "From coverage alone, as in the papers."),
+    )
+    rows = tuple(
+        (
+            *(rank, optimum.objective, optimum.aicc),
+            *(optimum.scenario.value(p.name) for p in parameters),
+            *(optimum.rss_coverage, optimum.rss_incidence, optimum.aicc_coverage),
+        )
+        for rank, optimum in enumerate(result.optima, start=1)
+    )
+    return Table("optima", "Distinct optima", columns, rows)
+
+
+def scores(optimum: Optimum) -> str:
+    named = {
+        "Objective": optimum.objective,
+        "RSS coverage": optimum.rss_coverage,
+        "RSS incidence": optimum.rss_incidence,
+    }
+    parts = [f"{name} {number(value)}" for name, value in named.items() if value is not None]
+    aicc = "undefined" if optimum.aicc is None else one_decimal(optimum.aicc)
+    return " · ".join([*parts, f"AICc {aicc}"])
+
+
+def summary(result: FitResult) -> str:
+    problem = result.problem
+    return (
+        f"“{model_of(problem.scenario).label}” fitted to {' and '.join(problem.series)}, "
+        f"{span(problem.scenario.years)}: {plural(len(problem.free), 'parameter')}, "
+        f"{problem.value_count()} values"
+    )
+
+
+def exhibits(project: Project) -> tuple[Plot | Table, ...]:
+    if not (result := project.find(FitResult)):
+        return ()
+    problem = result.problem
+    return (
+        *(fit_plot(problem, result.optima, series) for series in problem.series),
+        *(residual_plot(problem, result.best, series) for series in problem.series),
+        estimates_table(result),
+        optima_table(result),
+    )
+
+
+def findings(project: Project) -> tuple[str, ...]:
+    result = project.find(FitResult)
+    return (f"{summary(result)}. {scores(result.best)}.",) if result else ()

@@ -1,0 +1,203 @@
+"""Labels, buttons and layouts. Text given to these is never read as markup."""
+
+import html
+from collections.abc import Callable, Iterable, Iterator
+from itertools import pairwise
+from typing import Any, Literal, TypeVar
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QComboBox,
+    QFormLayout,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QPushButton,
+    QScrollArea,
+    QSpinBox,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from vaxgui.widgets.common.theme import icon
+
+GAP = 8
+Box = TypeVar("Box", bound=QBoxLayout)
+# A widget or a layout, alone or with its stretch; None is empty space that stretches.
+Part = QWidget | QLayout | tuple[QWidget | QLayout, int] | None
+
+
+def label(
+    text: str = "",
+    role: Literal["", "heading", "title", "figure", "muted"] = "",
+    *,
+    wrap: bool = False,
+) -> QLabel:
+    widget = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+    widget.setProperty("role", role)
+    return widget
+
+
+def tip(text: str) -> str:
+    """Text made safe for a tooltip, which Qt would otherwise read as HTML."""
+    return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
+
+
+def button(text: str, action: Callable[[], object], *, primary: bool = False) -> QPushButton:
+    widget = QPushButton(text)
+    widget.setProperty("primary", primary)
+    widget.clicked.connect(lambda: action())
+    return widget
+
+
+def tool_button(
+    icon_name: str, name: str, action: Callable[[], object] | None = None
+) -> QToolButton:
+    widget = QToolButton()
+    widget.setIcon(icon(icon_name))
+    widget.setIconSize(QSize(14, 14))
+    widget.setToolTip(tip(name))
+    widget.setAccessibleName(name)
+    if action:
+        widget.clicked.connect(lambda: action())
+    return widget
+
+
+def _filled(box: Box, parts: Iterable[Part], gap: int) -> Box:
+    box.setContentsMargins(0, 0, 0, 0)
+    box.setSpacing(gap)
+    for part in parts:
+        item, stretch = part if isinstance(part, tuple) else (part, 0)
+        if item is None:
+            box.addStretch(1)
+        elif isinstance(item, QLayout):
+            box.addLayout(item, stretch)
+        else:
+            box.addWidget(item, stretch)
+    return box
+
+
+def row(*parts: Part, gap: int = GAP) -> QHBoxLayout:
+    return _filled(QHBoxLayout(), parts, gap)
+
+
+def column(*parts: Part, gap: int = GAP) -> QVBoxLayout:
+    return _filled(QVBoxLayout(), parts, gap)
+
+
+def form(*rows: tuple[str, QWidget | QLayout]) -> QFormLayout:
+    layout = QFormLayout(verticalSpacing=5, horizontalSpacing=GAP)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+    for caption, field in rows:
+        layout.addRow(label(caption), field)
+    return layout
+
+
+def holder(layout: QLayout) -> QWidget:
+    widget = QWidget()
+    widget.setLayout(layout)
+    return widget
+
+
+def card(layout: QLayout) -> QFrame:
+    frame = QFrame()
+    frame.setObjectName("card")
+    layout.setContentsMargins(10, GAP, 10, GAP)
+    frame.setLayout(layout)
+    return frame
+
+
+def scrolling(layout: QLayout) -> QScrollArea:
+    """Scrolls up and down only."""
+    area = QScrollArea(widgetResizable=True)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    content = holder(layout)
+    content.setObjectName("content")
+    area.setWidget(content)
+    return area
+
+
+def order_tabs(root: QWidget) -> None:
+    """Make the Tab key follow the layout, and not the order in which widgets were made."""
+    for first, second in pairwise(_focusable(root)):
+        QWidget.setTabOrder(first, second)
+
+
+def _focusable(part: QWidget | QLayout | None) -> Iterator[QWidget]:
+    if isinstance(part, QLayout):
+        for item in map(part.itemAt, range(part.count())):
+            yield from _focusable((item.widget() or item.layout()) if item else None)
+    elif isinstance(part, QScrollArea):
+        yield from _focusable(part.widget())
+    elif part and part.focusPolicy() & Qt.FocusPolicy.TabFocus:
+        yield part
+    elif part:
+        yield from _focusable(part.layout())
+
+
+class Choice(QComboBox):
+    """A list of (value, text). `chosen` reports the user's picks, never the program's."""
+
+    chosen = Signal(object)
+
+    def __init__(self, name: str, options: Iterable[tuple[Any, str]] = ()) -> None:
+        super().__init__(maxVisibleItems=25)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setAccessibleName(name)
+        self._values: list[Any] = []
+        self.set_options(options)
+        self.activated.connect(self._report)
+
+    def set_options(self, options: Iterable[tuple[Any, str]]) -> None:
+        pairs = list(options)
+        if pairs != [(value, self.itemText(i)) for i, value in enumerate(self._values)]:
+            self.clear()
+            self._values = [value for value, _ in pairs]
+            self.addItems([text for _, text in pairs])
+
+    def value(self) -> Any:
+        return self._values[self.currentIndex()] if self.currentIndex() >= 0 else None
+
+    def set_value(self, value: Any) -> None:
+        self.setCurrentIndex(self._values.index(value) if value in self._values else -1)
+
+    def minimumSizeHint(self) -> QSize:
+        return super().minimumSizeHint().boundedTo(QSize(110, 100))
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 24)
+        super().showPopup()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # Scrolling a panel must not change what passes under the pointer.
+
+    def _report(self) -> None:
+        self.chosen.emit(self.value())
+
+
+class WholeNumber(QSpinBox):
+    """`edited` reports the user's changes, never the program's."""
+
+    edited = Signal(int)
+
+    def __init__(self, name: str, low: int, high: int) -> None:
+        super().__init__(minimum=low, maximum=high)
+        self.setKeyboardTracking(False)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setAccessibleName(name)
+        self.valueChanged.connect(self.edited)
+
+    def set_value(self, value: int) -> None:
+        if value != self.value():
+            self.blockSignals(True)
+            self.setValue(value)
+            self.blockSignals(False)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()

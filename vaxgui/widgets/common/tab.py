@@ -1,0 +1,62 @@
+"""What all tabs have in common."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from vaxgui.document.document import Document
+from vaxgui.document.jobs import Job
+from vaxgui.widgets.common.controls import GAP, button, column, label, row
+from vaxgui.widgets.common.messages import MessageBar
+
+
+class Tab(QWidget):
+    """Add widgets to `body`, and draw the project in `refresh`. A hidden tab costs nothing."""
+
+    # Whether the parameter panel stands beside this tab.
+    shows_parameters = True
+    # Asks the window to show the tab with this title.
+    wants_tab = Signal(str)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document = document
+        self.messages = MessageBar()
+        self.body = column(self.messages)
+        self.body.setContentsMargins(GAP, GAP, GAP, GAP)
+        self.setLayout(self.body)
+        document.loaded.connect(self.forget)
+        document.changed.connect(self._refresh_if_shown)
+
+    def refresh(self) -> None:
+        """Called when the tab appears, and after every change while it is shown."""
+        raise NotImplementedError
+
+    def forget(self) -> None:
+        """Another project was opened: drop whatever belongs to the old one."""
+        self.messages.clear()
+        for job in self.findChildren(Job):
+            job.drop()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.refresh()
+
+    def _refresh_if_shown(self) -> None:
+        if self.isVisible():
+            self.refresh()
+
+
+class EmptyState(QWidget):
+    """Stands where a result will be: what it is for, and the button that starts it."""
+
+    def __init__(self, title: str, text: str, action: str, start: Callable[[], object]) -> None:
+        super().__init__()
+        self.heading, self.text = label(title, "title"), label(text, "muted", wrap=True)
+        self.button = button(action, start, primary=True)
+        for words in (self.heading, self.text):
+            words.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        middle = column(None, self.heading, self.text, row(None, self.button, None), None, gap=12)
+        self.setLayout(row(None, (middle, 3), None))

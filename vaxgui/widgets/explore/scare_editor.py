@@ -1,0 +1,52 @@
+"""The risk curve, with handles."""
+
+from vaxgui.core import scare_handles
+from vaxgui.core.edits import model_of
+from vaxgui.document.document import Document
+from vaxgui.exhibits import palette
+from vaxgui.exhibits.timeline import Pinned, risk_plot
+from vaxgui.widgets.common.controls import label
+from vaxgui.widgets.common.messages import MessageBar
+from vaxgui.widgets.plotting.handles import Handle
+from vaxgui.widgets.plotting.view import PlotView
+
+
+class ScareEditor(PlotView):
+    def __init__(self, document: Document, messages: MessageBar) -> None:
+        super().__init__("Perceived vaccine risk")
+        self._document, self._messages = document, messages
+        self._hint = label(role="muted")
+        self.tools.addWidget(self._hint)
+        self.canvas.drag_started.connect(document.begin_drag)
+        self.canvas.drag_finished.connect(document.end_drag)
+        self.canvas.handle_dragged.connect(self._drag)
+        self.canvas.double_clicked.connect(self._add_point)
+        self.canvas.handle_right_clicked.connect(self._delete_point)
+
+    def refresh(self, pinned: Pinned) -> None:
+        scenario = self._document.scenario
+        adds = "; double-click to add one" if model_of(scenario).risk else ""
+        self._hint.setText(f"Drag a point{adds}  ")
+        self.set_plot(risk_plot(scenario, pinned), hold=self._document.dragging)
+        self.canvas.set_handles(
+            [
+                Handle(grip.key, grip.year, grip.level, grip.help, grip.moves, palette.RISK)
+                for grip in scare_handles.grips(scenario)
+            ]
+        )
+
+    def _drag(self, key: str, year: float, level: float) -> None:
+        scenario = scare_handles.dragged(self._document.scenario, key, year, level)
+        self._document.edit_scenario("scare", scenario)
+
+    def _add_point(self, year: float, level: float) -> None:
+        if model_of(self._document.scenario).risk:
+            with self._messages.catching():
+                scenario = scare_handles.with_point(self._document.scenario, year, level)
+                self._document.edit_scenario("new risk point", scenario)
+
+    def _delete_point(self, key: str) -> None:
+        if (index := scare_handles.point_index(key)) is not None:
+            with self._messages.catching():
+                scenario = scare_handles.without_point(self._document.scenario, index)
+                self._document.edit_scenario("deleted risk point", scenario)

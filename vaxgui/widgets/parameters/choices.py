@@ -1,0 +1,138 @@
+"""The lists that choose a scenario's model, scare shape, disease and years."""
+
+import math
+from dataclasses import replace
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
+
+from vaxgui.core import edits
+from vaxgui.core.errors import InputError
+from vaxgui.core.models import MODELS
+from vaxgui.core.parameters import PRESETS, YEAR_LIMITS
+from vaxgui.core.risk import SHAPES
+from vaxgui.core.scare_handles import as_free_form
+from vaxgui.core.scenario import LONGEST_RUN, Scenario
+from vaxgui.document.document import Document
+from vaxgui.widgets.common.controls import Choice, WholeNumber, label, row, tip
+
+_FREE_FORM = "free-form"
+_DISEASE_ONLY = ("beta", "gamma", "efficacy", "importation", "seasonality")
+
+
+class ScenarioChoice(Choice):
+    """A list whose picks edit the document's scenario."""
+
+    rejected = Signal(str)
+
+    def __init__(self, document: Document, name: str, options: list[tuple[object, str]]) -> None:
+        super().__init__(name, options)
+        self.document = document
+        self.chosen.connect(self._apply)
+
+    def edited(self, scenario: Scenario, value: object) -> Scenario:
+        raise NotImplementedError
+
+    def _apply(self, value: object) -> None:
+        try:
+            scenario = self.edited(self.document.scenario, value)
+        except InputError as error:
+            self.rejected.emit(str(error))
+        else:
+            self.document.edit_scenario(self.accessibleName().lower(), scenario)
+
+
+class ModelChoice(ScenarioChoice):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, "Model", [(m.name, m.label) for m in MODELS.values()])
+
+    def refresh(self) -> None:
+        self.set_value(self.document.scenario.model)
+        self.setToolTip(tip(edits.model_of(self.document.scenario).summary))
+
+    def edited(self, scenario: Scenario, value: object) -> Scenario:
+        """Parameters that the present model lacks get back the values that they last had."""
+        switched = edits.with_model(scenario, str(value))
+        missing = set(MODELS[switched.model].parameters) - set(edits.model_of(scenario).parameters)
+        values: dict[str, float] = {}
+        for earlier in self.document.earlier_scenarios():
+            found = missing & set(edits.model_of(earlier).parameters)
+            values |= {p.name: earlier.value(p.name) for p in found if p.scale != "year"}
+            missing -= found
+        return edits.with_nearest_values(switched, values)
+
+
+class ShapeChoice(ScenarioChoice):
+    def __init__(self, document: Document) -> None:
+        shapes: list[tuple[object, str]] = [(n, f"{n}: {s.label}") for n, s in SHAPES.items()]
+        super().__init__(document, "Shape of the scare", [*shapes, (_FREE_FORM, "Free-form")])
+
+    def refresh(self) -> None:
+        scenario = self.document.scenario
+        self.set_value(scenario.shape if scenario.risk_points is None else _FREE_FORM)
+        self.setEnabled(edits.model_of(scenario).risk is not None)
+
+    def edited(self, scenario: Scenario, value: object) -> Scenario:
+        return (
+            edits.with_shape(scenario, value) if isinstance(value, int) else as_free_form(scenario)
+        )
+
+
+def preset_of(scenario: Scenario) -> str | None:
+    for disease, values in PRESETS.items():
+        if all(math.isclose(scenario.parameters.get(n, -1), values[n]) for n in _DISEASE_ONLY):
+            return disease
+    return None
+
+
+class PresetChoice(ScenarioChoice):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, "Disease", [(name, name.title()) for name in PRESETS])
+        self.setPlaceholderText("Own values")
+
+    def refresh(self) -> None:
+        self.set_value(preset_of(self.document.scenario))
+        self.setEnabled(edits.model_of(self.document.scenario).has_disease)
+
+    def edited(self, scenario: Scenario, value: object) -> Scenario:
+        return edits.with_preset(scenario, str(value))
+
+
+class ReadingChoice(ScenarioChoice):
+    def __init__(self, document: Document) -> None:
+        options: list[tuple[object, str]] = [
+            ("end", "The year's end"),
+            ("mean", "The year's mean"),
+            ("start", "The year's start"),
+        ]
+        super().__init__(document, "Coverage of a year", options)
+
+    def refresh(self) -> None:
+        self.set_value(self.document.scenario.reading)
+
+    def edited(self, scenario: Scenario, value: object) -> Scenario:
+        return replace(scenario, reading=str(value))
+
+
+class YearRange(QWidget):
+    """A first and a last year; each pushes the other along when it must."""
+
+    edited = Signal(object)
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.first = WholeNumber(f"First year {name}", *YEAR_LIMITS)
+        self.last = WholeNumber(f"Last year {name}", *YEAR_LIMITS)
+        self.setLayout(row((self.first, 1), label("to"), (self.last, 1), gap=5))
+        self.first.edited.connect(self._set_first)
+        self.last.edited.connect(self._set_last)
+
+    def set_value(self, years: tuple[int, int]) -> None:
+        self.first.set_value(years[0])
+        self.last.set_value(years[1])
+
+    def _set_first(self, first: int) -> None:
+        self.edited.emit((first, min(max(first, self.last.value()), first + LONGEST_RUN - 1)))
+
+    def _set_last(self, last: int) -> None:
+        self.edited.emit((max(min(last, self.first.value()), last - LONGEST_RUN + 1), last))

@@ -1,0 +1,1 @@
+"""Draws a plot's description with pyqtgraph."""

@@ -1,0 +1,235 @@
+"""Each kind of layer as pyqtgraph items, which are reused from frame to frame."""
+
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter, QPainterPath, QPen, QPolygonF
+from PySide6.QtWidgets import QGraphicsPathItem
+
+from vaxgui.exhibits.palette import Colour
+from vaxgui.exhibits.plot import Band, Bars, Cells, Dash, Dots, Guide, Layer, Line, Plot, Spans
+from vaxgui.widgets.common.theme import colour, surface
+from vaxgui.widgets.plotting.axes import to_view
+
+SYMBOLS = {
+    "circle": "o",
+    "square": "s",
+    "diamond": "d",
+    "triangle": "t1",
+    "cross": "x",
+    "star": "star",
+}
+BAR_OPACITY, SPAN_OPACITY, CLASS_OPACITY = 0.45, 0.16, 0.45
+_DASHES = {"dashed": [5, 3], "dotted": [1.5, 2.5], "dash-dot": [6, 2.5, 1.5, 2.5]}
+
+
+def pen(name: Colour, dash: Dash = "solid", width: float = 1.0) -> QPen:
+    made = pg.mkPen(colour(name), width=width)
+    made.setCapStyle(Qt.PenCapStyle.FlatCap if dash in _DASHES else Qt.PenCapStyle.SquareCap)
+    if dash in _DASHES:
+        made.setDashPattern(_DASHES[dash])
+    return made
+
+
+def line_pen(layer: Line) -> QPen:
+    # Qt draws a wide dashed curve many times slower than a thin one.
+    return pen(layer.colour, layer.dash, 1.0 if layer.thin or layer.dash != "solid" else 2.0)
+
+
+def shade_table() -> Any:
+    return pg.colormap.get("viridis").getLookupTable(nPts=256, alpha=True)
+
+
+def shade_range(layer: Cells) -> tuple[float, float]:
+    values = layer.values[np.isfinite(layer.values)]
+    return (float(values.min()), float(values.max())) if values.size else (0.0, 1.0)
+
+
+class _Curve(pg.PlotCurveItem):
+    def __init__(self) -> None:
+        super().__init__()
+        self._arrows = 0
+
+    def show_layer(self, layer: Line, plot: Plot) -> None:
+        stroke, self._arrows = line_pen(layer), layer.arrows
+        x, y = to_view(plot.x, layer.x), to_view(plot.y, layer.y)
+        self.setData(x, y, pen=stroke, connect="finite", antialias=True)
+        self.setSegmentedLineMode("on" if stroke.widthF() > 1 else "off")
+
+    def paint(self, painter: QPainter, *rest: Any) -> None:
+        super().paint(painter, *rest)
+        if self._arrows:
+            self._paint_arrows(painter)
+
+    def _paint_arrows(self, painter: QPainter) -> None:
+        """Evenly spaced along the part of the curve that is in view."""
+        matrix, view = painter.transform(), self.viewRect()
+        x, y = self.getData()
+        points = (x * matrix.m11() + matrix.dx()) + 1j * (y * matrix.m22() + matrix.dy())
+        inside = (abs(x - view.center().x()) < view.width() / 2) & (
+            abs(y - view.center().y()) < view.height() / 2
+        )
+        moves = np.where(inside[1:] & inside[:-1], np.diff(points), 0)
+        travelled = np.cumsum(np.abs(moves))
+        if not travelled.size or travelled[-1] < 20:
+            return
+        painter.resetTransform()
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(self.opts["pen"].color())
+        marks = (np.arange(self._arrows) + 0.5) / self._arrows * travelled[-1]
+        for index in np.searchsorted(travelled, marks):
+            heading = moves[index] / abs(moves[index])
+            corners = points[index] + heading * np.array([6, -4 + 4j, -4 - 4j])
+            painter.drawPolygon(QPolygonF([QPointF(z.real, z.imag) for z in corners]))
+
+
+class _Scatter(pg.ScatterPlotItem):
+    def __init__(self) -> None:
+        super().__init__()
+        self._tags: list[pg.TextItem] = []
+        self.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
+
+    def show_layer(self, layer: Dots, plot: Plot) -> None:
+        x, y = to_view(plot.x, layer.x), to_view(plot.y, layer.y)
+        shown = np.isfinite(x) & np.isfinite(y)
+        fill = surface("card") if layer.hollow else colour(layer.colour)
+        style = {"symbol": SYMBOLS[layer.marker], "size": layer.size, "antialias": True}
+        self.setData(x[shown], y[shown], pen=pen(layer.colour), brush=pg.mkBrush(fill), **style)
+        tagged = np.flatnonzero(shown[: len(layer.tags)])
+        while len(self._tags) < tagged.size:
+            self._tags.append(pg.TextItem())
+            self._tags[-1].setParentItem(self)
+        for tag in self._tags[tagged.size :]:
+            tag.hide()
+        middle = self.getViewBox().viewRect().center()
+        for tag, index in zip(self._tags, tagged, strict=False):
+            # Towards the middle, so that a tag at the edge is not cut off.
+            tag.setAnchor((int(x[index] > middle.x()), int(y[index] <= middle.y())))
+            tag.setText(layer.tags[index], colour(layer.colour))
+            tag.setPos(x[index], y[index])
+            tag.show()
+
+
+class _Shape(QGraphicsPathItem):
+    def _fill(self, path: QPainterPath, name: Colour, opacity: float) -> None:
+        self.setPen(Qt.PenStyle.NoPen)
+        self.setBrush(colour(name, opacity))
+        self.setPath(path)
+
+
+class _Bars(_Shape):
+    def show_layer(self, layer: Bars, plot: Plot) -> None:
+        across, along = (plot.y, plot.x) if layer.horizontal else (plot.x, plot.y)
+        tops = to_view(along, layer.value)
+        # On a log axis a bar from 0 begins far below the view.
+        bases = np.nan_to_num(to_view(along, layer.base + 0 * tops), nan=np.nanmin([*tops, 0]) - 20)
+        sides = to_view(across, layer.position) - layer.width / 2
+        path = QPainterPath()
+        for side, base, top in zip(sides, bases, tops, strict=True):
+            if np.isfinite(side + top):
+                box = (base, side, top - base, layer.width)
+                path.addRect(*(box if layer.horizontal else (box[1], box[0], box[3], box[2])))
+        self._fill(path, layer.colour, BAR_OPACITY)
+
+
+class _Band(_Shape):
+    def show_layer(self, layer: Band, plot: Plot) -> None:
+        x, high = to_view(plot.x, layer.x), to_view(plot.y, layer.high)
+        low = to_view(plot.y, np.maximum(layer.low, 1e-30) if plot.y.log else layer.low)
+        whole = np.flatnonzero(np.isfinite(x + low + high))
+        path = QPainterPath()
+        for part in np.split(whole, np.flatnonzero(np.diff(whole) > 1) + 1):
+            back = part[::-1]
+            path.addPath(pg.arrayToQPath(np.r_[x[part], x[back]], np.r_[low[part], high[back]]))
+        self._fill(path, layer.colour, layer.opacity)
+
+
+class _Spans(pg.GraphicsObject):
+    def __init__(self) -> None:
+        super().__init__()
+        self._stretches: list[tuple[float, float]] = []
+        self._colour: Colour = "grey"
+
+    def show_layer(self, layer: Spans, plot: Plot) -> None:
+        starts, ends = to_view(plot.x, layer.starts), to_view(plot.x, layer.ends)
+        self._stretches, self._colour = list(zip(starts, ends, strict=True)), layer.colour
+        self.update()
+
+    def boundingRect(self) -> QRectF:
+        return self.viewRect() or QRectF()
+
+    def viewTransformChanged(self) -> None:
+        self.prepareGeometryChange()
+        super().viewTransformChanged()
+
+    def paint(self, painter: QPainter, *_rest: Any) -> None:
+        view, fill = self.boundingRect(), colour(self._colour, SPAN_OPACITY)
+        for start, end in self._stretches:
+            painter.fillRect(QRectF(start, view.top(), end - start, view.height()), fill)
+
+
+class _Guide(pg.InfiniteLine):
+    def show_layer(self, layer: Guide, plot: Plot) -> None:
+        position = float(to_view(getattr(plot, layer.axis), layer.value))
+        self.setVisible(bool(np.isfinite(position)))
+        self.setAngle(90 if layer.axis == "x" else 0)
+        self.setPen(pen(layer.colour, layer.dash))
+        self.setPos(np.nan_to_num(position))
+
+
+class _Image(pg.ImageItem):
+    def show_layer(self, layer: Cells, plot: Plot) -> None:
+        if layer.classes:
+            table = np.array(
+                [colour(c, CLASS_OPACITY).getRgb() for _, c in layer.classes], np.uint8
+            )
+            index = layer.values
+        else:
+            table, (low, high) = shade_table(), shade_range(layer)
+            index = (layer.values - low) / ((high - low) or 1) * (len(table) - 1)
+        blank = np.zeros((1, 4), np.uint8)
+        pixels = np.vstack([table, blank])[np.where(np.isfinite(index), index, -1).astype(int)]
+        self.setImage(pixels, autoLevels=False, axisOrder="row-major")
+        (left, right), (bottom, top) = (
+            to_view(plot.x, layer.x_range),
+            to_view(plot.y, layer.y_range),
+        )
+        self.setRect(QRectF(left, bottom, right - left, top - bottom))
+
+
+_ITEMS: dict[type, Any] = {
+    Line: _Curve,
+    Dots: _Scatter,
+    Bars: _Bars,
+    Band: _Band,
+    Spans: _Spans,
+    Guide: _Guide,
+    Cells: _Image,
+}
+
+
+class LayerItems:
+    """The items in one view box. A layer that is the very same object is not drawn again."""
+
+    def __init__(self, box: pg.ViewBox) -> None:
+        self._box = box
+        self._drawn: list[tuple[Layer, Any]] = []
+
+    def show(self, plot: Plot, *, afresh: bool) -> None:
+        spare, self._drawn = self._drawn, []
+        for depth, layer in enumerate(plot.layers):
+            alike = [pair for pair in spare if type(pair[0]) is type(layer)]
+            if alike:
+                old, item = next((pair for pair in alike if pair[0] is layer), alike[0])
+                spare = [pair for pair in spare if pair[1] is not item]
+            else:
+                old, item = None, _ITEMS[type(layer)]()
+                self._box.addItem(item, ignoreBounds=True)
+            if afresh or old is not layer:
+                item.show_layer(layer, plot)
+            item.setZValue(depth)
+            self._drawn.append((layer, item))
+        for _, item in spare:
+            self._box.removeItem(item)

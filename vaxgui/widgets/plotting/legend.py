@@ -1,0 +1,115 @@
+"""A legend that stands outside the plot, so that it never covers the data."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from vaxgui.exhibits import wording
+from vaxgui.exhibits.plot import Band, Bars, Cells, Dots, Guide, Layer, Line, Plot
+from vaxgui.widgets.common.theme import colour, surface
+from vaxgui.widgets.plotting import items
+
+_SWATCH, _GAP, _LONGEST_TEXT = 16, 10, 240
+
+
+class _Entry(NamedTuple):
+    text: str
+    kind: str
+    style: tuple[Any, ...]
+
+
+def _entries(layer: Layer) -> Iterator[_Entry]:
+    if isinstance(layer, Cells) and layer.classes:
+        for text, name in layer.classes:
+            yield _Entry(text, "patch", (name, items.CLASS_OPACITY))
+    elif isinstance(layer, Cells):
+        show = wording.percent if layer.percent else lambda value: wording.number(value, 3)
+        low, high = map(show, items.shade_range(layer))
+        yield _Entry(f"{layer.label}: {low} (dark) to {high} (light)", "shades", ())
+    elif isinstance(layer, Line):
+        width = items.line_pen(layer).widthF()
+        yield _Entry(layer.label, "line", (layer.colour, layer.dash, width))
+    elif isinstance(layer, Guide):
+        yield _Entry(layer.label, "line", (layer.colour, layer.dash))
+    elif isinstance(layer, Dots):
+        yield _Entry(layer.label, "dot", (layer.colour, layer.marker, layer.hollow))
+    else:
+        plain = items.BAR_OPACITY if isinstance(layer, Bars) else items.SPAN_OPACITY
+        opacity = layer.opacity if isinstance(layer, Band) else plain
+        yield _Entry(layer.label, "patch", (layer.colour, opacity))
+
+
+class Legend(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.entries: list[_Entry] = []
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+
+    def set_plot(self, plot: Plot) -> None:
+        found = [entry for layer in plot.layers for entry in _entries(layer) if entry.text]
+        found = list(dict.fromkeys(found))
+        if found != self.entries:
+            self.entries = found
+            self.setAccessibleName(f"Legend: {', '.join(entry.text for entry in found)}")
+            self.updateGeometry()
+            self.update()
+
+    def one_line_width(self) -> int:
+        return sum(map(self._width, self.entries))
+
+    def sizeHint(self) -> QSize:
+        lines = max((line + 1 for _, _, line in self._places()), default=0)
+        return QSize(0, lines * (self.fontMetrics().height() + 1))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.updateGeometry()
+
+    def _width(self, entry: _Entry) -> int:
+        longest = 2 * _LONGEST_TEXT if entry.kind == "shades" else _LONGEST_TEXT
+        return _SWATCH + 4 + min(self.fontMetrics().horizontalAdvance(entry.text), longest) + _GAP
+
+    def _places(self) -> Iterator[tuple[_Entry, int, int]]:
+        left = line = 0
+        for entry in self.entries:
+            if left and left + self._width(entry) - _GAP > self.width():
+                left, line = 0, line + 1
+            yield entry, left, line
+            left += self._width(entry)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        metrics = self.fontMetrics()
+        height = metrics.height() + 1
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            for entry, left, line in self._places():
+                _paint_swatch(painter, entry, QRectF(left, (line + 0.5) * height - 5, _SWATCH, 10))
+                start = left + _SWATCH + 4
+                room = min(self._width(entry) - _SWATCH - 8, self.width() - start + 1)
+                text = metrics.elidedText(entry.text, Qt.TextElideMode.ElideRight, room)
+                painter.setPen(surface("muted"))
+                painter.drawText(QPointF(start, line * height + metrics.ascent()), text)
+
+
+def _paint_swatch(painter: QPainter, entry: _Entry, box: QRectF) -> None:
+    if entry.kind == "patch":
+        painter.fillRect(box, colour(*entry.style))
+    elif entry.kind == "shades":
+        for step, shade in enumerate(items.shade_table()[:: 256 // _SWATCH].tolist()):
+            painter.fillRect(QRectF(box.left() + step, box.top(), 1, box.height()), QColor(*shade))
+    elif entry.kind == "line":
+        painter.setPen(items.pen(*entry.style))
+        middle = box.center().y()
+        painter.drawLine(QPointF(box.left(), middle), QPointF(box.right(), middle))
+    else:
+        name, marker, hollow = entry.style
+        fill = pg.mkBrush(surface("card") if hollow else colour(name))
+        painter.save()
+        painter.translate(box.center())
+        pg.graphicsItems.ScatterPlotItem.drawSymbol(
+            painter, items.SYMBOLS[marker], 7, items.pen(name), fill
+        )
+        painter.restore()

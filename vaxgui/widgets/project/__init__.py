@@ -1,0 +1,1 @@
+"""Opening and saving projects from the window."""

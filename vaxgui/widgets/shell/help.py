@@ -1,0 +1,97 @@
+"""The manual, read offline from the bundled pages."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QResizeEvent, QTextCursor, QTextDocument, QTextTable
+from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
+
+from vaxgui.core.models.model import BAUCH, BAUER, ORABY, Model
+from vaxgui.exhibits.manual import model_page
+from vaxgui.locations import DOCS
+from vaxgui.version import __version__
+from vaxgui.widgets.common.controls import row
+from vaxgui.widgets.common.theme import surface
+
+_FIRST_PAGE = "walkthrough.md"
+_ABOUT = f"""# vaxgui {__version__}
+
+A workbench for vaccine scares, free under the MIT licence. It makes no network call.
+
+Its models come from these papers:
+
+- {ORABY}
+- {BAUCH}
+- {BAUER}
+
+The UK pertussis table is the World Health Organization's, as printed by Oraby and others.
+"""
+
+
+def _title(page: Path) -> str:
+    return page.read_text(encoding="utf-8").partition("\n")[0].lstrip("# ")
+
+
+class HelpWindow(QDialog):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("vaxgui help")
+        self._pages = sorted(DOCS.glob("*.md"), key=lambda p: (p.name != _FIRST_PAGE, _title(p)))
+        self.contents = QListWidget()
+        self.contents.setAccessibleName("Pages of the manual")
+        self.contents.setWordWrap(True)
+        self.contents.setSpacing(3)
+        self.contents.addItems([_title(page) for page in self._pages])
+        self.contents.setFixedWidth(220)
+        self.contents.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.browser = QTextBrowser(openLinks=False)
+        self.browser.setAccessibleName("Manual")
+        self.browser.setSearchPaths([str(DOCS)])
+        self.browser.document().setDocumentMargin(16)
+        self.setLayout(row(self.contents, (self.browser, 1), gap=1))
+        self.resize(parent.size().boundedTo(parent.screen().availableSize()) * 0.85)
+        self.contents.currentRowChanged.connect(self._open)
+        self.browser.anchorClicked.connect(self._follow)
+
+    def show_page(self, name: str = _FIRST_PAGE) -> None:
+        names = [page.name for page in self._pages]
+        self.contents.setCurrentRow(names.index(name) if name in names else 0)
+
+    def show_model(self, model: Model) -> None:
+        self.contents.setCurrentRow(-1)
+        self._display(model_page(model))
+
+    def show_about(self) -> None:
+        self.contents.setCurrentRow(-1)
+        self._display(_ABOUT)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_pictures()
+
+    def _open(self, index: int) -> None:
+        if index >= 0:
+            self._display(self._pages[index].read_text(encoding="utf-8"))
+
+    def _follow(self, link: QUrl) -> None:
+        if link.fileName() in (page.name for page in self._pages):
+            self.show_page(link.fileName())
+
+    def _display(self, markdown: str) -> None:
+        self.browser.setMarkdown(markdown)
+        for frame in self.browser.document().rootFrame().childFrames():
+            if isinstance(frame, QTextTable):
+                look = frame.format()
+                look.setCellPadding(4)
+                look.setBorderBrush(surface("border"))
+                frame.setFormat(look)
+        self._fit_pictures()
+
+    def _fit_pictures(self) -> None:
+        """Screenshots are wider than the page, and Qt does not shrink them by itself."""
+        page: QTextDocument = self.browser.document()
+        cursor = QTextCursor(page)
+        while not (cursor := page.find("\ufffc", cursor)).isNull():
+            picture = cursor.charFormat().toImageFormat()
+            picture.setWidth(self.browser.width() - 56)
+            cursor.setCharFormat(picture)
