@@ -35,14 +35,13 @@ def has_equilibria(scenario: Scenario) -> bool:
 
 
 def equilibria(scenario: Scenario) -> list[Equilibrium]:
-    """Those of E1 to E5 that exist, for the models "norms" and "no-norms"."""
+    """Those of E1 to E5 that exist, for the models "norms" and "no-norms".
+
+    With imported cases, a point keeps the name of the one that it continues.
+    """
     if not has_equilibria(scenario):
         raise InputError(f"Equilibria are found for norms and no-norms, not “{scenario.model}”.")
-    return equilibria_at(dict(scenario.parameters))
-
-
-def equilibria_at(v: Values) -> list[Equilibrium]:
-    """With imported cases, a point keeps the name of the one that it continues."""
+    v = dict(scenario.parameters)
     low, high = coverage_limits(v)
     points = {"E1": (steady_infectious(v, high), high)}
     if not v["importation"]:

@@ -51,13 +51,14 @@ def weakest_coverage(v: Values) -> Any:
     low, high = coverage_limits(v)
     mu, tau, removal = v["mu"], v["importation"], v["mu"] + v["gamma"]
     with np.errstate(all="ignore"):
-        excess = np.divide(v["efficacy"] * mu / removal, 2 * v["delta"]) - 1
+        excess = np.divide(v["efficacy"] * mu / removal, 2 * v["delta"] + _TINY) - 1
         force = np.sqrt(mu * tau / excess)
         births = removal * (force + mu) * (1 - np.sqrt(tau * excess / mu)) / v["beta"]
         turn = (1 - births / mu) / v["efficacy"]
     # Where the slope is nowhere zero, the least is at an end.
     end = np.where(tolerated_risk(v, high) < tolerated_risk(v, low), high, low)
-    return np.where(np.isfinite(turn), np.minimum(np.maximum(turn, low), high), end)
+    turns = np.isfinite(turn) & (excess > 0)
+    return np.where(turns, np.minimum(np.maximum(turn, low), high), end)
 
 
 def balance_between(v: Values, rising: Any, falling: Any) -> Any:

@@ -1,0 +1,213 @@
+"""The map of where runs end, and the two thresholds in words."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from vaxgui.core.arrays import Floats
+from vaxgui.core.edits import model_of
+from vaxgui.core.equilibria import has_equilibria
+from vaxgui.core.errors import InputError
+from vaxgui.core.progress import Monitor
+from vaxgui.core.project import Project
+from vaxgui.core.scenario import Scenario
+from vaxgui.core.tipping.fates import Fate, lengthened
+from vaxgui.core.tipping.settings import Campaign, MapAxis, MapSettings
+from vaxgui.core.tipping.survey import Survey, settings_for, survey
+from vaxgui.core.tipping.thresholds import (
+    Threshold,
+    horizon,
+    smallest_campaign,
+    smallest_scare,
+    usual_campaign,
+)
+from vaxgui.core.values import parameter_named
+from vaxgui.exhibits import regime_map as regimes
+from vaxgui.exhibits.palette import Colour
+from vaxgui.exhibits.plot import Axis, Cells, Dots, Layer, Plot
+from vaxgui.exhibits.table import Column, Table
+from vaxgui.exhibits.wording import count, date, number, percent, span
+
+MEASURE_TITLES = {
+    "attractor": "Where coverage ends",
+    "lowest_coverage": "Lowest coverage",
+    "years_to_recover": "Years to recover",
+    "excess_cases": "Excess cases",
+}
+NO_MAP = Plot("tipping-map", "Tipping map", Axis(""), Axis(""), ())
+# A map that nobody has set up should not slow an export down.
+_UNASKED_CELLS = 100
+_NO_MEMORY = "Nothing in this model holds coverage down once the scare is over."
+_FULL_UNSTABLE = "At this baseline risk, coverage always slips from its highest level."
+
+
+def exhibits(project: Project) -> tuple[Plot | Table, ...]:
+    """Thresholds and a map for an imitation model; for another, a map if one was set up."""
+    scenario, found = project.scenario, list[Plot | Table]()
+    if has_equilibria(scenario):
+        found.append(
+            _thresholds_table(scenario, project.find(Campaign) or usual_campaign(scenario))
+        )
+    if (wanted := project.find(MapSettings)) or found:
+        try:
+            settings = settings_for(scenario, wanted)
+            settings = settings if wanted else replace(settings, cells=_UNASKED_CELLS)
+            result = survey(scenario, settings, project.data, Monitor())
+        except InputError:
+            return tuple(found)  # The map was set up for another model.
+        found.append(tipping_map(result, scenario, project.population))
+    return tuple(found)
+
+
+def _thresholds_table(scenario: Scenario, campaign: Campaign) -> Table:
+    scare = smallest_scare(scenario, Monitor())
+    rows = [("Smallest scare with no return", _size(scare), scare_sentence(scare, scenario))]
+    try:
+        cure = smallest_campaign(scenario, campaign, Monitor())
+        size, words = _size(cure), campaign_sentence(cure, scenario, campaign)
+    except InputError as error:
+        size, words = None, str(error)
+    rows.append(("Smallest campaign that restores coverage", size, words))
+    columns = Column("Threshold"), Column("Change in perceived risk"), Column("Finding")
+    return Table("tipping-points", "Tipping points", columns, tuple(rows))
+
+
+def _size(threshold: Threshold) -> float | None:
+    return threshold.size if threshold.verdict == "found" else None
+
+
+def tipping_map(result: Survey, now: Scenario, population: float) -> Plot:
+    scenario, settings, values = result.scenario, result.settings, result.values
+    title = MEASURE_TITLES[settings.measure]
+    ranges = (settings.x.low, settings.x.high), (settings.y.low, settings.y.high)
+    layers: list[Layer] = []
+    if settings.measure == "attractor":
+        layers.append(Cells("", *ranges, values, _fate_classes(scenario)))
+        first, last = lengthened(scenario, settings.horizon).years
+        title += f" after {last + 1 - first} years"
+        caption = _fate_caption(values)
+    else:
+        title += f", {span(scenario.years)}"
+        shown = np.where(np.isinf(values), np.nan, values)
+        caption = ""
+        if settings.measure == "excess_cases":
+            shown = shown * population
+            caption = (
+                f"Infections beyond those without the scare, among {count(population)} people."
+            )
+        if np.isfinite(shown).any():
+            label = MEASURE_TITLES[settings.measure]
+            layers.append(
+                Cells(label, *ranges, shown, percent=settings.measure == "lowest_coverage")
+            )
+        if np.isinf(values).any():
+            never = np.where(np.isinf(values), 0.0, np.nan)
+            layers.append(
+                Cells("", *ranges, never, ((f"Not back by {scenario.years[1]}", "grey"),))
+            )
+    if np.isnan(values).any():
+        caption += " Blank cells are impossible pairs of values, or runs that diverge."
+    if now.model == scenario.model:
+        x, y = (np.array([now.value(axis.parameter)]) for axis in (settings.x, settings.y))
+        layers.append(Dots("Now", x, y, "ink", hollow=True, size=11))
+    axes = _axis(scenario, settings.x), _axis(scenario, settings.y)
+    return Plot("tipping-map", title, *axes, tuple(layers), caption.strip())
+
+
+def _fate_caption(fates: Floats) -> str:
+    if (fates == Fate.UNSETTLED).any():
+        return "“Not settled” runs are still on their way, or too abrupt to follow."
+    if (fates == fates[0, 0]).all():
+        return "Every run ends the same way, so no tipping point lies in these ranges."
+    return "Tipping points lie where the colour changes."
+
+
+def _fate_classes(scenario: Scenario) -> tuple[tuple[str, Colour], ...]:
+    """In the order of `Fate`."""
+    v = scenario.parameters
+    return (
+        ("All who would vaccinate" if v.get("never") else "Full coverage", regimes.FULL),
+        ("Only the committed" if v.get("always") else "No coverage", regimes.NONE),
+        ("Partial coverage", regimes.PARTIAL),
+        ("Cycles", regimes.CYCLES),
+        ("Not settled", "grey"),
+    )
+
+
+def _axis(scenario: Scenario, axis: MapAxis) -> Axis:
+    parameter = parameter_named(model_of(scenario), axis.parameter)
+    unit = f" ({parameter.unit})" if parameter.unit not in ("", "year", "×") else ""
+    limits = axis.low, axis.high
+    return Axis(
+        parameter.title + unit, "year" if parameter.scale == "year" else "number", axis.log, limits
+    )
+
+
+def _ending(fate: Fate, scenario: Scenario) -> str:
+    v = scenario.parameters
+    return {
+        Fate.FULL: f"ends at {percent(1 - v['never'])}",
+        Fate.NONE: f"ends at {percent(v['always'])}",
+        Fate.PARTIAL: "stays partial",
+        Fate.CYCLES: "keeps swinging",
+        Fate.UNSETTLED: f"has not settled after {horizon(scenario):,} years",
+    }[fate]
+
+
+def _scare_size(size: float, scenario: Scenario) -> str:
+    m = scenario.value("m")
+    if m and scenario.risk_points is None:
+        return f"σ = {number(1 + size / m)}"
+    return f"a peak risk of {number(m + size)}"
+
+
+def scare_sentence(threshold: Threshold, scenario: Scenario) -> str:
+    match threshold.verdict:
+        case "no-memory":
+            return f"There is none. {_without_memory(scenario)}"
+        case "full-unstable":
+            return f"There is none. {_FULL_UNSTABLE} A scare does not change where it ends."
+        case "needless":
+            ending = _ending(threshold.before, scenario)
+            return f"There is none: even without a scare, coverage {ending}."
+    size = _scare_size(threshold.size, scenario)
+    unsettled = _ending(Fate.UNSETTLED, scenario)
+    if threshold.verdict == "found":
+        patchy = " Some larger scares are survived." if threshold.patchy else ""
+        after = _ending(threshold.after, scenario)
+        return f"At {size}, with the present timing, coverage does not return: it {after}.{patchy}"
+    if threshold.verdict == "none":
+        slow = "" if math.isnan(threshold.size) else f" From {size} it {unsettled}."
+        return f"There is none: coverage returns after a scare of this timing, however big.{slow}"
+    if not threshold.size:
+        return f"It cannot be told: even without a scare, coverage {unsettled}."
+    return f"None was found. Coverage returns below {size}; there it {unsettled}."
+
+
+def campaign_sentence(threshold: Threshold, scenario: Scenario, campaign: Campaign) -> str:
+    when = f"from {date(campaign.start)} to {date(campaign.start + campaign.length)}"
+    match threshold.verdict:
+        case "no-memory":
+            return f"There is none. {_without_memory(scenario)}"
+        case "full-unstable":
+            return f"There is none that lasts. {_FULL_UNSTABLE} Only a lower m would hold it."
+        case "needless":
+            return f"None is needed: left alone, coverage {_ending(threshold.before, scenario)}."
+    alone = f"Left alone, coverage {_ending(threshold.before, scenario)}."
+    if threshold.verdict == "none":
+        return f"There is none {when}, however strong. {alone}"
+    if threshold.verdict == "undecided":
+        return f"None was found {when}. {alone}"
+    m = scenario.value("m")
+    words = f"Lowering the perceived risk by {number(threshold.size)}"
+    words += f" ({number(threshold.size / m, 3)} × its baseline)" if m else ""
+    words += f" {when} brings it back for good."
+    assert threshold.scenario and threshold.scenario.risk_points
+    if min(level for _, level in threshold.scenario.risk_points) < 0:
+        words += " That takes the risk below 0: vaccinating must seem a gain in itself."
+    return f"{alone} {words}" + (" Some stronger campaigns fail." if threshold.patchy else "")
+
+
+def _without_memory(scenario: Scenario) -> str:
+    return regimes.NOBODY_MOVES if has_equilibria(scenario) else _NO_MEMORY

@@ -1,0 +1,1 @@
+"""The Tipping points tab."""
