@@ -7,9 +7,11 @@ from vaxgui.core.equilibria import Equilibrium, equilibria
 from vaxgui.core.errors import InputError
 from vaxgui.core.fitting.api import fit
 from vaxgui.core.fitting.result import FitResult, Optimum
+from vaxgui.core.forecasting.api import backtest, forecast, what_if
 from vaxgui.core.observations import Observations
 from vaxgui.core.scenario import Scenario
 from vaxgui.core.simulation import Trajectory, simulate
+from vaxgui.core.uncertainty.api import bootstrap, profile, sensitivity
 from vaxgui.files.reading import read
 from vaxgui.version import __version__
 
@@ -22,8 +24,14 @@ __all__ = [
     "Scenario",
     "Trajectory",
     "__version__",
+    "backtest",
+    "bootstrap",
     "equilibria",
     "fit",
+    "forecast",
+    "profile",
     "read",
+    "sensitivity",
     "simulate",
+    "what_if",
 ]

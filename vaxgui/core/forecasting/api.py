@@ -1,0 +1,85 @@
+"""The public way to ask for a forecast or a backtest."""
+
+from collections.abc import Mapping
+
+from vaxgui.core.fitting.api import Free, scenario_and_settings
+from vaxgui.core.fitting.problem import Bounds
+from vaxgui.core.forecasting.backtest import Backtest, pose_backtest, run_backtest
+from vaxgui.core.forecasting.forecast import Forecast, run_forecast
+from vaxgui.core.forecasting.settings import ForecastSettings, pose_forecast
+from vaxgui.core.forecasting.what_if import Intervention, WhatIf, run_what_if
+from vaxgui.core.observations import Observations
+from vaxgui.core.scenario import Scenario
+
+
+def forecast(
+    data: Observations,
+    model: str | Scenario = "norms",
+    *,
+    cutoff: int,
+    until: int,
+    samples: int = ForecastSettings.samples,
+    source: str = "bootstrap",
+    block: int | None = None,
+    ranges: Mapping[str, Bounds | None] | None = None,
+    years: tuple[int, int] | None = None,
+    fixed: Mapping[str, float] | None = None,
+    free: Free = (),
+    weight: float = 1.0,
+    series: str = "both",
+    effort: str = "standard",
+    seed: int = 0,
+) -> Forecast:
+    """Fit the years up to and including `cutoff`, and predict those after it up to `until`.
+
+    With the `source` "sensitivity", each sample also draws the assumptions. `block` is as in
+    `bootstrap`, `ranges` as in `sensitivity`, and the remaining arguments as in `fit`.
+    """
+    posed = scenario_and_settings(model, years, fixed, free, weight, series, effort, seed)
+    settings = ForecastSettings(cutoff, until, samples, source, block)
+    return run_forecast(pose_forecast(data, *posed, settings, ranges))
+
+
+def backtest(
+    data: Observations,
+    model: str | Scenario = "norms",
+    *,
+    cutoffs: tuple[int, int] | None = None,
+    horizon: int = ForecastSettings.horizon,
+    samples: int = ForecastSettings.samples,
+    source: str = "bootstrap",
+    block: int | None = None,
+    ranges: Mapping[str, Bounds | None] | None = None,
+    years: tuple[int, int] | None = None,
+    fixed: Mapping[str, float] | None = None,
+    free: Free = (),
+    weight: float = 1.0,
+    series: str = "both",
+    effort: str = "standard",
+    seed: int = 0,
+) -> Backtest:
+    """`forecast`, for `horizon` years from each year between the first and the last of `cutoffs`.
+
+    By default there are up to fifteen cut-offs, from the data's tenth year on.
+    """
+    posed = scenario_and_settings(model, years, fixed, free, weight, series, effort, seed)
+    settings = ForecastSettings(
+        samples=samples, source=source, block=block, cutoffs=cutoffs, horizon=horizon
+    )
+    return run_backtest(pose_backtest(data, *posed, settings, ranges))
+
+
+def what_if(
+    forecast: Forecast,
+    kind: str,
+    *,
+    start: float | None = None,
+    duration: float = Intervention.duration,
+    strength: float = Intervention.strength,
+) -> WhatIf:
+    """Add a "campaign" or a second "scare" to every refit of a forecast.
+
+    It begins at `start`, by default right after the cut-off, and lasts or fades for `duration`
+    years. `strength` is a multiple of the fitted scare's rise in the perceived risk.
+    """
+    return run_what_if(forecast, Intervention(kind, start, duration, strength))

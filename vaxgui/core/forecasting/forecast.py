@@ -1,0 +1,189 @@
+"""Fit up to a cut-off, refit many times, and run each refit on into the years after it."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from vaxgui.core.arrays import Floats, Ints, frozen
+from vaxgui.core.batch import Runner
+from vaxgui.core.edits import has_shaped_scare, model_of
+from vaxgui.core.errors import InputError
+from vaxgui.core.fitting.problem import FitProblem
+from vaxgui.core.fitting.result import FitResult
+from vaxgui.core.fitting.solve import Solver
+from vaxgui.core.forecasting.settings import ForecastRequest, check_target
+from vaxgui.core.observations import SERIES, usable
+from vaxgui.core.outcome import RECOVERY_MARGIN, scare_start_of
+from vaxgui.core.parameters import DEFAULT_POPULATION
+from vaxgui.core.progress import Monitor
+from vaxgui.core.uncertainty import ensemble as ensembles
+from vaxgui.core.uncertainty.assumptions import draw
+from vaxgui.core.uncertainty.noise import Noise
+from vaxgui.core.uncertainty.summaries import (
+    TAIL,
+    Bands,
+    Interval,
+    bands_of,
+    frozen_columns,
+    interval_of,
+)
+
+_FITTING_SHARE = {"quick": 0.45, "standard": 0.8, "thorough": 0.95}
+
+
+@dataclass(frozen=True)
+class Recovery:
+    """The year in which coverage is back within 2 points of its level before the scare.
+
+    `estimate` is the median, inside a 95% interval; None is later than the forecast's last year.
+    `chance` is the share of the refits that have recovered by then.
+    """
+
+    estimate: int | None
+    low: int | None
+    high: int | None
+    chance: float
+
+
+@dataclass(frozen=True, eq=False)
+class Forecast:
+    """What would be reported in each of `years`, which follow the cut-off, given `fit` up to it.
+
+    Incidence is in the data's unit. `lowest_coverage` is the lowest in `years`. `recovery` is None
+    if most refits see no fall. `failed` counts the refits that were left out.
+    """
+
+    fit: FitResult
+    years: Ints
+    coverage: Bands
+    incidence: Bands
+    lowest_coverage: Interval
+    recovery: Recovery | None
+    failed: int
+    warnings: tuple[str, ...]
+    # Internal: not part of the public interface.
+    request: ForecastRequest
+    samples: Mapping[str, Floats]
+    coverage_paths: Floats  # [sample, year]
+
+    def chance_above(self, target: float, year: int) -> Interval:
+        """That the coverage reported for `year` is `target` or more.
+
+        The interval is Wilson's: it shows only how far more samples could move the chance.
+        """
+        check_target(target)
+        if year not in self.years:
+            raise InputError(
+                f"The target's year is {year}; the forecast covers "
+                f"{self.years[0]}–{self.years[-1]}."
+            )
+        above = self.coverage_paths[:, int(year - self.years[0])] >= target
+        share, pad = float(above.mean()), 1.96**2 / above.size
+        half = float(np.sqrt(pad * share * (1 - share) + pad**2 / 4))
+        low, high = ((share + pad / 2 + side * half) / (1 + pad) for side in (-1, 1))
+        return Interval(share, min(max(low, 0.0), share), max(min(high, 1.0), share))
+
+
+def runner_for(request: ForecastRequest) -> Runner:
+    scenario = request.problem.scenario
+    return Runner(replace(scenario, years=(scenario.years[0], request.until)))
+
+
+def run_forecast(
+    request: ForecastRequest, population: float = DEFAULT_POPULATION, monitor: Monitor | None = None
+) -> Forecast:
+    monitor, problem, asked = monitor or Monitor(), request.problem, request.samples
+    share = _FITTING_SHARE[request.effort]
+    solver = Solver(request.effort, request.seed, population)
+    fit = solver.solve(problem, monitor.part(0, share, f"Fitting up to {request.cutoff}"))
+    noise, drawn = Noise(fit, request.block), draw(problem, request.ranges, asked, request.seed)
+    ensemble = ensembles.ensemble_of(fit, asked, noise, drawn, monitor.part(share, 1, "Refitting"))
+    batch = ensembles.run_all(runner_for(request), ensemble.values, asked, monitor)
+    rows, curves = ensembles.usable_rows(ensemble, batch), ensembles.in_units_of(problem, batch)
+    curves["incidence"] = curves["incidence"] * ensemble.incidence_scale[:, None]
+
+    ahead = slice(request.cutoff + 1 - problem.scenario.years[0], None)
+    reported = {name: noise.continued(name, curves[name])[rows, ahead] for name in SERIES}
+    # Administrative coverage can pass 100%, but only where it has done so before.
+    ceiling = np.nanmax([1.0, *usable(problem.data, "coverage", problem.scenario.years)])
+    coverage = np.minimum(reported["coverage"], ceiling)
+    samples = {name: values[rows] for name, values in ensemble.values.items()}
+    return Forecast(
+        fit=fit,
+        years=frozen(np.arange(request.cutoff + 1, request.until + 1), np.int64),
+        coverage=bands_of(coverage),
+        incidence=bands_of(reported["incidence"]),
+        lowest_coverage=interval_of(coverage.min(axis=1)),
+        recovery=_recovery(fit, samples, curves["coverage"][rows]),
+        failed=asked - rows.size,
+        warnings=(
+            *_cautions(request, fit),
+            *ensembles.failure_cautions(asked - rows.size, asked),
+            *noise.cautions(),
+        ),
+        request=request,
+        samples=frozen_columns(samples),
+        coverage_paths=frozen(coverage.round(4)),
+    )
+
+
+def _shows_no_fall(problem: FitProblem) -> bool:
+    coverage = problem.observed("coverage")
+    known = coverage[~np.isnan(coverage)]
+    return bool(known.size and (np.maximum.accumulate(known) - known).max() < RECOVERY_MARGIN)
+
+
+def _recovery(fit: FitResult, samples: Mapping[str, Floats], coverage: Floats) -> Recovery | None:
+    """From each refit's own curve of [sample, year], without noise."""
+    starts = samples.get("scare_start", scare_start_of(fit.best.scenario))
+    if starts is None or _shows_no_fall(fit.problem):
+        return None
+    (first, last), year = fit.problem.scenario.years, np.arange(coverage.shape[1])
+    row = np.arange(len(coverage))
+    calm = np.broadcast_to(np.floor(starts) - first - 1, row.shape).clip(0, year[-1]).astype(int)
+    fallen = (coverage < coverage[row, calm, None] - RECOVERY_MARGIN) & (year > calm[:, None])
+    # The deepest point that the fit has seen, so that a later cycle is not taken for the scare.
+    seen = np.where(fallen & (year <= last - first + 1), coverage, np.inf)
+    fell = np.isfinite(seen).any(axis=1)
+    if fell.mean() < 0.5:
+        return None
+    back = (~fallen & (year > seen.argmin(axis=1)[:, None]))[fell]
+    years = np.where(back.any(axis=1), first + back.argmax(axis=1), np.inf)
+    ends = np.quantile(years, [0.5, TAIL, 1 - TAIL], method="inverted_cdf")
+    median, low, high = (int(end) if np.isfinite(end) else None for end in ends)
+    return Recovery(median, low, high, float(np.isfinite(years).mean()))
+
+
+def _cautions(request: ForecastRequest, fit: FitResult) -> Iterator[str]:
+    problem, cutoff = request.problem, request.cutoff
+    scenario, model = problem.scenario, model_of(problem.scenario)
+    if scenario.years[1] < cutoff:
+        yield f"The fit ends in {scenario.years[1]}, before the cut-off of {cutoff}."
+    if _shows_no_fall(problem):
+        yield "Coverage has not fallen up to the cut-off, and no model can foresee a scare."
+    if not model.has_disease:
+        yield (
+            f"The model “{model.name}” forecasts coverage only: like all the observed-incidence "
+            "models, it cannot tell future cases."
+        )
+    elif not np.nansum(usable(problem.data, "incidence", scenario.years)):
+        yield "No cases were reported up to the cut-off, so cases are shares of the population."
+    elif "incidence" not in problem.series:
+        yield "The cases were not fitted, so their forecast rests on the assumed start and disease."
+    if problem.value_count() <= len(problem.free) + 1:
+        yield (
+            f"{problem.value_count()} values are too few for {len(problem.free)} fitted "
+            "parameters: the bounds decide this forecast more than the data do."
+        )
+    dated = has_shaped_scare(scenario) or not model.risk
+    later = [year for year, _ in scenario.risk_points or ()] + [
+        fit.best.scenario.value(p.name)
+        for p in model.parameters
+        if dated and p.scale == "year" and p.name not in problem.free
+    ]
+    if any(year >= cutoff + 1 for year in later):
+        yield (
+            "The scenario itself dates part of the scare after the cut-off. That is your "
+            "assumption, and the bands take it as certain."
+        )

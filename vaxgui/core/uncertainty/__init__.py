@@ -1,0 +1,1 @@
+"""Internal: how sure a fit is, by bootstrap, profile likelihood and sensitivity analysis."""

@@ -1,0 +1,110 @@
+"""The residual bootstrap: refit to the fitted curves plus resampled residuals."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from vaxgui.core.arrays import Floats, Ints, frozen
+from vaxgui.core.batch import Runner
+from vaxgui.core.fitting.result import FitResult
+from vaxgui.core.frozen_map import FrozenMap
+from vaxgui.core.progress import Monitor
+from vaxgui.core.uncertainty import ensemble as ensembles
+from vaxgui.core.uncertainty.noise import Noise
+from vaxgui.core.uncertainty.settings import UncertaintySettings
+from vaxgui.core.uncertainty.summaries import (
+    TAIL,
+    Bands,
+    Interval,
+    bands_of,
+    best_estimates,
+    estimates_in,
+    frozen_columns,
+    interval_of,
+    title_of,
+)
+
+
+@dataclass(frozen=True, eq=False)
+class BootstrapResult:
+    """Intervals for the estimates of `fit`, and bands for its curves over `fit.best.years`.
+
+    `intervals` and `samples` have each fitted parameter, and "peak_risk" if σ and m are both
+    fitted. `optimum` numbers the optimum that each sample belongs to, from 0 for the commonest.
+    `block` is the length of block that was used, if any, and `failed` counts the refits left out.
+    """
+
+    fit: FitResult
+    intervals: Mapping[str, Interval]
+    samples: Mapping[str, Floats]
+    optimum: Ints
+    coverage: Bands
+    incidence: Bands
+    block: int | None
+    failed: int
+    warnings: tuple[str, ...]
+    # Internal: not part of the public interface.
+    settings: UncertaintySettings
+
+
+def run_bootstrap(
+    fit: FitResult, settings: UncertaintySettings, monitor: Monitor | None = None
+) -> BootstrapResult:
+    ensembles.check_has_estimates(fit)
+    monitor, problem, asked = monitor or Monitor(), fit.problem, settings.samples
+    noise = Noise(fit, settings.block)
+    ensemble = ensembles.ensemble_of(fit, asked, noise, {}, monitor.part(0, 0.85, "Refitting"))
+    monitor.report(0.85, "Sorting the refits by optimum")
+    runner = Runner(problem.scenario, problem.data)
+    batch = ensembles.run_all(runner, ensemble.values, asked, monitor)
+    rows = ensembles.usable_rows(ensemble, batch)
+    curves = ensembles.in_units_of(problem, batch)
+    samples = {name: v[rows] for name, v in estimates_in(problem, ensemble.values).items()}
+    intervals = {name: interval_of(samples[name], v) for name, v in best_estimates(fit).items()}
+    optimum = _by_frequency(ensembles.homes_of(problem, ensemble.units[rows], monitor)[1])
+    return BootstrapResult(
+        fit=fit,
+        intervals=FrozenMap(intervals),
+        samples=frozen_columns(samples),
+        optimum=frozen(optimum, np.int64),
+        coverage=bands_of(curves["coverage"][rows]),
+        incidence=bands_of((curves["incidence"] * ensemble.incidence_scale[:, None])[rows]),
+        block=noise.block,
+        failed=asked - rows.size,
+        warnings=(
+            *ensembles.failure_cautions(asked - rows.size, asked),
+            *ensembles.search_cautions(fit, ensemble.lowest_objective),
+            *noise.cautions(),
+            *_bound_cautions(fit, intervals),
+        ),
+        settings=settings,
+    )
+
+
+def _by_frequency(group: Ints) -> Ints:
+    _, index, counts = np.unique(group, return_inverse=True, return_counts=True)
+    return np.argsort(np.argsort(-counts, kind="stable"))[index]
+
+
+def optimum_shares(result: BootstrapResult) -> Floats:
+    """Of the optima that hold enough refits to move the end of an interval."""
+    shares = np.bincount(result.optimum) / result.optimum.size
+    return shares[: max(np.count_nonzero(shares >= TAIL), 1)]
+
+
+def optima_covered(result: BootstrapResult, name: str) -> int:
+    """How many of those optima have their median inside this estimate's interval."""
+    interval, samples = result.intervals[name], result.samples[name]
+    medians = [np.median(samples[result.optimum == i]) for i in range(len(optimum_shares(result)))]
+    return max(sum(bool(interval.low <= median <= interval.high) for median in medians), 1)
+
+
+def _bound_cautions(fit: FitResult, intervals: Mapping[str, Interval]) -> Iterator[str]:
+    cut = [
+        title_of(fit.problem.scenario, name)
+        for name, bounds in fit.free.items()
+        if np.isclose([intervals[name].low, intervals[name].high], bounds, 1e-6, 1e-15).any()
+    ]
+    if cut:
+        yield f"A bound of the fit, not the data, ends the interval of: {', '.join(cut)}."

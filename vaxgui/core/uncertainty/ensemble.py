@@ -1,0 +1,199 @@
+"""Refits to resampled data or under other assumptions: what every interval and fan is made of."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from vaxgui.core.arrays import Floats, Ints
+from vaxgui.core.batch import FULL, Batch, Runner
+from vaxgui.core.errors import DivergedError, InputError
+from vaxgui.core.fitting.descent import Descent, Points, descend
+from vaxgui.core.fitting.objective import Cases, Objective, shares
+from vaxgui.core.fitting.problem import FitProblem
+from vaxgui.core.fitting.result import FitResult, in_data_units
+from vaxgui.core.fitting.search import FINE, coarse_accuracy
+from vaxgui.core.observations import SERIES, usable
+from vaxgui.core.parallel import parallel_map
+from vaxgui.core.progress import Monitor
+from vaxgui.core.risk import Knots
+from vaxgui.core.uncertainty.noise import SAMPLING, SCOUTING, Noise
+from vaxgui.core.uncertainty.refitting import refit
+from vaxgui.core.values import changed, constrained
+
+_SCOUTS = 128
+_MOST_OPTIMA = 24
+# Two refits share an optimum if they lead back to curves within this share of the misfit.
+_SAME_CURVE = 0.25
+_RUNS_AT_ONCE = 128
+
+
+@dataclass(frozen=True, eq=False)
+class Ensemble:
+    """A row a refit, whose objective is infinite if it failed."""
+
+    # The fitted parameters and the drawn assumptions.
+    values: Mapping[str, Floats]
+    units: Floats
+    objectives: Floats
+    # The sum of the incidence that each refit was given, over the sum of the real one.
+    incidence_scale: Floats
+    # The lowest objective on the real data that was seen on the way.
+    lowest_objective: float
+
+    @property
+    def succeeded(self) -> Ints:
+        return np.flatnonzero(np.isfinite(self.objectives))
+
+
+def ensemble_of(
+    fit: FitResult,
+    samples: int,
+    noise: Noise | None,
+    assumptions: Mapping[str, Floats],
+    monitor: Monitor,
+) -> Ensemble:
+    """Refits to data resampled with `noise`, under the drawn `assumptions`, or both."""
+    problem, objective = fit.problem, Objective(fit.problem)
+    random = np.random.default_rng([fit.seed, SAMPLING])
+    optima = np.array([objective.units(optimum.scenario) for optimum in fit.optima])
+    cases, origin, lowest = Cases(), np.zeros(samples, np.int64), fit.best.objective
+    scouted = _SCOUTS / (_SCOUTS + samples) if noise and objective.size else 0.0
+    if noise and scouted:
+        rivals = _scout(problem, optima, noise, random, monitor.part(0, scouted))
+        optima, lowest = rivals.units, min(lowest, float(rivals.costs[0]))
+    if noise:
+        cases, origin = _resampled(problem, optima, noise, samples, SAMPLING)
+    fixed = {name: drawn for name, drawn in assumptions.items() if name != "weight"}
+    cases = replace(cases, weight=assumptions.get("weight"), fixed=fixed)
+    points = refit(problem, cases, optima, origin, random, monitor.part(scouted, 1))
+    varied = Objective(problem, cases).values(points.units, np.arange(samples))
+    allowed = constrained(objective.runner.model, changed(problem.scenario.parameters, varied))
+    scale = np.ones(samples)
+    if cases.incidence is not None:
+        scale = np.nansum(cases.incidence, axis=1) / np.nansum(problem.observed("incidence"))
+    values = {name: allowed.get(name, drawn) for name, drawn in varied.items()}
+    return Ensemble(values, points.units, points.costs, scale, lowest)
+
+
+def _resampled(
+    problem: FitProblem, optima: Floats, noise: Noise, samples: int, stream: int
+) -> tuple[Cases, Ints]:
+    """New data, each set built on the optimum that its errors would have made the best."""
+    objective = Objective(problem)
+    values = objective.values(optima, np.zeros(len(optima), np.int64))
+    curves = in_units_of(problem, objective.runner.run(values))
+    misfit = np.zeros((samples, len(optima)))
+    for name in problem.series:
+        observed, levels = problem.observed(name), curves[name]
+        errors = noise.errors(name, samples, observed.size, stream)
+        disturbed, weight = observed + noise.series[name].spread(levels[0]) * errors, 1.0
+        if name == "incidence":
+            disturbed, weight = shares(disturbed), problem.weight
+            levels = shares(levels + 0 * observed)
+        for index, curve in enumerate(levels):
+            misfit[:, index] += weight * np.nansum((disturbed - curve) ** 2, axis=1)
+    origin = misfit.argmin(axis=1)
+    data = {
+        name: noise.added(name, curves[name][origin], stream) + 0 * problem.observed(name)
+        for name in problem.series
+    }
+    return Cases(data.get("coverage"), data.get("incidence")), origin
+
+
+def _scout(
+    problem: FitProblem, optima: Floats, noise: Noise, random: np.random.Generator, monitor: Monitor
+) -> Points:
+    """The fit's optima and those that a first few refits lead to, best first."""
+    objective = Objective(problem)
+    cases, origin = _resampled(problem, optima, noise, _SCOUTS, SCOUTING)
+    scouts = refit(problem, cases, optima, origin, random, monitor.part(0, 0.8))
+    homes = homes_of(problem, scouts.units, monitor)[0].units[:_MOST_OPTIMA]
+    polished = descend(objective, homes, Descent(15, FINE, 0, 1e-4), monitor).units
+    units = np.vstack([optima, polished])
+    residuals, costs = objective.evaluate(units, FULL)
+    return Points(units, costs).take(_grouped(residuals, costs)[0][:_MOST_OPTIMA])
+
+
+def homes_of(problem: FitProblem, units: Floats, monitor: Monitor) -> tuple[Points, Ints]:
+    """The optima of the real data that these points lead back to, and which each one leads to."""
+    objective, coarse = Objective(problem), coarse_accuracy(problem)
+    homes = descend(objective, units, Descent(25, coarse), monitor)
+    leaders, group = _grouped(*objective.evaluate(homes.units, coarse))
+    return homes.take(leaders), group
+
+
+def _grouped(residuals: Floats, costs: Floats) -> tuple[Ints, Ints]:
+    """The best row of each group of like curves, and each row's group: −1 if its run failed."""
+    group, leaders = np.full(len(costs), -1), list[int]()
+    left = np.argsort(costs, kind="stable")[: np.count_nonzero(np.isfinite(costs))]
+    while left.size:
+        distances = np.linalg.norm(residuals[left] - residuals[left[0]], axis=1)
+        alike = distances <= _SAME_CURVE * np.sqrt(costs[left[0]]) + 1e-3
+        group[left[alike]] = len(leaders)
+        leaders.append(left[0])
+        left = left[~alike]
+    return np.array(leaders, np.int64), group
+
+
+def run_all(
+    runner: Runner,
+    values: Mapping[str, Floats],
+    count: int,
+    monitor: Monitor,
+    extra_risk: Knots | None = None,
+) -> Batch:
+    """`count` runs on all cores. The levels of `extra_risk` are arrays like those in `values`."""
+
+    def run(rows: Ints) -> tuple[Floats, Floats]:
+        monitor.check()
+        extra = extra_risk and Knots(extra_risk.times, list(np.array(extra_risk.levels)[:, rows]))
+        batch = runner.run({n: v[rows] for n, v in values.items()}, extra_risk=extra)
+        table = (len(rows), batch.coverage.shape[1])
+        return np.broadcast_to(batch.coverage, table), np.broadcast_to(batch.incidence, table)
+
+    parts = parallel_map(run, np.array_split(np.arange(count), -(-count // _RUNS_AT_ONCE)))
+    coverage, incidence = (np.vstack(series) for series in zip(*parts, strict=True))
+    blank = 0.0 if runner.model.has_disease else np.nan
+    return Batch(coverage.clip(0, 1), incidence + blank, np.empty((count, 3, 0)))
+
+
+def in_units_of(problem: FitProblem, batch: Batch) -> dict[str, Floats]:
+    """Both series as the data have them. Only the fitted years decide the scale of incidence."""
+    first, years = problem.scenario.years[0], batch.incidence.shape[1]
+    observed = usable(problem.data, "incidence", (first, first + years - 1))
+    if not np.nansum(observed):
+        observed = np.full(years, np.nan)
+    incidence = in_data_units(batch.incidence, observed)
+    return dict(zip(SERIES, (batch.coverage, incidence), strict=True))
+
+
+def usable_rows(ensemble: Ensemble, batch: Batch) -> Ints:
+    """The refits that succeeded and whose runs could be followed."""
+    rows = np.intersect1d(ensemble.succeeded, np.flatnonzero(np.isfinite(batch.coverage[:, -1])))
+    if rows.size < 2:
+        raise DivergedError(
+            f"{len(batch.coverage) - rows.size} of {len(batch.coverage)} refits failed, because "
+            "their runs diverge. Narrow the bounds or the ranges, or run fewer years."
+        )
+    return rows
+
+
+def check_has_estimates(fit: FitResult) -> None:
+    if not isinstance(fit, FitResult):
+        raise InputError(f"This needs the result of a fit, not a {type(fit).__name__}.")
+    if not fit.free:
+        raise InputError("Every parameter of this fit is fixed, so there is no estimate to judge.")
+
+
+def failure_cautions(failed: int, asked: int) -> Iterator[str]:
+    if failed:
+        yield f"{failed:,} of {asked:,} refits failed, as their runs diverge, and are left out."
+
+
+def search_cautions(fit: FitResult, lowest: float) -> Iterator[str]:
+    if lowest < 0.98 * fit.best.objective - 1e-9:
+        yield (
+            f"The refits came upon a better optimum than the fit's (objective {lowest:.4g} against "
+            f"{fit.best.objective:.4g}). Fit again with more effort."
+        )

@@ -1,0 +1,187 @@
+"""Profile likelihood: hold one estimate at each of many values, and refit the others."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from vaxgui.core.arrays import Floats, Ints, frozen
+from vaxgui.core.batch import Accuracy
+from vaxgui.core.fitting.descent import Descent, Points, descend
+from vaxgui.core.fitting.objective import Objective
+from vaxgui.core.fitting.result import FitResult
+from vaxgui.core.fitting.search import FINE, coarse_accuracy
+from vaxgui.core.frozen_map import FrozenMap
+from vaxgui.core.observations import SERIES
+from vaxgui.core.progress import Monitor
+from vaxgui.core.scales import UnitScale
+from vaxgui.core.uncertainty.ensemble import check_has_estimates, search_cautions
+from vaxgui.core.uncertainty.holding import HoldingObjective, estimate_scales
+from vaxgui.core.uncertainty.linear import linearised
+from vaxgui.core.uncertainty.noise import SAMPLING, Noise
+from vaxgui.core.uncertainty.refitting import best_offers, better_of
+from vaxgui.core.uncertainty.summaries import PEAK_RISK, best_estimates, estimates_in
+
+# The 95% point of χ² with one degree of freedom.
+THRESHOLD = 3.841
+DETERMINED, ONE_SIDED, OPEN = "determined", "bounded on one side", "not determined"
+# Distances from the estimate, as shares of the range: close together at first, then even.
+_OFFSETS = np.append(np.geomspace(3e-4, 0.08, 11), np.arange(0.13, 1.06, 0.06))
+_SWEEPS = 4
+_ON_BOUND = 1e-3
+_BORROWED = 48
+_NOISE_DRAWS = 4000
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    """How much worse the best fit is at each of `values`; a `deviance` up to 3.84 is plausible.
+
+    `low` and `high` enclose all plausible values; an end that a bound decides is None.
+    `verdict` is "determined", "bounded on one side" or "not determined".
+    """
+
+    values: Floats
+    deviance: Floats
+    low: float | None
+    high: float | None
+
+    @property
+    def verdict(self) -> str:
+        return (DETERMINED, ONE_SIDED, OPEN)[(self.low, self.high).count(None)]
+
+
+@dataclass(frozen=True, eq=False)
+class ProfileResult:
+    """A profile for each parameter of `fit`, and for "peak_risk" if σ and m are both fitted."""
+
+    fit: FitResult
+    profiles: Mapping[str, Profile]
+    warnings: tuple[str, ...]
+
+
+def run_profiles(fit: FitResult, monitor: Monitor | None = None) -> ProfileResult:
+    check_has_estimates(fit)
+    monitor, problem = (monitor or Monitor()).part(0, 1, "Profiling"), fit.problem
+    plain, scales = Objective(problem), estimate_scales(problem)
+    optima = np.array([plain.units(optimum.scenario) for optimum in fit.optima])
+    known = estimates_in(problem, plain.values(optima, np.zeros(len(optima), np.int64)))
+    grids = [_grid(scale.unit(known[name])) for name, scale in scales.items()]
+    which = np.repeat(np.arange(len(grids)), [len(grid) for grid, _ in grids])
+    position, steps = (np.concatenate(parts) for parts in zip(*grids, strict=True))
+    objective, coarse = HoldingObjective(problem, which, position), coarse_accuracy(problem)
+
+    points = _march(objective, optima[0], steps, coarse, monitor.part(0, 0.25))
+    random, every = np.random.default_rng(fit.seed), np.arange(len(which))
+    for sweep in range(_SWEEPS):
+        monitor.report(0.25 + 0.6 * sweep / _SWEEPS)
+        # The better half of all profiles lend their points, so a valley found once is found by all.
+        good = points.units[np.argsort(points.costs)[: len(every) // 2]]
+        lent = good[random.integers(len(good), size=(len(every), _BORROWED))]
+        starts = [points.units[np.roll(every, shift)] for shift in (1, -1)]
+        starts.append(best_offers(objective, lent, coarse, monitor, every))
+        if len(optima) > 1:
+            starts.append(optima[1 + (every + sweep) % (len(optima) - 1)])
+        for start in starts:
+            points = better_of(points, _fit(objective, start, Descent(12, coarse), monitor, every))
+    monitor.report(0.85)
+    points = _fit(objective, points.units, Descent(12, FINE, 0, 1e-4), monitor, every)
+    costs = points.costs
+    costs[steps == 0] = np.minimum(costs[steps == 0], fit.best.objective)
+
+    lowest, allowances = float(costs.min()), _allowances(fit, plain, optima[0])
+    profiles = {}
+    for index, (name, scale) in enumerate(scales.items()):
+        deviance = THRESHOLD * (costs[which == index] - lowest) / allowances[name]
+        cornered = _cornered(fit, name, points.units[which == index])
+        profiles[name] = _profile(scale, position[which == index], deviance, cornered)
+    return ProfileResult(fit, FrozenMap(profiles), tuple(search_cautions(fit, lowest)))
+
+
+def _grid(optima: Floats) -> tuple[Floats, Ints]:
+    """Positions in a range, and how many steps each lies from that of the best optimum."""
+    best = optima[0]
+    positions = np.unique(np.concatenate([best - _OFFSETS, optima, best + _OFFSETS]).clip(0, 1))
+    return positions, np.arange(positions.size) - np.searchsorted(positions, np.clip(best, 0, 1))
+
+
+def _fit(
+    objective: HoldingObjective, starts: Floats, how: Descent, monitor: Monitor, case: Ints
+) -> Points:
+    points = descend(objective, objective.held(starts, case), how, monitor, case)
+    return Points(objective.held(points.units, case), points.costs)
+
+
+def _march(
+    objective: HoldingObjective, best: Floats, steps: Ints, accuracy: Accuracy, monitor: Monitor
+) -> Points:
+    """Outwards from the estimate, each fit starting from the one before."""
+    points = Points(np.tile(best, (len(steps), 1)), np.empty(len(steps)))
+    farthest = int(np.abs(steps).max())
+    for distance in range(farthest + 1):
+        monitor.report(distance / (farthest + 1))
+        case = np.flatnonzero(np.abs(steps) == distance)
+        starts = points.units[case - np.sign(steps[case])]
+        found = _fit(objective, starts, Descent(15, accuracy), monitor, case)
+        points.units[case], points.costs[case] = found.units, found.costs
+    return points
+
+
+def _allowances(fit: FitResult, objective: Objective, best: Floats) -> dict[str, float]:
+    """For each estimate, the rise of the objective that noise alone stays below 95 times in 100.
+
+    The textbook's F test takes all errors as alike and independent. Here they are not, so the
+    resampled noise is also measured along each estimate's own effect, and the larger rise counts.
+    """
+    from scipy.special import fdtri
+
+    problem, linear = fit.problem, linearised(objective, best)
+    noise, years = Noise(fit, None), fit.best.years.size
+    errors = {name: np.zeros((_NOISE_DRAWS, years)) for name in SERIES}
+    for name in problem.series:
+        spread = noise.series[name].spread(getattr(fit.best, name))
+        errors[name] = noise.errors(name, _NOISE_DRAWS, years, SAMPLING) * spread
+    if "incidence" in problem.series:
+        errors["incidence"] *= np.sqrt(problem.weight) / np.nansum(problem.observed("incidence"))
+    gradients = dict(zip(problem.free, np.eye(objective.size), strict=True))
+    if PEAK_RISK in best_estimates(fit):
+        nudged = np.vstack([best, best + 1e-6 * np.eye(objective.size)])
+        values = objective.values(nudged, np.zeros(len(nudged), np.int64))
+        peaks = estimates_in(problem, values)[PEAK_RISK]
+        gradients[PEAK_RISK] = peaks[1:] - peaks[0]
+    textbook = linear.variance * fdtri(1, max(problem.value_count() - objective.size, 1), 0.95)
+    stacked, allowances = np.hstack([errors[name] for name in SERIES]), {}
+    for estimate, gradient in gradients.items():
+        effect = linear.effects @ linear.covariance @ gradient
+        along = stacked @ effect / max(float(np.linalg.norm(effect)), 1e-300)
+        allowances[estimate] = max(float(textbook), float(np.quantile(along**2, 0.95)))
+    return allowances
+
+
+def _cornered(fit: FitResult, name: str, units: Floats) -> Floats:
+    """For σ and m: 1 where the other is on its upper bound, and −1 where on its lower one.
+
+    Then the other can no longer keep the peak σ·m in place, and the profile climbs for that reason.
+    """
+    other = {"sigma": "m", "m": "sigma"}.get(name, "")
+    if other not in fit.free:
+        return np.zeros(len(units))
+    at = units[:, list(fit.free).index(other)]
+    # σ = 1 is no scare at all, which is a limit of the model and not of the search.
+    return (at > 1 - _ON_BOUND) * 1.0 - ((at < _ON_BOUND) & (other == "m"))
+
+
+def _profile(scale: UnitScale, position: Floats, deviance: Floats, cornered: Floats) -> Profile:
+    deviance = np.where(np.isfinite(deviance), deviance, np.nan)
+    # Its root is nearly straight, so the ends can be interpolated.
+    root = np.sqrt(np.nan_to_num(deviance, nan=1e12))
+    level = max(np.sqrt(THRESHOLD), root.min())
+    inside = np.flatnonzero(root <= level)
+
+    def end(inner: int, outer: int) -> float | None:
+        if not 0 <= outer < position.size or cornered[outer] == inner - outer:
+            return None
+        return float(scale.value(np.interp(level, root[[inner, outer]], position[[inner, outer]])))
+
+    low, high = end(inside[0], inside[0] - 1), end(inside[-1], inside[-1] + 1)
+    return Profile(frozen(scale.value(position)), frozen(deviance), low, high)

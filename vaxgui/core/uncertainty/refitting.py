@@ -1,0 +1,94 @@
+"""Fitting many variants of a problem whose optima are already known."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from vaxgui.core.arrays import Floats, Ints
+from vaxgui.core.batch import Accuracy
+from vaxgui.core.edits import with_nearest_values
+from vaxgui.core.fitting.descent import Descent, Points, descend
+from vaxgui.core.fitting.objective import Cases, Objective
+from vaxgui.core.fitting.problem import FitProblem
+from vaxgui.core.fitting.search import FINE, coarse_accuracy
+from vaxgui.core.progress import Monitor
+from vaxgui.core.uncertainty.linear import linearised
+
+_BATCH = 256
+_BORROWED = 32
+# A smaller gain is no reason to leave a point, and so to lose the spread along a flat valley.
+_REAL_GAIN = 1e-3
+
+
+def refit(
+    problem: FitProblem,
+    cases: Cases,
+    optima: Floats,
+    origin: Ints,
+    random: np.random.Generator,
+    monitor: Monitor,
+) -> Points:
+    """One fit for each case, which sets out from the optimum that `origin` names.
+
+    A descent never moves a parameter that the data leave open, so starts are scattered along such
+    directions. Each case also tries the answers of others, which lets it change optimum.
+    """
+    objective, coarse = Objective(problem, cases), _coarse_for(problem, cases)
+    scattered = _scattered(Objective(problem), optima, origin, random)
+    batches = np.array_split(np.arange(len(origin)), -(-len(origin) // _BATCH))
+    found = Points(np.empty((0, objective.size)), np.empty(0))
+    for done, case in enumerate(batches):
+        part = monitor.part(done / len(batches), (done + 1) / len(batches))
+        points = descend(objective, scattered[case], Descent(20, coarse), part, case)
+        part.report(0.25)
+        starts = optima[origin[case]]
+        if cases.fixed:
+            # Other assumptions shift the epidemics, and the pull leads the fit back into step.
+            for pull in (0.5, 0.1):
+                starts = descend(objective, starts, Descent(8, coarse, pull), part, case).units
+        points = better_of(points, descend(objective, starts, Descent(15, coarse), part, case))
+        for turn in range(3 if cases.fixed else 1):
+            part.report(0.5 + 0.1 * turn)
+            lenders = points.units[random.integers(len(case), size=(len(case), _BORROWED))]
+            offers = np.hstack([lenders, np.tile(optima, (len(case), 1, 1))])
+            starts = best_offers(objective, offers, coarse, part, case)
+            points = better_of(points, descend(objective, starts, Descent(15, coarse), part, case))
+        part.report(0.8)
+        found += descend(objective, points.units, Descent(5, FINE), part, case)
+    return found
+
+
+def better_of(first: Points, second: Points) -> Points:
+    """Row by row; the first wins a tie."""
+    gains = second.costs < first.costs * (1 - _REAL_GAIN)
+    units = np.where(gains[:, None], second.units, first.units)
+    return Points(units, np.where(gains, second.costs, first.costs))
+
+
+def best_offers(
+    objective: Objective, offers: Floats, accuracy: Accuracy, monitor: Monitor, case: Ints
+) -> Floats:
+    """For each case, the best of its points in [case, offer, parameter]."""
+    count, each, size = offers.shape
+    flat = offers.reshape(count * each, size)
+    costs = descend(objective, flat, Descent(0, accuracy), monitor, case.repeat(each)).costs
+    return offers[np.arange(count), costs.reshape(count, each).argmin(axis=1)]
+
+
+def _coarse_for(problem: FitProblem, cases: Cases) -> Accuracy:
+    hardest = {name: float(values.max()) for name, values in cases.fixed.items()}
+    scenario = with_nearest_values(problem.scenario, hardest)
+    return coarse_accuracy(replace(problem, scenario=scenario))
+
+
+def _scattered(
+    objective: Objective, optima: Floats, origin: Ints, random: np.random.Generator
+) -> Floats:
+    starts = optima[origin]
+    for index in np.unique(origin):
+        rows = origin == index
+        sizes, axes = np.linalg.eigh(linearised(objective, optima[index]).covariance)
+        root = axes * np.sqrt(sizes.clip(0)) @ axes.T
+        starts[rows] += random.normal(size=starts[rows].shape) @ root
+    # Mirrored at the bounds, so that an open parameter is spread evenly between them.
+    return 1 - np.abs(starts % 2 - 1)

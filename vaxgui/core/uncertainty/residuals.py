@@ -1,0 +1,94 @@
+"""What one series' residuals say about its noise, allowing for what the fit has absorbed."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from vaxgui.core.arrays import Floats
+from vaxgui.core.observations import SeriesName
+
+FEWEST_SPARE = 3.0
+# The correlations from one year to the next that are considered.
+CORRELATIONS = np.linspace(0, 0.85, 18)
+# As multiples of the mean incidence: from errors in proportion to the cases, to errors of one size.
+_OFFSETS = np.geomspace(0.01, 10, 13)
+_MOST_LEVERAGE = 0.9
+
+
+@dataclass(frozen=True, eq=False)
+class Residuals:
+    # Centred, and divided by `spread`.
+    values: Floats
+    # Errors are in proportion to the level plus this; with None, they are of one size.
+    offset: float | None
+    # The values left over after the fit: the degrees of freedom.
+    spare: float
+    # For each of CORRELATIONS: its probability, and how much larger the noise then is than it looks.
+    weights: Floats
+    inflations: Floats
+
+    def spread(self, levels: Floats) -> Floats:
+        return np.ones_like(levels) if self.offset is None else levels + self.offset
+
+    @property
+    def innovations(self) -> Floats:
+        """What the year before does not explain, at the size of `values`."""
+        kept = max(lag_correlation(self.values), 0.0)
+        fresh = self.values[1:] - kept * self.values[:-1]
+        return _centred(np.append(self.values[0] * np.sqrt(1 - kept**2), fresh), self.values.var())
+
+
+def lag_correlation(values: Floats) -> float:
+    total = values @ values
+    return float(values[1:] @ values[:-1] / total) if total else 0.0
+
+
+def residuals_of(name: SeriesName, observed: Floats, fitted: Floats, hat: Floats) -> Residuals:
+    """`hat` is how each fitted value follows each observed one. Gaps are NaN."""
+    years = np.flatnonzero(~np.isnan(observed))
+    observed, fitted = observed[years], fitted[years]
+    left = np.eye(years.size) - hat[np.ix_(years, years)]
+    if name == "incidence" and fitted.any():
+        # Scaling the model to the data's sum absorbs one more value.
+        left -= np.outer(left @ fitted / fitted.sum(), np.ones(years.size))
+    values = (observed - fitted) / np.sqrt(left.diagonal().clip(1 - _MOST_LEVERAGE, 1))
+    offset, spread = None, np.ones_like(fitted)
+    if name == "incidence":
+        offset = _likeliest_offset(values, fitted, observed.mean())
+        spread = fitted + offset
+    values = values / spread
+    variance, spare = np.mean(values**2), float(left.diagonal().clip(0, 1).sum())
+    if spare < FEWEST_SPARE:
+        trust = spare / FEWEST_SPARE
+        variance = trust * variance + (1 - trust) * max(variance, _roughness(observed, spread))
+
+    # A fit follows slow noise, so residuals look smaller and less correlated than the noise is.
+    left = left * spread / spread[:, None]
+    distances = np.abs(years[:, None] - years)
+    looks = np.array([left @ rho**distances @ left.T for rho in CORRELATIONS])
+    sizes = looks.trace(axis1=1, axis2=2) + 1e-12
+    surprise = looks.trace(1, 1, 2) / sizes - lag_correlation((observed - fitted) / spread)
+    logarithms = np.log(1 - CORRELATIONS) - spare * surprise**2 / 2
+    weights = np.exp(logarithms - logarithms.max())
+    inflations = np.sqrt(sizes[0] / sizes)
+    return Residuals(_centred(values, variance), offset, spare, weights / weights.sum(), inflations)
+
+
+def _centred(values: Floats, variance: float) -> Floats:
+    centred = values - values.mean()
+    if not centred.any():
+        centred = np.array([-1.0, 1.0])
+    return centred * np.sqrt(variance / np.mean(centred**2))
+
+
+def _likeliest_offset(residuals: Floats, fitted: Floats, mean: float) -> float:
+    spreads = fitted + mean * _OFFSETS[:, None]
+    variances = np.mean((residuals / spreads) ** 2, axis=1) + 1e-300
+    deviances = np.log(variances) + 2 * np.log(spreads).mean(axis=1)
+    return float(mean * _OFFSETS[deviances.argmin()])
+
+
+def _roughness(observed: Floats, spread: Floats) -> float:
+    """The variance of the noise without any model: from second differences."""
+    bends = np.diff(observed, 2) / spread[1:-1]
+    return float(np.mean(bends**2) / 6) if bends.size else 0.0
