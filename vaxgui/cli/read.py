@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import argparse
-import math
 import sys
 from dataclasses import fields
 
+from vaxgui.cli.output import print_csv, print_warnings
 from vaxgui.core.data_checks import check_data
 from vaxgui.core.observations import Observations
 from vaxgui.files.reading.choices import ALLOWED, Choices
@@ -19,9 +19,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     data, _ = load(args)
-    print("year,coverage,incidence")
-    for year, *values in zip(data.years, data.coverage, data.incidence, strict=True):
-        print(year, *("" if math.isnan(v) else str(v).removesuffix(".0") for v in values), sep=",")
+    columns = (
+        [int(value) if value % 1 == 0 and value < 1e15 else value for value in values.tolist()]
+        for values in (data.years, data.coverage, data.incidence)
+    )
+    print_csv(("year", "coverage", "incidence"), zip(*columns, strict=True))
     return 0
 
 
@@ -66,6 +68,5 @@ def load(args: argparse.Namespace) -> tuple[Observations, ImportRecord]:
         print(f"{file.name}: {' '.join(file.found)}", file=sys.stderr)
     for note in record.notes:
         print(f"note: {note}", file=sys.stderr)
-    for warning in check_data(data, part_years=record.part_years):
-        print(f"warning: {warning.message}", file=sys.stderr)
+    print_warnings(warning.message for warning in check_data(data, part_years=record.part_years))
     return data, record

@@ -17,6 +17,8 @@ _SEARCHED_COLUMNS = 200
 _MOST_LEVELS = 4
 
 Rows = list[list[str]]
+# The row that names a column of years, if one does; the column; and its first dated row.
+_Down = tuple[int | None, int, int]
 
 
 @dataclass(frozen=True)
@@ -86,13 +88,15 @@ def _first_dated(rows: Rows, column: int, start: int, name: str = "") -> int | N
     return dated[0] if dated and len(dated) >= len(against) else None
 
 
-def _named_year_column(rows: Rows, tried: range, wanted: str | None) -> tuple[int, int, int] | None:
-    """The header's row, the column and the first dated row."""
+def _named_year_column(rows: Rows, tried: range, wanted: str | None) -> _Down | None:
     found = []
+    letters = [f"column {column_letters(c)}".lower() for c in range(len(rows[0]))]
     for at in tried:
         row = rows[at]
         if sum(map(bool, row)) < 2 and not any(rows[min(at + 1, len(rows) - 1)][1:]):
             continue
+        if wanted and wanted.lower() in letters:
+            break
         if wanted:
             ranks = dict.fromkeys(best_matches(wanted, row)[1], 1)
         else:
@@ -109,21 +113,20 @@ def _named_year_column(rows: Rows, tried: range, wanted: str | None) -> tuple[in
         start, above, _, column = min(found, key=lambda f: (f[1], f[2], f[3]))
         return -above, column, start
     if wanted:
-        letters = [f"column {column_letters(c)}".lower() for c in range(len(rows[0]))]
         if wanted.lower() in letters:
             column = letters.index(wanted.lower())
             if (first := _first_dated(rows, column, tried.start)) is not None:
-                return max(first - 1, 0), column, first
+                return None, column, first
         raise Unclear(f"No column {quoted(wanted)} holds years or dates.", "year_column", "Year")
     return None
 
 
-def _row_of_years(rows: Rows, tried: range, down: tuple[int, int, int] | None) -> int | None:
+def _row_of_years(rows: Rows, tried: range, down: _Down | None) -> int | None:
     """The row in which years head the columns."""
     best, most = None, 0
     for at in tried:
         row = rows[at]
-        if down and at > down[0]:
+        if down and at > (down[0] or 0):
             break
         if is_comment(row):
             continue

@@ -92,6 +92,7 @@ def interpret(files: Sequence[Opened], monitor: Monitor) -> Imported:
             s.name for s in file.source.sheets if all(j.table.sheet is not s for j in own)
         ]:
             report.found.append(f"Sheets not read: {listed(unread, 6)}.")
+        report.guesses |= dict.fromkeys(SERIES, "none")
         for job in own:
             read += [(job, series) for series in _read(job, monitor)]
 

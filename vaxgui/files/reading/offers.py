@@ -12,6 +12,7 @@ from vaxgui.files.reading.meaning import meaning_of
 from vaxgui.files.reading.table import Table
 
 _MOST_SERIES = 2000
+_BETWEEN = " · "
 
 # What is shown, and the text for `Choices` that it stands for.
 Offer = dict[str, str]
@@ -51,11 +52,16 @@ def find_offers(tables: Sequence[Table], needed: Sequence[str] = ()) -> Offers:
     return Offers(labels, series)
 
 
+def folded_parts(shown: str) -> list[str]:
+    """The name and the code of an offered label."""
+    return [words.folded(part) for part in shown.split(_BETWEEN)]
+
+
 def _offer(labels: Labels, others: list[Labels]) -> Offer:
     """A name is shown with its code, so that a search finds either."""
     shown = [text or "(empty)" for text in labels.texts]
     if twin := next((o for o in others if not o.remark and o.mirrors(labels)), None):
         codes = dict(zip(labels.index.tolist(), twin.index.tolist(), strict=True))
-        shown = [f"{text} · {twin.texts[codes[at]]}" for at, text in enumerate(shown)]
+        shown = [f"{text}{_BETWEEN}{twin.texts[codes[at]]}" for at, text in enumerate(shown)]
     terms = (f"{labels.name}={text}" for text in labels.texts)
     return dict(sorted(zip(shown, terms, strict=True), key=lambda pair: pair[0].casefold()))

@@ -10,7 +10,7 @@ from vaxgui.core.errors import InputError
 from vaxgui.core.progress import Monitor
 from vaxgui.files.reading.choices import Choices
 from vaxgui.files.reading.importing import Imported, Opened, find_tables, interpret
-from vaxgui.files.reading.offers import Offers, find_offers
+from vaxgui.files.reading.offers import Offers, find_offers, folded_parts
 from vaxgui.files.reading.selection import LabelNeeded
 from vaxgui.files.reading.sources import PASTED, Source, open_file, open_pasted
 from vaxgui.files.reading.table import Table
@@ -68,6 +68,20 @@ def preview(drafts: Sequence[Draft], before: Preview, monitor: Monitor) -> Previ
         except InputError as error:
             problem = error
     return Preview(tuple(_with_offers(file, problem) for file in files), imported, problem)
+
+
+def picking(files: Sequence[FilePreview], at: int, column: str, term: str | None) -> list[Draft]:
+    """The drafts after a pick in one file. Other files that have the label follow it."""
+    drafts = [file.draft for file in files]
+    drafts[at] = drafts[at].selecting(column, term)
+    shown = {term: shown for shown, term in files[at].offers.labels[column].items()}
+    names = set(folded_parts(shown[term])) if term else set()
+    for other, file in enumerate(files):
+        for name, offer in file.offers.labels.items() if other != at else ():
+            same = [own for text, own in offer.items() if names.intersection(folded_parts(text))]
+            if len(same) == 1:
+                drafts[other] = drafts[other].selecting(name, same[0])
+    return drafts
 
 
 def _same(one: Draft, other: Draft, *options: str) -> bool:

@@ -51,6 +51,7 @@ def read_series(
     measure = single_measure(found, kind)
     about = _description(table, rows)
     source = [f"column {quoted(measure.name)}"] * (measure.name != UNNAMED) + about
+    report.guesses[kind] = measure.name
     report.found.append(f"{kind.capitalize()}: {', '.join(source) or 'the only series'}.")
 
     periods, places, dated = [], [], {}

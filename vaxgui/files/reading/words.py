@@ -137,8 +137,8 @@ TOTAL = Words(
 # Columns whose labels are different things, which must never be read as one series.
 PLACE = Words(
     """country countries entity location* area* region regions state province county district nation
-    geo geogra* place name cname iso spatial* pays país paese land bundesland kreis estado uf municíp*
-    provincia departamento страна регион область 国 地区 都道府県"""
+    geo geogra* place name cname iso spatial* pays país paese land bundesland kreis estado uf
+    municíp* provincia departamento страна регион область 国 地区 都道府県"""
 )
 INDICATOR = Words("indicator* indicateur indicador indikator series measure metric variable")
 # Columns of numbers that are labels.

@@ -1,0 +1,72 @@
+"""The observations on their own."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from vaxgui.core.data_checks import DataWarning
+from vaxgui.core.observations import SERIES, Observations, SeriesName, usable
+from vaxgui.exhibits import palette
+from vaxgui.exhibits.plot import Axis, Dots, Layer, Line, Plot
+from vaxgui.exhibits.table import Column, Table
+from vaxgui.exhibits.timeline import observed_dots
+from vaxgui.exhibits.wording import percent, plural, span
+
+
+def data_plot(
+    data: Observations | None,
+    series: SeriesName,
+    warnings: Iterable[DataWarning] = (),
+    *,
+    log: bool = False,
+) -> Plot:
+    """Gaps break the line, and the values that a warning is about are ringed."""
+    layers: list[Layer] = []
+    time, top = Axis("Year", "year"), 1.0
+    if data:
+        first, last = int(data.years[0]), int(data.years[-1])
+        time = replace(time, limits=(first - 0.5, last + 0.5))
+        values, years = usable(data, series, (first, last)), np.arange(first, last + 1.0)
+        colour = palette.COVERAGE if series == "coverage" else palette.CASES
+        layers.append(Line("", years, values, colour, thin=True))
+        for dots in observed_dots(data, series, (first, last), "", 0):
+            layers.append(dots if dots.hollow else replace(dots, colour=colour))
+        doubted = [year - first for w in warnings for name, year in w.cells if name == series]
+        if doubted:
+            x, y = years[doubted], values[doubted]
+            layers.append(Dots("See warning", x, y, "orange", hollow=True, size=11))
+        top = np.nanmax(data.coverage, initial=1.0)
+    if series == "coverage":
+        axis = Axis("Vaccinated", "percent", limits=(0, float(top)))
+    else:
+        axis = Axis("In the data's unit", log=log, limits=(None if log else 0, None))
+    absent = data and np.isnan(getattr(data, series)).all()
+    title = f"No {series}" if absent else series.capitalize()
+    return Plot(f"data-{series}", title, time, axis, tuple(layers))
+
+
+def data_table(data: Observations) -> Table:
+    columns = (
+        Column("Year", "{:.0f}".format),
+        Column("Coverage", lambda share: percent(share, 1)),
+        Column("Incidence"),
+        Column("Left out"),
+    )
+    rows = tuple(
+        (year, *values, " and ".join(name for name in SERIES if (name, year) in data.excluded))
+        for year, *values in zip(
+            data.years.tolist(), data.coverage.tolist(), data.incidence.tolist(), strict=True
+        )
+    )
+    return Table("data", "Data", columns, rows)
+
+
+def data_summary(data: Observations) -> str:
+    parts = []
+    for series in SERIES:
+        if (years := data.years[~np.isnan(getattr(data, series))]).size:
+            parts.append(f"{plural(years.size, 'year')} of {series}, {span((years[0], years[-1]))}")
+    if data.excluded:
+        parts.append(f"{plural(len(data.excluded), 'value')} left out")
+    return " · ".join(parts) or "No values"

@@ -1,0 +1,1 @@
+"""The Data tab: importing files, and editing the yearly table."""

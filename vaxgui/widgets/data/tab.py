@@ -1,0 +1,139 @@
+"""Opens files in the background, previews them, and shows the data once they are imported."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QSettings
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QGuiApplication, QKeySequence, QShortcut
+from PySide6.QtWidgets import QFileDialog, QStackedWidget
+
+from vaxgui.document.document import Document
+from vaxgui.files.reading.preview import Draft, Preview, preview
+from vaxgui.widgets.common.job_bar import JobBar
+from vaxgui.widgets.common.tab import EmptyState, Tab
+from vaxgui.widgets.data.edits import joined, with_import
+from vaxgui.widgets.data.import_view import ImportView
+from vaxgui.widgets.data.loaded_view import LoadedView
+
+_FILTERS = "Tables (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls);;All files (*)"
+# Most changes are read within this many seconds, and then need no progress bar.
+_PATIENCE = 0.04
+
+
+class DataTab(Tab):
+    shows_parameters = False
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.setAcceptDrops(True)
+        self._asked: list[Draft] = []
+        self.progress = JobBar(self.messages)
+        self.empty = EmptyState(
+            "Bring in coverage and cases",
+            "Open downloads from WHO, the World Bank or a national office as they are: CSV or "
+            "Excel, in one file or two. You can also drop files here, or paste cells.",
+            "Open files…",
+            self.choose_files,
+        )
+        self.importer = ImportView(self.choose_files, self.discard, self.accept)
+        actions = {"Open files…": self.choose_files, "Paste cells": self.paste}
+        self.loaded = LoadedView(
+            document, self.messages, actions, lambda: self.wants_tab.emit("Fit")
+        )
+        self._pages = QStackedWidget()
+        for page in (self.empty, self.importer, self.loaded):
+            self._pages.addWidget(page)
+        self.body.addWidget(self.progress)
+        self.body.addWidget(self._pages, 1)
+        QShortcut(QKeySequence.StandardKey.Paste, self).activated.connect(self.paste)
+        self.importer.wanted.connect(self._read)
+        self.progress.job.finished.connect(self._show_preview)
+        self.progress.job.cancelled.connect(lambda: self._show_preview(self.importer.preview))
+
+    def choose_files(self) -> None:
+        folder = str(QSettings().value("data_folder", ""))
+        names, _ = QFileDialog.getOpenFileNames(self, "Import data", folder, _FILTERS)
+        if names:
+            QSettings().setValue("data_folder", str(Path(names[0]).parent))
+            self.open_files([Path(name) for name in names])
+
+    def open_files(self, paths: Sequence[Path]) -> None:
+        """They join the files that are being previewed."""
+        self._add([Path(path) for path in paths])
+
+    def paste(self) -> None:
+        content = QGuiApplication.clipboard().mimeData()
+        text = content.text() if content else ""
+        files = (
+            [url.toLocalFile() for url in content.urls() if url.isLocalFile()] if content else []
+        )
+        editor = self.loaded.editor
+        if files:
+            self.open_files([Path(name) for name in files])
+        elif not text.strip():
+            self.messages.refuse("There is nothing to paste. Copy cells in a spreadsheet first.")
+        elif editor.hasFocus() and len(text.split()) == 1:
+            editor.enter(text, editor.selected_cells())
+        else:
+            self._add([text])
+
+    def accept(self) -> None:
+        project, imported = self.document.project, self.importer.preview.imported
+        assert imported
+        data, record = imported.data, imported.record
+        if self.importer.keep.isChecked():
+            data, record = joined(project, data, record)
+        with self.messages.catching():
+            self.document.edit("import", with_import(project, data, record))
+            self.discard()
+            self.loaded.fit_button.setFocus()
+
+    def discard(self) -> None:
+        self.progress.job.drop()
+        self._show_preview(Preview())
+
+    def forget(self) -> None:
+        super().forget()
+        self.discard()
+
+    def refresh(self) -> None:
+        if self.importer.preview.files:
+            self._pages.setCurrentWidget(self.importer)
+        elif self.document.project.data:
+            self.loaded.refresh()
+            self._pages.setCurrentWidget(self.loaded)
+        else:
+            self._pages.setCurrentWidget(self.empty)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        # Files are for the window, which tells projects from tables.
+        if event.mimeData().hasText() and not event.mimeData().hasUrls():
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        event.acceptProposedAction()
+        self._add([event.mimeData().text()])
+
+    def _add(self, origins: Sequence[Path | str]) -> None:
+        """A file that could not be opened gives way to the new ones."""
+        failed = [file.draft for file in self.importer.preview.files if not file.source]
+        kept = [draft for draft in self._asked if draft not in failed]
+        known = [draft.origin for draft in kept]
+        self._read([*kept, *(Draft(new) for new in dict.fromkeys(origins) if new not in known)])
+
+    def _read(self, drafts: list[Draft]) -> None:
+        self.messages.clear("input")
+        if not drafts:
+            self.discard()
+            return
+        self._asked = drafts
+        self.importer.import_button.setEnabled(False)
+        self.progress.job.start(partial(preview, drafts, self.importer.preview), patience=_PATIENCE)
+
+    def _show_preview(self, shown: Preview) -> None:
+        self._asked = [file.draft for file in shown.files]
+        if shown.files:
+            self._pages.setCurrentWidget(self.importer)
+        self.importer.show_preview(shown, self.document.project.data)
+        self._refresh_if_shown()
