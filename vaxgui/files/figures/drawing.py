@@ -11,7 +11,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis as DrawnAxis
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
+from vaxgui.core.progress import Monitor
 from vaxgui.exhibits.palette import LIGHT
 from vaxgui.exhibits.plot import Axis, Plot
 from vaxgui.files.figures.axes import label_axis, limit_axis, scale_axis
@@ -22,6 +24,8 @@ from vaxgui.version import __version__
 
 # matplotlib's settings and fonts are shared by all threads.
 _ONE_AT_A_TIME = threading.Lock()
+# In a vector file, only the cells of a map are pixels.
+_MAP_DPI = 300
 _CREATOR = f"vaxgui {__version__}"
 # Without a date, the same figure is the same file.
 _METADATA = {
@@ -31,17 +35,25 @@ _METADATA = {
 }
 
 
-def render(plots: Sequence[Plot], kind: str, options: FigureOptions) -> bytes:
-    if kind == "png":
+def render(
+    plots: Sequence[Plot], kinds: Sequence[str], options: FigureOptions, monitor: Monitor
+) -> dict[str, bytes]:
+    if "png" in kinds:
         options.pixels(len(plots))
-    content = io.BytesIO()
+    files = {}
     with _ONE_AT_A_TIME, matplotlib.rc_context(), warnings.catch_warnings():
+        monitor.check()
         warnings.filterwarnings("ignore", "Glyph .* missing|constrained_layout not applied")
         matplotlib.rcdefaults()
         matplotlib.rcParams.update(_style(options.size.text))
-        dpi = options.dpi if kind == "png" else min(options.dpi, 300)
-        _figure(plots, options).savefig(content, format=kind, dpi=dpi, metadata=_METADATA[kind])
-    return content.getvalue()
+        figure = _figure(plots, options)
+        for kind in kinds:
+            monitor.check()
+            content = io.BytesIO()
+            dpi = options.dpi if kind == "png" else _MAP_DPI
+            figure.savefig(content, format=kind, dpi=dpi, metadata=_METADATA[kind])
+            files[kind] = content.getvalue()
+    return files
 
 
 def _style(text: float) -> dict:
@@ -73,7 +85,8 @@ def _style(text: float) -> dict:
 def _figure(plots: Sequence[Plot], options: FigureOptions) -> Figure:
     rows, columns = options.grid(len(plots))
     width, height = (mm / MM_PER_INCH for mm in options.millimetres(len(plots)))
-    figure = Figure((width, height), layout="constrained")
+    layout = ConstrainedLayoutEngine()
+    figure = Figure((width, height), layout=layout)
     room = (72 * width / columns, 72 * height / rows)
     grid = figure.add_gridspec(rows, columns)
     panels = []
@@ -81,11 +94,14 @@ def _figure(plots: Sequence[Plot], options: FigureOptions) -> Figure:
         axes = figure.add_subplot(grid[place])
         panels.append((axes, _draw(axes, plot, room, options.size.text)))
     # Titles and legends are wrapped to the width that the tick labels leave to the axes.
-    figure.draw_without_rendering()
+    layout.execute(figure)
     for place, (plot, (axes, painter)) in enumerate(zip(plots, panels, strict=True)):
         letter = f"({_letter(place)})" if len(plots) > 1 else ""
         title = f"{letter} {plot.title if options.titles else ''}".strip()
         _head(axes, title, painter, 72 * width * axes.get_position().width)
+    layout.execute(figure)
+    # Or every format would lay it out again.
+    figure.set_layout_engine("none")
     return figure
 
 

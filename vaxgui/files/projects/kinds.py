@@ -4,10 +4,31 @@ from collections.abc import Mapping
 
 from vaxgui.core.fitting.problem import FitSettings
 from vaxgui.core.fitting.result import FitResult
+from vaxgui.core.forecasting.backtest import Backtest
+from vaxgui.core.forecasting.forecast import Forecast
+from vaxgui.core.forecasting.settings import ForecastSettings
+from vaxgui.core.pins import Pins
+from vaxgui.core.regimes.settings import RegimeSettings
+from vaxgui.core.tipping.settings import Campaign, MapSettings
+from vaxgui.core.uncertainty.bootstrap import BootstrapResult
+from vaxgui.core.uncertainty.profile import ProfileResult
+from vaxgui.core.uncertainty.sensitivity import SensitivityResult
+from vaxgui.core.uncertainty.settings import UncertaintySettings
 from vaxgui.files.reading.record import ImportRecord
 
 RECORD_KINDS: Mapping[str, type] = {
     "import": ImportRecord,
+    "pins": Pins,
     "fit-settings": FitSettings,
     "fit": FitResult,
+    "uncertainty-settings": UncertaintySettings,
+    "bootstrap": BootstrapResult,
+    "profiles": ProfileResult,
+    "sensitivity": SensitivityResult,
+    "forecast-settings": ForecastSettings,
+    "forecast": Forecast,
+    "backtest": Backtest,
+    "regime-settings": RegimeSettings,
+    "tipping-map": MapSettings,
+    "campaign": Campaign,
 }

@@ -1,0 +1,83 @@
+"""The exports that take in a whole project. Their libraries are imported on first use."""
+
+from pathlib import Path
+
+from vaxgui.core.errors import InputError
+from vaxgui.core.progress import Monitor
+from vaxgui.core.project import Project
+from vaxgui.exhibits.plot import Plot
+from vaxgui.files.atomic import make_folder, write_atomically
+from vaxgui.files.figures.options import FORMATS
+from vaxgui.files.scenarios.sbml import save_sbml
+from vaxgui.files.scenarios.script import save_script
+from vaxgui.files.tables import save_csv, table_of
+from vaxgui.files.workbook import save_workbook
+
+# Each kind of report, and the kind of figure that it holds.
+_REPORT_FIGURES = {".html": "svg", ".pdf": "pdf"}
+_WORKBOOK = "tables.xlsx"
+
+
+def all_plots(project: Project, monitor: Monitor) -> list[Plot]:
+    from vaxgui.exhibits.catalogue import catalogue
+
+    return [plot for section in catalogue(project, monitor) for plot in section.plots]
+
+
+def save_tables(project: Project, path: Path, monitor: Monitor) -> None:
+    from vaxgui.exhibits.catalogue import catalogue
+
+    save_workbook([t for section in catalogue(project, monitor) for t in section.tables], path)
+
+
+def save_report(project: Project, path: Path, monitor: Monitor) -> None:
+    from vaxgui.exhibits.catalogue import catalogue
+    from vaxgui.files.report import draw_figures, report_bytes
+
+    if (suffix := path.suffix.lower()) not in _REPORT_FIGURES:
+        raise InputError(f"The name of a report ends in .html or .pdf; “{path.name}” does not.")
+    sections = catalogue(project, monitor.part(0, 0.3))
+    figures = draw_figures(sections, [_REPORT_FIGURES[suffix]], monitor.part(0.3, 0.95))
+    content = report_bytes(project, sections, figures, suffix)
+    monitor.check()
+    write_atomically(path, content)
+
+
+def holds_an_export(folder: Path) -> bool:
+    return any((folder / name).exists() for name in (_WORKBOOK, "report.pdf", "report.html"))
+
+
+def save_everything(
+    project: Project, folder: Path, monitor: Monitor, *, decimal_comma: bool = False
+) -> tuple[list[Path], list[str]]:
+    """Gives the files that were written, and warnings about what they hold or lack."""
+    from vaxgui.exhibits.catalogue import catalogue
+    from vaxgui.files.report import draw_figures, report_bytes
+
+    written: list[Path] = []
+
+    def place(name: str) -> Path:
+        monitor.check()
+        make_folder((folder / name).parent)
+        written.append(folder / name)
+        return folder / name
+
+    save_script(project, place("scenario.py"))
+    sections = catalogue(project, monitor.part(0, 0.2))
+    warnings = [f"{section.title}: {section.stale}" for section in sections if section.stale]
+    try:
+        save_sbml(project, place("scenario.xml"))
+    except InputError as error:
+        warnings.append(f"No {written.pop().name} was written. {error}")
+    tables = [table for section in sections for table in section.tables]
+    for table in tables:
+        save_csv(table, place(f"tables/{table.key}.csv"), decimal_comma=decimal_comma)
+    save_workbook(tables, place(_WORKBOOK))
+    figures = draw_figures(sections, FORMATS, monitor.part(0.2, 0.95))
+    for plot, files in figures.items():
+        save_csv(table_of(plot), place(f"figures/{plot.key}.csv"), decimal_comma=decimal_comma)
+        for kind, content in files.items():
+            write_atomically(place(f"figures/{plot.key}.{kind}"), content)
+    for suffix in _REPORT_FIGURES:
+        write_atomically(place(f"report{suffix}"), report_bytes(project, sections, figures, suffix))
+    return written, warnings

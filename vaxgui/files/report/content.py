@@ -1,0 +1,86 @@
+"""What the report says, and in which order."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+from itertools import count
+
+from vaxgui.core.data_checks import check_data
+from vaxgui.core.fitting.result import FitResult
+from vaxgui.core.project import Project
+from vaxgui.exhibits.catalogue import DATA, Section
+from vaxgui.exhibits.data import data_summary
+from vaxgui.exhibits.plot import Plot
+from vaxgui.exhibits.table import Table
+from vaxgui.files.reading.record import ImportRecord
+from vaxgui.files.report import methods
+from vaxgui.files.report.blocks import Block, Chapter, Figure, Report, Text, listing_of
+from vaxgui.version import __version__
+
+# A longer table goes to the appendix, and is cut there at the second number.
+_LONG_TABLE, _MOST_ROWS = 30, 200
+
+
+def compose(project: Project, sections: Sequence[Section]) -> Report:
+    figures, tables = count(1), count(1)
+    appendix: list[Table] = []
+
+    def blocks_of(section: Section) -> Iterator[Block]:
+        if section.stale:
+            yield Text(section.stale, "warning")
+        if section.title == DATA:
+            yield from _about_data(project)
+        yield from (Text(warning, "warning") for warning in section.warnings)
+        for exhibit in section.exhibits:
+            if isinstance(exhibit, Plot):
+                yield Figure(next(figures), exhibit)
+            elif len(exhibit.rows) > _LONG_TABLE:
+                appendix.append(exhibit)
+                yield Text(f"The table “{exhibit.title}” is in the appendix.")
+            else:
+                yield listing_of(exhibit, next(tables), _MOST_ROWS)
+
+    chapters = [
+        Chapter("Findings", tuple(_findings(project, sections))),
+        *(Chapter(section.title, tuple(blocks_of(section))) for section in sections),
+        Chapter("Methods", tuple(methods.methods(project))),
+        Chapter("Caveats", tuple(methods.caveats(project))),
+        Chapter("Sources", tuple(methods.sources())),
+        Chapter("Appendix", tuple(listing_of(t, next(tables), _MOST_ROWS) for t in appendix)),
+    ]
+    byline = f"A report by vaxgui {__version__}, {date.today().isoformat()}"
+    filled = tuple(chapter for chapter in chapters if chapter.blocks)
+    return Report(project.name, byline, project.description, filled)
+
+
+def _findings(project: Project, sections: Sequence[Section]) -> Iterator[Text]:
+    for section in sections:
+        if section.findings:
+            lead = f"{section.title} (out of date)." if section.stale else f"{section.title}."
+            yield Text(" ".join(section.findings), "bullet", lead)
+    fit = project.find(FitResult)
+    if not fit or dict(fit.best.scenario.parameters) != dict(project.scenario.parameters):
+        reason = "not those of the best fit" if fit else "not those of a fit in this project"
+        yield Text(
+            f"The scenario's values are {reason}. What is said of the scenario, its regimes "
+            "and its tipping points holds for those values.",
+            "warning",
+        )
+    doubted = [s.title for s in sections if s.warnings or (s.title == DATA and _doubts(project))]
+    if doubted:
+        yield Text(f"Before quoting these, read the warnings under: {', '.join(doubted)}.")
+
+
+def _about_data(project: Project) -> Iterator[Text]:
+    assert project.data
+    record = project.find(ImportRecord) or ImportRecord()
+    yield Text(f"{data_summary(project.data)}.")
+    for file in record.files:
+        yield Text(" ".join(file.found), "bullet", f"{file.name}:")
+    yield from (Text(doubt, "warning") for doubt in _doubts(project))
+
+
+def _doubts(project: Project) -> list[str]:
+    assert project.data
+    record = project.find(ImportRecord) or ImportRecord()
+    warnings = check_data(project.data, part_years=record.part_years)
+    return [*record.notes, *(warning.message for warning in warnings)]

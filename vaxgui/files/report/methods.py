@@ -1,0 +1,159 @@
+"""The report's methods, caveats and sources, for the analyses that the project holds."""
+
+from collections.abc import Iterator
+
+from vaxgui.core.edits import has_shaped_scare, model_of
+from vaxgui.core.fitting.result import FitResult
+from vaxgui.core.forecasting.backtest import Backtest
+from vaxgui.core.forecasting.forecast import Forecast
+from vaxgui.core.forecasting.settings import ForecastRequest
+from vaxgui.core.models.model import BAUCH, BAUER, ORABY
+from vaxgui.core.project import Project
+from vaxgui.core.scenario import Scenario
+from vaxgui.core.uncertainty.bootstrap import BootstrapResult
+from vaxgui.core.uncertainty.profile import ProfileResult
+from vaxgui.core.uncertainty.sensitivity import SensitivityResult
+from vaxgui.exhibits.fit import summary
+from vaxgui.exhibits.manual import equations
+from vaxgui.exhibits.wording import number, plural, span
+from vaxgui.files.report.blocks import Text
+from vaxgui.version import __version__
+
+_READINGS = {"end": "at its end", "mean": "as its mean", "start": "at its start"}
+
+
+def methods(project: Project) -> Iterator[Text]:
+    fit = project.find(FitResult)
+    yield from _model(project.scenario, "Model.")
+    if fit and fit.best.scenario.model != project.scenario.model:
+        yield from _model(fit.best.scenario, "Fitted model.")
+    if fit:
+        yield _fit(fit)
+    yield from _uncertainty(project)
+    yield from _prediction(project)
+    yield Text(
+        f"vaxgui {__version__}. The equations were integrated with Tsitouras's adaptive "
+        "Runge–Kutta 5(4) method. The project file holds the data, settings and seeds, so the "
+        "same version repeats these results.",
+        lead="Software.",
+    )
+
+
+def _model(scenario: Scenario, lead: str) -> Iterator[Text]:
+    model = model_of(scenario)
+    yield Text(f"“{model.label}”, from {model.source}. {model.summary}", lead=lead)
+    yield from (Text(line, "equation") for line in equations(model))
+    sentences = ["x is the share of parents who vaccinate, and t is in years."]
+    if model.has_disease:
+        sentences.append("S and I are the susceptible and infectious shares of the population.")
+    if model.sees == "data":
+        sentences.append("L is the observed incidence divided by its mean.")
+    if has_shaped_scare(scenario):
+        sentences.append(
+            "The perceived vaccine risk ω leaves its baseline when the scare starts, and rises, "
+            "holds and declines in straight lines."
+        )
+    elif model.risk:
+        course = "follows the points given" if scenario.risk_points else "is constant"
+        sentences.append(f"The perceived vaccine risk ω {course}.")
+    if scenario.vaccine_year is not None:
+        sentences.append(f"The run begins in 1850, and vaccination in {scenario.vaccine_year}.")
+    sentences.append(f"A year's coverage is read {_READINGS[scenario.reading]}.")
+    yield Text(" ".join(sentences))
+
+
+def _search(effort: str, seed: int) -> str:
+    return f"Effort: {effort}. Seed: {seed}."
+
+
+def _fit(fit: FitResult) -> Text:
+    incidence = (
+        " Observed and modelled incidence were each divided by their own sum, and that sum of "
+        f"squares has the weight {number(fit.problem.weight)}."
+    )
+    return Text(
+        f"{summary(fit)}. The sum of squared residuals was minimised within bounds, from many "
+        f"starting points.{incidence if 'incidence' in fit.problem.series else ''} AICc counts "
+        f"every fitted parameter. {_search(fit.effort, fit.seed)}",
+        lead="Fit.",
+    )
+
+
+def _uncertainty(project: Project) -> Iterator[Text]:
+    if bootstrap := project.find(BootstrapResult):
+        blocks = f" in blocks of {plural(bootstrap.block, 'year')}" if bootstrap.block else ""
+        yield Text(
+            f"The residuals were resampled{blocks} and the model refitted, "
+            f"{bootstrap.optimum.size + bootstrap.failed:,} times; {bootstrap.failed:,} refits failed. "
+            f"Intervals are 95% percentile intervals. Seed: {bootstrap.fit.seed}.",
+            lead="Bootstrap.",
+        )
+    if profiles := project.find(ProfileResult):
+        yield Text(
+            "Each estimate was held at many values while the others were refitted. A value is "
+            f"plausible if its deviance is at most 3.84. Seed: {profiles.fit.seed}.",
+            lead="Profiles.",
+        )
+    if sensitivity := project.find(SensitivityResult):
+        draws = len(next(iter(sensitivity.draws.values()))) + sensitivity.failed
+        ranges = "; ".join(
+            f"{name} {number(low)} to {number(high)}"
+            for name, (low, high) in sensitivity.ranges.items()
+        )
+        yield Text(
+            f"The assumptions were drawn from triangular distributions ({ranges}) and the model "
+            f"refitted, {draws:,} times. Seed: {sensitivity.fit.seed}.",
+            lead="Sensitivity.",
+        )
+
+
+def _bands(request: ForecastRequest) -> str:
+    drawn = ", each with its own draw of the assumptions" if request.ranges else ""
+    return (
+        f"Bands come from {request.samples:,} refits to resampled residuals{drawn}, and include "
+        f"the scatter of reports. {_search(request.effort, request.seed)}"
+    )
+
+
+def _prediction(project: Project) -> Iterator[Text]:
+    if forecast := project.find(Forecast):
+        request = forecast.request
+        yield Text(
+            f"“{model_of(request.problem.scenario).label}” was fitted to the data up to "
+            f"{request.cutoff} alone, and run on to {request.until}. {_bands(request)}",
+            lead="Forecast.",
+        )
+    if backtest := project.find(Backtest):
+        first, last = backtest.request.forecasts[0], backtest.request.forecasts[-1]
+        yield Text(
+            f"A forecast was made from each cut-off in {span((first.cutoff, last.cutoff))}, "
+            f"{plural(first.until - first.cutoff, 'year')} ahead. It was scored against the "
+            f"later data, beside the last value and the recent trend. {_bands(first)}",
+            lead="Backtest.",
+        )
+
+
+def caveats(project: Project) -> Iterator[Text]:
+    fit, forecast = project.find(FitResult), project.find(Forecast)
+    applying = {
+        "The model has one well-mixed population, with no ages, regions, waning immunity or "
+        "gaps in supply. Perceived risk and social pressure are not measured.": True,
+        "A good fit shows that a mechanism could have made the data, not that it did.": fit,
+        "The sum of squares has many local optima, which can tell different stories. No search "
+        "can prove that it found the lowest.": fit,
+        "No bootstrap was run, so the estimates have no intervals. Some of them may be barely "
+        "determined by the data.": fit and not project.find(BootstrapResult),
+        "The forecast assumes that the model holds, and that no new scare or campaign comes. "
+        "Its bands do not cover those.": forecast,
+        "The forecast was not backtested, so its record on these data is unknown.": (
+            forecast and not project.find(Backtest)
+        ),
+        "The model counts infections, of which reported cases are only a part. Where fewer than "
+        "one person is infectious a real disease would die out, and a later rebound is the "
+        "model's own.": model_of(project.scenario).has_disease,
+    }
+    return (Text(caveat, "bullet") for caveat, applies in applying.items() if applies)
+
+
+def sources() -> Iterator[Text]:
+    return (Text(f"{source}.", "bullet") for source in (ORABY, BAUCH, BAUER))
