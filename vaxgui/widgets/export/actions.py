@@ -1,52 +1,112 @@
 """What the export buttons and the Export menu do."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
-from PySide6.QtGui import QGuiApplication, QImage
-from PySide6.QtWidgets import QFileDialog, QMenu, QWidget
+from PySide6.QtCore import QLocale, QSettings
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QMenu, QWidget
 
+from vaxgui.core.progress import Monitor
+from vaxgui.core.project import Project
 from vaxgui.document.document import Document
+from vaxgui.document.jobs import Job
 from vaxgui.exhibits.plot import Plot
 from vaxgui.exhibits.table import Table
-from vaxgui.files.figures import figure_bytes, save_figure
+from vaxgui.files import exports
+from vaxgui.files.figures import figure_bytes
+from vaxgui.files.scenarios.sbml import save_sbml
+from vaxgui.files.scenarios.script import save_script
 from vaxgui.files.tables import save_csv, table_of
-from vaxgui.widgets.common.messages import MessageBar
+from vaxgui.files.workbook import save_workbook
+from vaxgui.widgets.export.figure_dialog import FigureDialog, put_on_clipboard
+from vaxgui.widgets.export.running import main_window, run_export
+from vaxgui.widgets.project.asking import folder_to_fill, may_replace, path_to_save
 
-
-def _save(parent: QWidget, name: str, filters: str, write: Callable[[Path], None]) -> None:
-    path, _ = QFileDialog.getSaveFileName(parent, "Export", name, filters)
-    messages = parent.window().findChild(MessageBar, "window-messages")
-    if path and messages:
-        with messages.catching("export"):
-            write(Path(path))
+_COMMAS, _SEMICOLONS = "CSV", "CSV with semicolons and decimal commas"
+_DECIMAL_COMMA = "decimal-comma"
+_Writer = Callable[[Project, Path, Monitor], object]
 
 
 def export_plot(parent: QWidget, plot: Plot) -> None:
-    _save(
-        parent, f"{plot.key}.png", "Figures (*.png *.svg *.pdf)", lambda p: save_figure([plot], p)
-    )
-
-
-def export_table(parent: QWidget, table: Table) -> None:
-    _save(parent, f"{table.key}.csv", "CSV (*.csv)", lambda path: save_csv(table, path))
-
-
-def export_plot_numbers(parent: QWidget, plot: Plot) -> None:
-    export_table(parent, table_of(plot))
+    window = main_window(parent)
+    document = window.findChild(Document)
+    assert document
+    FigureDialog(window, document.project, [plot]).open()
 
 
 def copy_plot(plot: Plot) -> None:
-    QGuiApplication.clipboard().setImage(QImage.fromData(figure_bytes([plot], "png")))
+    job = Job(QGuiApplication.instance())  # type: ignore[arg-type]
+    job.finished.connect(put_on_clipboard)
+    job.finished.connect(job.deleteLater)
+    job.start(lambda _: figure_bytes([plot], "png"))
+
+
+def export_table(parent: QWidget, table: Table) -> None:
+    _export_table(parent, table.key, lambda: table)
+
+
+def export_plot_numbers(parent: QWidget, plot: Plot) -> None:
+    _export_table(parent, plot.key, lambda: table_of(plot))
+
+
+def _wants_decimal_comma() -> bool:
+    return bool(QSettings().value(_DECIMAL_COMMA, QLocale().decimalPoint() == ",", bool))
+
+
+def _export_table(parent: QWidget, stem: str, table: Callable[[], Table]) -> None:
+    dialects = (_SEMICOLONS, _COMMAS) if _wants_decimal_comma() else (_COMMAS, _SEMICOLONS)
+    kinds = dict.fromkeys(dialects, ".csv") | {"Excel workbook": ".xlsx"}
+    if not (chosen := path_to_save(parent, "Export the table", stem, kinds)):
+        return
+    path, kind = chosen
+    if kind in dialects:
+        comma = kind == _SEMICOLONS
+        QSettings().setValue(_DECIMAL_COMMA, comma)
+        run_export(parent, path, lambda _: save_csv(table(), path, decimal_comma=comma))
+    else:
+        run_export(parent, path, lambda _: save_workbook([table()], path))
 
 
 def fill_export_menu(menu: QMenu, window: QWidget, document: Document) -> None:
-    from vaxgui.core.simulation import simulate
-    from vaxgui.exhibits.explore import yearly_table
+    def add(text: str, kinds: Mapping[str, str], write: _Writer, shortcut: str = "") -> None:
+        def export() -> None:
+            project, title = document.project, text.replace("&", "")
+            if chosen := path_to_save(window, title, project.name, kinds):
+                run_export(window, chosen[0], lambda monitor: write(project, chosen[0], monitor))
 
-    menu.addAction(
-        "The scenario's yearly numbers…",
-        lambda: export_table(
-            window, yearly_table(simulate(document.scenario, document.project.data))
-        ),
+        menu.addAction(f"{text}…", shortcut, export)
+
+    add("&Report as PDF", {"PDF": ".pdf"}, exports.save_report, "Ctrl+R")
+    add("Report as a &web page", {"Web page": ".html"}, exports.save_report)
+    menu.addSeparator()
+    menu.addAction("&Figure…", "Ctrl+E", lambda: FigureDialog(window, document.project).open())
+    add("All &tables as a workbook", {"Excel workbook": ".xlsx"}, exports.save_tables)
+    menu.addAction("&Everything to a folder…", lambda: _export_everything(window, document.project))
+    menu.addSeparator()
+    add("Scenario as &SBML", {"SBML": ".xml"}, lambda project, path, _: save_sbml(project, path))
+    add(
+        "Scenario as a &Python script",
+        {"Python script": ".py"},
+        lambda project, path, _: save_script(project, path),
+    )
+    menu.addSeparator()
+    commas = menu.addAction("Semicolons and &decimal commas in CSV")
+    commas.setCheckable(True)
+    commas.triggered.connect(lambda on: QSettings().setValue(_DECIMAL_COMMA, on))
+    menu.aboutToShow.connect(lambda: commas.setChecked(_wants_decimal_comma()))
+
+
+def _export_everything(window: QWidget, project: Project) -> None:
+    if not (folder := folder_to_fill(window, "Export everything to a folder")):
+        return
+    if exports.holds_an_export(folder) and not may_replace(
+        window, f"“{folder.name}” holds an earlier export."
+    ):
+        return
+    comma = _wants_decimal_comma()
+    run_export(
+        window,
+        folder,
+        lambda monitor: exports.save_everything(project, folder, monitor, decimal_comma=comma),
     )

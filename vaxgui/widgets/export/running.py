@@ -1,0 +1,49 @@
+"""An export in the background: progress at the foot of the window, then a word on how it went."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QUrl
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QMainWindow, QWidget
+
+from vaxgui.core.progress import Monitor
+from vaxgui.widgets.common.job_bar import JobBar
+from vaxgui.widgets.common.messages import MessageBar
+
+_PATIENCE = 0.1
+# Opening a script would run it on some systems.
+_SHOWN_IN_FOLDER = (".py", ".xml")
+
+
+def main_window(widget: QWidget) -> QMainWindow:
+    while not isinstance(widget, QMainWindow):
+        parent = widget.parentWidget()
+        assert parent
+        widget = parent
+    return widget
+
+
+def run_export(parent: QWidget, path: Path, write: Callable[[Monitor], object]) -> None:
+    """Each export has its own bar, so that a second does not cancel the first."""
+    window = main_window(parent)
+    messages = window.findChild(MessageBar, "window-messages")
+    assert messages
+    foot, bar = window.statusBar(), JobBar(messages)
+
+    def tidy(running: bool) -> None:
+        foot.setVisible(any(other.job.running for other in foot.findChildren(JobBar)))
+        if not running:
+            bar.deleteLater()
+
+    def announce() -> None:
+        in_folder = path.suffix in _SHOWN_IN_FOLDER
+        url = QUrl.fromLocalFile(path.parent if in_folder else path)
+        action = "Open the folder" if in_folder else "Open", lambda: QDesktopServices.openUrl(url)
+        messages.post("export", f"Exported to {path}", "info", action)
+
+    messages.clear("export")
+    foot.addWidget(bar, 1)
+    bar.job.running_changed.connect(tidy)
+    bar.job.finished.connect(announce)
+    bar.job.start(write, patience=_PATIENCE)
