@@ -9,9 +9,12 @@ from vaxgui.core.fitting.problem import FitProblem
 from vaxgui.core.fitting.result import FitResult, Optimum
 from vaxgui.core.observations import SeriesName
 from vaxgui.core.project import Project
+from vaxgui.core.uncertainty.bootstrap import BootstrapResult, optimum_shares
+from vaxgui.core.uncertainty.current import bootstrap_of
+from vaxgui.core.uncertainty.summaries import PEAK_RISK, estimates_in, title_of
 from vaxgui.core.values import parameter_named
 from vaxgui.exhibits import palette
-from vaxgui.exhibits.plot import DASHES, YEAR_AXIS, Axis, Bars, Guide, Layer, Line, Plot
+from vaxgui.exhibits.plot import DASHES, YEAR_AXIS, Axis, Band, Bars, Guide, Layer, Line, Plot
 from vaxgui.exhibits.table import Cell, Column, Table
 from vaxgui.exhibits.timeline import observed_dots
 from vaxgui.exhibits.wording import date, number, one_decimal, plural, span
@@ -21,7 +24,11 @@ _MOST_OVERLAID = 4
 
 
 def fit_plot(
-    problem: FitProblem, optima: Sequence[Optimum], series: SeriesName, chosen: int = 0
+    problem: FitProblem,
+    optima: Sequence[Optimum],
+    series: SeriesName,
+    chosen: int = 0,
+    bootstrap: BootstrapResult | None = None,
 ) -> Plot:
     """The chosen optimum against the data, with the next best ones behind it."""
     several = len(optima) > 1
@@ -35,6 +42,9 @@ def fit_plot(
     layers.insert(
         0, Line(name, shown.years.astype(float), getattr(shown, series), SERIES_COLOUR[series])
     )
+    if bootstrap:
+        bands, years = getattr(bootstrap, series), shown.years.astype(float)
+        layers.insert(0, Band("95% band", years, bands.low, bands.high, SERIES_COLOUR[series]))
     layers += observed_dots(problem.data, series, problem.scenario.years, "Data", 0.0)
     if series == "coverage":
         axis = Axis("Vaccinated", "percent")
@@ -58,29 +68,36 @@ def residual_plot(problem: FitProblem, optimum: Optimum, series: SeriesName) -> 
     return Plot(f"residuals-{series}", f"Residuals of {series}", YEAR_AXIS, axis, layers)
 
 
-def _estimate(value: float) -> str:
+def estimate_text(value: float) -> str:
     return date(value) if 1000 < value < 4000 else number(value)
 
 
-def estimates_table(result: FitResult, chosen: int = 0) -> Table:
+INTERVAL_COLUMNS = Column("95% from", estimate_text), Column("To", estimate_text)
+
+
+def estimates_table(
+    result: FitResult, chosen: int = 0, bootstrap: BootstrapResult | None = None
+) -> Table:
     scenario = result.optima[chosen].scenario
+    values = {name: scenario.value(name) for name in result.free}
     rows: list[tuple[Cell, ...]] = []
-    for name, (low, high) in result.free.items():
-        parameter = parameter_named(model_of(scenario), name)
-        rows.append((parameter.title, scenario.value(name), parameter.unit, low, high))
-    if {"m", "sigma"} <= result.free.keys():
-        rows.append(
-            ("Peak risk σ·m", scenario.value("m") * scenario.value("sigma"), "", None, None)
-        )
+    for name, value in estimates_in(result.problem, values).items():
+        unit = "" if name == PEAK_RISK else parameter_named(model_of(scenario), name).unit
+        ends = (bootstrap.intervals[name].low, bootstrap.intervals[name].high) if bootstrap else ()
+        bounds = result.free.get(name, (None, None))
+        rows.append((title_of(scenario, name), value, *ends, unit, *bounds))
     columns = (
         Column("Parameter"),
-        Column("Estimate", _estimate),
+        Column("Estimate", estimate_text),
+        *(INTERVAL_COLUMNS if bootstrap else ()),
         Column("Unit"),
-        Column("Search from", _estimate, "The lower bound of the search; not an interval."),
-        Column("To", _estimate, "The upper bound of the search; not an interval."),
+        Column("Search from", estimate_text, "The lower bound of the search; not an interval."),
+        Column("Search to", estimate_text, "The upper bound of the search; not an interval."),
     )
     title = f"Estimates of optimum {chosen + 1}" if chosen else "Estimates"
-    return Table("estimates", title, columns, tuple(rows))
+    several = bootstrap and optimum_shares(bootstrap).size > 1
+    caption = "The intervals take in refits from several optima." if several else ""
+    return Table("estimates", title, columns, tuple(rows), caption)
 
 
 def optima_table(result: FitResult) -> Table:
@@ -90,7 +107,7 @@ def optima_table(result: FitResult) -> Table:
         Column("Optimum", date),
         Column("Objective", help="RSS of coverage, plus the weight times RSS of incidence."),
         Column("AICc", one_decimal, "Lower is better; within about 4, the data cannot choose."),
-        *(Column(p.symbol or p.label, _estimate, p.title) for p in parameters),
+        *(Column(p.symbol or p.label, estimate_text, p.title) for p in parameters),
         Column("RSS coverage"),
         Column("RSS incidence"),
         Column("AICc coverage", one_decimal, "From coverage alone, as in the papers."),
@@ -129,11 +146,11 @@ def summary(result: FitResult) -> str:
 def exhibits(project: Project) -> tuple[Plot | Table, ...]:
     if not (result := project.find(FitResult)):
         return ()
-    problem = result.problem
+    problem, bootstrap = result.problem, bootstrap_of(project)
     return (
-        *(fit_plot(problem, result.optima, series) for series in problem.series),
+        *(fit_plot(problem, result.optima, series, 0, bootstrap) for series in problem.series),
         *(residual_plot(problem, result.best, series) for series in problem.series),
-        estimates_table(result),
+        estimates_table(result, 0, bootstrap),
         optima_table(result),
     )
 

@@ -142,6 +142,9 @@ def run_backtest(request: BacktestRequest, monitor: Monitor | None = None) -> Ba
         warnings.append(f"{failed:,} refits failed and are left out of the bands.")
     coverage, incidence = (_hindcasts(request, name, fans[name]) for name in SERIES)
     cutoffs = frozen([each.cutoff for each in request.forecasts], np.int64)
+    if not (coverage.score() or incidence.score()):
+        reason = warnings[0] if warnings else "The data have no value in the years predicted."
+        raise InputError(f"No forecast can be scored. {reason}")
     return Backtest(cutoffs, coverage, incidence, tuple(warnings), request)
 
 

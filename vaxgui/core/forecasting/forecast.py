@@ -66,6 +66,7 @@ class Forecast:
     request: ForecastRequest
     samples: Mapping[str, Floats]
     coverage_paths: Floats  # [sample, year]
+    incidence_paths: Floats
 
     def chance_above(self, target: float, year: int) -> Interval:
         """That the coverage reported for `year` is `target` or more.
@@ -124,7 +125,8 @@ def run_forecast(
         ),
         request=request,
         samples=frozen_columns(samples),
-        coverage_paths=frozen(coverage.round(4)),
+        coverage_paths=frozen(coverage),
+        incidence_paths=frozen(reported["incidence"]),
     )
 
 

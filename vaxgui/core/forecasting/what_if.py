@@ -4,16 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vaxgui.core.arrays import Floats, Ints
+from vaxgui.core.arrays import Floats, Ints, frozen
 from vaxgui.core.edits import drive_curve, model_of
 from vaxgui.core.errors import DivergedError, InputError
 from vaxgui.core.forecasting.forecast import Forecast, runner_for
 from vaxgui.core.forecasting.settings import ForecastRequest
+from vaxgui.core.observations import SERIES
 from vaxgui.core.parameters import Parameter
 from vaxgui.core.progress import Monitor
 from vaxgui.core.risk import Knots
 from vaxgui.core.uncertainty.ensemble import failure_cautions, in_units_of, run_all
-from vaxgui.core.uncertainty.summaries import Bands, Interval, bands_of, interval_of
+from vaxgui.core.uncertainty.summaries import Interval, interval_of
 from vaxgui.core.values import changed
 
 KINDS = ("campaign", "scare")
@@ -58,21 +59,24 @@ class Intervention:
 
 @dataclass(frozen=True, eq=False)
 class WhatIf:
-    """The forecast's years with the intervention, free of reporting noise.
+    """The forecast's medians of `coverage` and `incidence` with the intervention.
 
-    Each change is the total over those years, less that of the same refit without it: negative
-    for cases averted. Changes are None for a model without disease equations.
+    Each change is the total over `years`, less that of the same refit without it: negative
+    for cases averted. Changes in cases are None for a model without disease equations.
     """
 
     intervention: Intervention
     years: Ints
-    coverage: Bands
-    incidence: Bands
+    coverage: Floats
+    incidence: Floats
+    # What it adds to the coverage of the last year.
+    coverage_added: Interval
     # In the data's unit, as a share of the cases without it, and as a share of the population.
     cases_added: Interval | None
     relative_change: Interval | None
     infections_added: Interval | None
     warnings: tuple[str, ...]
+    # Internal: not part of the public interface.
     request: ForecastRequest
 
 
@@ -92,10 +96,12 @@ def run_what_if(
     def ahead(series: Floats) -> Floats:
         return series[rows, -forecast.years.size :]
 
-    cases, curves = ahead(in_units_of(problem, before)["incidence"]), in_units_of(problem, after)
+    old, new = in_units_of(problem, before), in_units_of(problem, after)
+    coverage, cases = (ahead(new[name] - old[name]) for name in SERIES)
+    ceiling = max(forecast.coverage_paths.max(), 1.0)
     usual, infections = ahead(before.incidence).sum(axis=1), ahead(after.incidence).sum(axis=1)
     changes = (
-        (ahead(curves["incidence"]) - cases).sum(axis=1),
+        cases.sum(axis=1),
         (infections - usual) / np.maximum(usual, 1e-300),
         infections - usual,
     )
@@ -103,8 +109,11 @@ def run_what_if(
     return WhatIf(
         intervention=intervention,
         years=forecast.years,
-        coverage=bands_of(ahead(curves["coverage"])),
-        incidence=bands_of(ahead(curves["incidence"])),
+        coverage=frozen(
+            np.median(forecast.coverage_paths[rows] + coverage, axis=0).clip(0, ceiling)
+        ),
+        incidence=frozen(np.median(forecast.incidence_paths[rows] + cases, axis=0).clip(0)),
+        coverage_added=interval_of(coverage[:, -1]),
         cases_added=added,
         relative_change=relative,
         infections_added=share,
@@ -113,9 +122,9 @@ def run_what_if(
     )
 
 
-def _extra_risk(forecast: Forecast, intervention: Intervention) -> Knots:
-    request, kind = forecast.request, intervention.kind
-    scenario, start = request.problem.scenario, intervention.start_after(request.cutoff)
+def check_what_if(request: ForecastRequest, intervention: Intervention) -> None:
+    scenario, kind = request.problem.scenario, intervention.kind
+    start = intervention.start_after(request.cutoff)
     if not model_of(scenario).risk:
         raise InputError(
             f"The model “{scenario.model}” has no perceived risk for a {kind} to change. "
@@ -126,6 +135,12 @@ def _extra_risk(forecast: Forecast, intervention: Intervention) -> Knots:
             f"The {kind} starts in {start:g}; it must start within the forecast, "
             f"{request.cutoff + 1}–{request.until}."
         )
+
+
+def _extra_risk(forecast: Forecast, intervention: Intervention) -> Knots:
+    check_what_if(forecast.request, intervention)
+    scenario, kind = forecast.request.problem.scenario, intervention.kind
+    start = intervention.start_after(forecast.request.cutoff)
     levels = drive_curve(scenario, changed(scenario.parameters, forecast.samples)).levels
     flat = np.zeros(len(forecast.coverage_paths))
     rise = np.max([np.abs(np.subtract(level, levels[0]) + flat) for level in levels], axis=0)

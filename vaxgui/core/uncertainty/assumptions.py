@@ -8,7 +8,7 @@ from vaxgui.core.arrays import Floats
 from vaxgui.core.edits import active_parameters, model_of
 from vaxgui.core.errors import InputError
 from vaxgui.core.fitting.defaults import can_affect
-from vaxgui.core.fitting.problem import Bounds, FitProblem
+from vaxgui.core.fitting.problem import Bounds, FitProblem, checked_bounds
 from vaxgui.core.parameters import DERIVED_FROM, Parameter
 from vaxgui.core.values import parameter_named
 
@@ -74,16 +74,13 @@ def default_ranges(problem: FitProblem) -> dict[str, Bounds]:
     return ranges
 
 
-def checked_range(parameter: Parameter, ends: Bounds) -> Bounds:
-    if np.shape(ends) != (2,):
-        raise InputError(f"The range of {parameter.name} is a low and a high value, not {ends}.")
-    low, high = map(parameter.checked, ends)
-    if not low < high:
-        raise InputError(
-            f"The range of {parameter.title} ({parameter.name}) is {low:g} to {high:g}; "
-            "its low end must be below its high end."
-        )
-    return low, high
+def suggested_range(problem: FitProblem, parameter: Parameter) -> Bounds:
+    """The published range, or else a tenth of the value either way: a year for a date."""
+    if published := default_ranges(problem).get(parameter.name):
+        return published
+    value, (least, most) = assumed_value(problem, parameter.name), parameter.limits
+    reach = 1.0 if parameter.scale == "year" else 0.1 * (abs(value) or parameter.bounds[1])
+    return max(value - reach, least), min(value + reach, most)
 
 
 def chosen_ranges(problem: FitProblem, changes: Mapping[str, Bounds | None]) -> dict[str, Bounds]:
@@ -98,7 +95,7 @@ def chosen_ranges(problem: FitProblem, changes: Mapping[str, Bounds | None]) -> 
             raise InputError(
                 f"{name} cannot be drawn from a range: it is fitted, or has no effect on this fit."
             )
-        ranges[name] = checked_range(assumptions[name], ends)
+        ranges[name] = checked_bounds(assumptions[name], ends)
         if not changes.get(same := _SAME_THING.get(name, "")):
             ranges.pop(same, None)
     if not ranges:

@@ -44,8 +44,6 @@ class BootstrapResult:
     block: int | None
     failed: int
     warnings: tuple[str, ...]
-    # Internal: not part of the public interface.
-    settings: UncertaintySettings
 
 
 def run_bootstrap(
@@ -78,7 +76,6 @@ def run_bootstrap(
             *noise.cautions(),
             *_bound_cautions(fit, intervals),
         ),
-        settings=settings,
     )
 
 

@@ -71,7 +71,8 @@ def ensemble_of(
     allowed = constrained(objective.runner.model, changed(problem.scenario.parameters, varied))
     scale = np.ones(samples)
     if cases.incidence is not None:
-        scale = np.nansum(cases.incidence, axis=1) / np.nansum(problem.observed("incidence"))
+        totals = np.nansum(cases.incidence, axis=1).clip(0)
+        scale = totals / np.nansum(problem.observed("incidence"))
     values = {name: allowed.get(name, drawn) for name, drawn in varied.items()}
     return Ensemble(values, points.units, points.costs, scale, lowest)
 

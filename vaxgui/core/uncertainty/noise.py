@@ -73,9 +73,9 @@ class Noise:
     def added(
         self, name: SeriesName, levels: Floats, stream: int, before: Floats | None = None
     ) -> Floats:
-        """Values of [sample, year] as they might be reported."""
+        """Values of [sample, year] plus noise. Some may be negative: clipping would bias them."""
         errors = self.errors(name, len(levels), levels.shape[1], stream, before)
-        return np.maximum(levels + self.series[name].spread(levels) * errors, 0.0)
+        return levels + self.series[name].spread(levels) * errors
 
     def continued(self, name: SeriesName, levels: Floats) -> Floats:
         """Curves from the first fitted year on, with noise in the years after the last value."""
@@ -85,7 +85,7 @@ class Noise:
         miss = (self._observed[name][last] - levels[:, last]) / self.series[name].spread(
             levels[:, last]
         )
-        later = self.added(name, levels[:, last + 1 :], _FUTURE, miss)
+        later = self.added(name, levels[:, last + 1 :], _FUTURE, miss).clip(0)
         return np.hstack([levels[:, : last + 1], later])
 
     def cautions(self) -> Iterator[str]:
@@ -101,7 +101,7 @@ class Noise:
             if self.block == 1 and correlation > _NOTABLE_CORRELATION:
                 yield (
                     f"The {name} residuals are correlated from year to year (r = "
-                    f"{correlation:.2f}), so resampling single years makes the intervals too narrow."
+                    f"{correlation:.2f}), so blocks of one year make the intervals too narrow."
                 )
         if self._asked != self.block:
             yield f"Blocks were shortened to {self.block}, a third of the fitted years."

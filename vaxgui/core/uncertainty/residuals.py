@@ -23,7 +23,7 @@ class Residuals:
     offset: float | None
     # The values left over after the fit: the degrees of freedom.
     spare: float
-    # For each of CORRELATIONS: its probability, and how much larger the noise then is than it looks.
+    # For each of CORRELATIONS: its probability, and the noise's size then over its apparent one.
     weights: Floats
     inflations: Floats
 

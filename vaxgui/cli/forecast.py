@@ -1,0 +1,100 @@
+"""`vaxgui forecast`, and what `vaxgui backtest` shares with it."""
+
+import argparse
+import sys
+from dataclasses import replace
+
+from vaxgui.cli.fit import add_fit_options, project_from, save_if_asked, settings_from
+from vaxgui.cli.options import scenario_from
+from vaxgui.cli.output import print_csv, print_warnings, progress_line
+from vaxgui.cli.uncertainty import add_resampling_options, ranges_from
+from vaxgui.core.errors import InputError
+from vaxgui.core.forecasting.forecast import run_forecast
+from vaxgui.core.forecasting.settings import SOURCES, ForecastSettings, pose_forecast
+from vaxgui.core.forecasting.what_if import KINDS, Intervention, check_what_if, run_what_if
+from vaxgui.core.observations import SERIES
+from vaxgui.core.project import Project
+from vaxgui.core.uncertainty.settings import UncertaintySettings
+from vaxgui.exhibits import forecast as exhibit
+
+_WHAT_IF_FORM = "KIND:START:YEARS:STRENGTH"
+
+
+def add_forecast_options(parser: argparse.ArgumentParser) -> None:
+    add_fit_options(parser)
+    add_resampling_options(parser, ForecastSettings.samples)
+    parser.add_argument(
+        "--source",
+        choices=SOURCES,
+        default=ForecastSettings.source,
+        help="of the bands; sensitivity also draws the assumptions (default: bootstrap)",
+    )
+
+
+def project_with(args: argparse.Namespace, settings: ForecastSettings) -> Project:
+    scenario, ranges = scenario_from(args), UncertaintySettings(ranges=ranges_from(args))
+    return replace(project_from(args), scenario=scenario).having(ranges).having(settings)
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_forecast_options(parser)
+    add = parser.add_argument
+    add("--cutoff", type=int, required=True, metavar="YEAR", help="the last year to fit")
+    add("--until", type=int, required=True, metavar="YEAR", help="the last year to predict")
+    add(
+        "--target",
+        type=float,
+        default=ForecastSettings.target,
+        metavar="SHARE",
+        help="report the chance of this coverage or more (default: 0.9)",
+    )
+    add("--target-year", type=int, metavar="YEAR", help="in this year (default: the last)")
+    add("--what-if", metavar=_WHAT_IF_FORM, help=f"report the effect of a {' or a '.join(KINDS)}")
+
+
+def _intervention(text: str) -> Intervention:
+    kind, *words = text.split(":")
+    try:
+        start, duration, strength = map(float, words)
+    except ValueError:
+        raise InputError(
+            f"--what-if {text} is not of the form {_WHAT_IF_FORM}, such as campaign:1981:3:0.25."
+        ) from None
+    return Intervention(kind, start, duration, strength)
+
+
+def run(args: argparse.Namespace) -> int:
+    settings = ForecastSettings(
+        args.cutoff, args.until, args.samples, args.source, args.block, args.target,
+        args.target_year,
+    )  # fmt: skip
+    intervention = _intervention(args.what_if) if args.what_if else None
+    project = project_with(args, settings)
+    assert project.data
+    request = pose_forecast(
+        project.data, project.scenario, settings_from(args), settings, ranges_from(args)
+    )
+    if args.target_year is not None and not args.cutoff < args.target_year <= args.until:
+        raise InputError(
+            f"--target-year is {args.target_year}; the forecast covers "
+            f"{args.cutoff + 1}–{args.until}."
+        )
+    if intervention:
+        check_what_if(request, intervention)
+    with progress_line() as monitor:
+        forecast = run_forecast(request, project.population, monitor)
+    project, figures = project.having(forecast), exhibit.key_figures(forecast, settings)
+    print_warnings(forecast.warnings)
+    if intervention:
+        what_if = run_what_if(forecast, intervention)
+        print_warnings(what_if.warnings)
+        project = project.having(what_if)
+        figures += (exhibit.what_if_figure(what_if, project.population),)
+    print(exhibit.summary(forecast), *(f.sentence for f in figures), sep="\n", file=sys.stderr)
+    columns = {"year": forecast.years}
+    for name in SERIES:
+        bands = getattr(forecast, name)
+        columns |= {name: bands.median, f"{name}_low": bands.low, f"{name}_high": bands.high}
+    print_csv(list(columns), zip(*(values.tolist() for values in columns.values()), strict=True))
+    save_if_asked(args, project)
+    return 0

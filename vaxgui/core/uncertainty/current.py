@@ -1,0 +1,48 @@
+"""A project's analyses of its fit, and whether they still answer the question on screen."""
+
+from dataclasses import replace
+
+from vaxgui.core.errors import InputError
+from vaxgui.core.fitting.current import is_stale
+from vaxgui.core.fitting.problem import FitProblem
+from vaxgui.core.fitting.result import FitResult
+from vaxgui.core.project import Project
+from vaxgui.core.uncertainty.assumptions import assumptions_of, chosen_ranges
+from vaxgui.core.uncertainty.bootstrap import BootstrapResult
+from vaxgui.core.uncertainty.profile import ProfileResult
+from vaxgui.core.uncertainty.sensitivity import SensitivityResult
+from vaxgui.core.uncertainty.settings import UncertaintySettings
+
+Analysis = BootstrapResult | ProfileResult | SensitivityResult
+
+
+def uncertainty_settings(project: Project, problem: FitProblem) -> UncertaintySettings:
+    """Less the ranges that are left over from another model, or whose parameter is now fitted."""
+    settings, given = project.find(UncertaintySettings), assumptions_of(problem)
+    settings = settings or UncertaintySettings()
+    return replace(settings, ranges={n: ends for n, ends in settings.ranges.items() if n in given})
+
+
+def _is_of(analysis: Analysis, fit: FitResult | None) -> bool:
+    own = analysis.fit
+    return bool(fit and (own.problem, own.effort, own.seed) == (fit.problem, fit.effort, fit.seed))
+
+
+def bootstrap_of(project: Project) -> BootstrapResult | None:
+    """The project's bootstrap, if it belongs to the project's fit."""
+    result = project.find(BootstrapResult)
+    return result if result and _is_of(result, project.find(FitResult)) else None
+
+
+def is_outdated(project: Project, analysis: Analysis) -> bool:
+    problem = analysis.fit.problem
+    if not _is_of(analysis, project.find(FitResult)) or is_stale(project, problem):
+        return True
+    if not isinstance(analysis, SensitivityResult):
+        return False
+    try:
+        return chosen_ranges(problem, uncertainty_settings(project, problem).ranges) != dict(
+            analysis.ranges
+        )
+    except InputError:
+        return True

@@ -1,0 +1,74 @@
+"""The data and the forecast's fan, with a cut-off line to drag."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
+
+from vaxgui.core.edits import model_of
+from vaxgui.core.fitting.current import fit_settings
+from vaxgui.core.fitting.problem import default_years
+from vaxgui.core.forecasting.current import forecast_settings, what_if_of
+from vaxgui.core.forecasting.forecast import Forecast
+from vaxgui.core.forecasting.settings import forecast_years
+from vaxgui.core.observations import SERIES
+from vaxgui.document.document import Document
+from vaxgui.exhibits.forecast import fan_plot
+from vaxgui.widgets.common.controls import column
+from vaxgui.widgets.plotting.axes import whole_range
+from vaxgui.widgets.plotting.handles import Handle
+from vaxgui.widgets.plotting.view import PlotView, share_time_axis
+
+_HELP = "The cut-off. Drag it, and the forecast is made again from the years before it."
+
+
+class FanPlots(QWidget):
+    cutoff_dragged = Signal(int)
+    # The cut-off was let go in another year.
+    cutoff_dropped = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._cutoff = self._grabbed_at = 0
+        self._reach = (0, 0)
+        self._heights = dict.fromkeys(SERIES, 0.0)
+        self.views = {series: PlotView(f"Forecast of {series}") for series in SERIES}
+        share_time_axis(list(self.views.values()))
+        self.setLayout(column(*((view, 1) for view in self.views.values()), gap=6))
+        for view in self.views.values():
+            view.canvas.drag_started.connect(self._grab)
+            view.canvas.handle_dragged.connect(self._drag)
+            view.canvas.drag_finished.connect(self._drop)
+
+    def refresh(self) -> None:
+        project, dragging = self._document.project, self._document.dragging
+        data, scenario, fit = project.data, project.scenario, fit_settings(project)
+        assert data
+        self._reach = first, last = fit.years or default_years(data, scenario)
+        self._cutoff, until = forecast_years(data, scenario, fit, forecast_settings(project))
+        forecast = project.find(Forecast)
+        # A fan from another cut-off would seem to start from this one.
+        if forecast and forecast.request.cutoff != self._cutoff:
+            forecast = None
+        years = first, max(last, until)
+        for series, view in self.views.items():
+            view.setVisible(series == "coverage" or model_of(scenario).has_disease)
+            plot = fan_plot(data, series, years, self._cutoff, forecast, what_if_of(project))
+            view.set_plot(plot, hold=dragging)
+            if not dragging:
+                low, high = whole_range(plot, "y")
+                self._heights[series] = low + 0.93 * (high - low)
+            handle = Handle("cutoff", self._cutoff + 0.5, self._heights[series], _HELP, "x")
+            view.canvas.set_handles([handle])
+
+    def _grab(self) -> None:
+        self._grabbed_at = self._cutoff
+        self._document.begin_drag()
+
+    def _drag(self, _key: str, year: float, _level: float) -> None:
+        first, last = self._reach
+        self.cutoff_dragged.emit(min(max(round(year - 0.5), first), last))
+
+    def _drop(self) -> None:
+        self._document.end_drag()
+        if self._cutoff != self._grabbed_at:
+            self.cutoff_dropped.emit()

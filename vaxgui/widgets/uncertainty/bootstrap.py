@@ -1,0 +1,93 @@
+"""Intervals, bands, and how the estimates vary together."""
+
+from vaxgui.core.edits import model_of
+from vaxgui.core.fitting.result import FitResult
+from vaxgui.core.observations import SERIES
+from vaxgui.core.uncertainty.bootstrap import BootstrapResult, run_bootstrap
+from vaxgui.core.uncertainty.settings import SAMPLE_LIMITS, UncertaintySettings
+from vaxgui.core.uncertainty.summaries import title_of
+from vaxgui.document.document import Document
+from vaxgui.exhibits import uncertainty as exhibit
+from vaxgui.exhibits.fit import fit_plot
+from vaxgui.exhibits.wording import plural
+from vaxgui.widgets.common.controls import Choice, WholeNumber, column, label, row, tip
+from vaxgui.widgets.common.table_view import TableView
+from vaxgui.widgets.plotting.view import PlotView
+from vaxgui.widgets.uncertainty.page import AnalysisPage, share_evenly
+
+_BLOCKS = (1, 2, 3, 4, 5, 6, 8, 10)
+
+
+class BlockChoice(Choice):
+    def __init__(self) -> None:
+        super().__init__("How residuals are resampled")
+        self.setToolTip(
+            tip(
+                "Yearly residuals are usually correlated. Resample them with the correlation that "
+                "they point to, or in blocks of years; blocks of 1 ignore it."
+            )
+        )
+
+    def show_block(self, block: int | None) -> None:
+        lengths = sorted({*_BLOCKS, block or 1})
+        blocks = [(years, f"Blocks of {plural(years, 'year')}") for years in lengths]
+        self.set_options([(None, "With correlation"), *blocks])
+        self.set_value(block)
+
+
+class BootstrapPage(AnalysisPage):
+    kind, noun, analyse = BootstrapResult, "bootstrap", staticmethod(run_bootstrap)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(
+            document,
+            "Put intervals on the estimates",
+            "The bootstrap shuffles the fit's residuals into new data sets and fits each one "
+            "again. The spread of those refits gives intervals and bands, here and in the Fit tab.",
+        )
+        self.samples, self.block = WholeNumber("Samples", *SAMPLE_LIMITS), BlockChoice()
+        self.block.show_block(None)
+        for part in (label("Samples"), self.samples, label("Resample"), self.block):
+            self.controls.addWidget(part)
+        self.table = TableView("Bootstrap intervals")
+        self.correlations, self.pair = PlotView("Correlations"), PlotView("Refits")
+        self.across, self.up = Choice("Estimate across"), Choice("Estimate upwards")
+        self.curves = {series: PlotView(f"Band of {series}") for series in SERIES}
+        share_evenly(self.table, self.correlations, self.pair, *self.curves.values())
+        choosers = row((self.up, 1), label("against"), (self.across, 1))
+        above = row((self.table, 1), (self.correlations, 1), gap=6)
+        below = row(*((view, 1) for view in self.curves.values()), gap=6)
+        left, right = column((above, 6), (below, 5), gap=6), column(choosers, (self.pair, 1), gap=6)
+        self.results.setLayout(row((left, 7), (right, 3), gap=6))
+        self.samples.edited.connect(lambda samples: self.change(samples=samples))
+        self.block.chosen.connect(lambda block: self.change(block=block))
+        self.correlations.canvas.clicked.connect(self._pick_cell)
+        for chooser in (self.across, self.up):
+            chooser.chosen.connect(lambda: self._show_pair(self.across.value(), self.up.value()))
+
+    def show_settings(self, fit: FitResult, settings: UncertaintySettings) -> None:
+        self.samples.set_value(settings.samples)
+        self.block.show_block(settings.block)
+
+    def show_result(self) -> str:
+        result, problem = self.result, self.result.fit.problem
+        self.table.set_table(exhibit.interval_table(result))
+        self.correlations.set_plot(exhibit.correlation_plot(result))
+        for chooser in (self.across, self.up):
+            chooser.set_options((name, title_of(problem.scenario, name)) for name in result.samples)
+        self._show_pair(*exhibit.closest_pair(result))
+        for series, view in self.curves.items():
+            modelled = series == "coverage" or model_of(problem.scenario).has_disease
+            view.setVisible(modelled)
+            if modelled:
+                view.set_plot(fit_plot(problem, [result.fit.best], series, 0, result))
+        return exhibit.bootstrap_summary(result)
+
+    def _pick_cell(self, x: float, y: float) -> None:
+        names = list(self.result.samples)
+        self._show_pair(*(names[min(max(round(at), 0), len(names) - 1)] for at in (x, y)))
+
+    def _show_pair(self, across: str, up: str) -> None:
+        self.across.set_value(across)
+        self.up.set_value(up)
+        self.pair.set_plot(exhibit.pair_plot(self.result, across, up))

@@ -1,0 +1,64 @@
+"""How sure the fit is: three analyses, a page each."""
+
+from PySide6.QtWidgets import QStackedWidget, QTabWidget
+
+from vaxgui.core.fitting.current import is_stale
+from vaxgui.core.fitting.result import FitResult
+from vaxgui.document.document import Document
+from vaxgui.widgets.common.tab import EmptyState, Tab
+from vaxgui.widgets.uncertainty.bootstrap import BootstrapPage
+from vaxgui.widgets.uncertainty.profiles import ProfilePage
+from vaxgui.widgets.uncertainty.sensitivity import SensitivityPage
+
+_STALE = (
+    "The data, the model or a setting has changed since the fit, so it is out of date, and so is "
+    "everything here."
+)
+
+
+class UncertaintyTab(Tab):
+    shows_parameters = False
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.empty = EmptyState(
+            "How sure is the fit?",
+            "This tab puts intervals on a fit's estimates, says which of them the data determine, "
+            "and shows which assumptions they rest on. It needs a fit first.",
+            "Go to the Fit tab",
+            self._go_to_fit,
+        )
+        self.bootstrap, self.profiles = BootstrapPage(document), ProfilePage(document)
+        self.sensitivity = SensitivityPage(document)
+        self._analyses = {
+            "Bootstrap": self.bootstrap,
+            "Profile likelihood": self.profiles,
+            "Sensitivity to assumptions": self.sensitivity,
+        }
+        self.pages = QTabWidget()
+        self.pages.setAccessibleName("Analyses")
+        for title, page in self._analyses.items():
+            self.pages.addTab(page, title)
+        self._stack = QStackedWidget()
+        self._stack.addWidget(self.empty)
+        self._stack.addWidget(self.pages)
+        self.body.addWidget(self._stack, 1)
+
+    def refresh(self) -> None:
+        project = self.document.project
+        fit = project.find(FitResult)
+        self._stack.setCurrentWidget(self.pages if fit else self.empty)
+        stale = bool(fit and is_stale(project, fit.problem))
+        go = ("Go to the Fit tab", self._go_to_fit)
+        self.messages.post("stale", _STALE if stale else "", "warning", go)
+        if fit:
+            for page in self._analyses.values():
+                page.refresh(fit_is_stale=stale)
+
+    def forget(self) -> None:
+        super().forget()
+        for page in self._analyses.values():
+            page.messages.clear()
+
+    def _go_to_fit(self) -> None:
+        self.wants_tab.emit("Fit")
