@@ -1,5 +1,6 @@
 """Many runs of one scenario that differ in some parameters."""
 
+import threading
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -77,7 +78,7 @@ class Runner:
         values = constrained(self.model, changed(self._values, varied))
         curves = [drive_curve(self.scenario, values), *([extra_risk] if extra_risk else [])]
         extras = [*extra_risk.times, *extra_risk.levels] if extra_risk else []
-        runs = max((np.size(entry) for entry in (*varied.values(), *extras)), default=1)
+        runs = max([getattr(entry, "size", 1) for entry in (*varied.values(), *extras)], default=1)
         plan = self._plan(values, accuracy, samples_per_year, pull[0] if pull else 0.0)
         samples = self._year_count * plan.stops + 1 if samples_per_year else 0
         table = (runs, self._year_count)
@@ -86,14 +87,14 @@ class Runner:
         yearly = layout.Yearly(self._observed, np.array(pull[1]) if pull else self._nothing)
         memory = np.empty((plan.years * plan.stops + 1 if plan.lagged else 0, 2, layout.LANES))
         integrate = _interpret if interpreted else compiler.integrator(self.model.rule)
-        integrate(self.model.rule, plan, inputs, packed, yearly, out, _workspace(), memory)
+        integrate(self.model.rule, plan, inputs, packed, yearly, out, _WORKSPACES.mine, memory)
         thinning = plan.stops // samples_per_year if samples_per_year else 1
         return Batch(out.coverage, out.incidence, out.path[:, :, ::thinning])
 
     def _plan(
         self, values: Mapping[str, Any], accuracy: Accuracy, samples_per_year: int, pull: float
     ) -> layout.Plan:
-        lagged = bool(np.any(values.get("lag", 0.0)))
+        lagged = _in_use(values, "lag")
         stops = max(samples_per_year, 1)
         if lagged:
             # The lagged I is interpolated between stops, so they must be close.
@@ -110,7 +111,7 @@ class Runner:
             tolerance=float(accuracy.tolerance),
             step_budget=float((accuracy.step_limit + stops) * (years + _SPARE_YEARS)),
             reading=READINGS.index(self.scenario.reading),
-            seasonal=bool(np.any(values.get("seasonality", 0.0))),
+            seasonal=_in_use(values, "seasonality"),
             lagged=lagged,
             observing=not self.model.has_disease,
             pull=float(pull),
@@ -136,9 +137,15 @@ class Runner:
         for index, curve in enumerate(curves):
             for knot in range(knots):
                 own = min(knot, len(curve.times) - 1)
-                packed[index, 0, knot] = np.subtract(curve.times[own], self._origin)
+                packed[index, 0, knot] = curve.times[own]
                 packed[index, 1, knot] = curve.levels[own]
+        packed[:, 0] -= self._origin
         return packed
+
+
+def _in_use(values: Mapping[str, Any], name: str) -> bool:
+    value = values.get(name, 0.0)
+    return bool(value if isinstance(value, float) else np.any(value))
 
 
 def _interpret(rule: Any, plan: Any, inputs: Any, curves: Any, *rest: Any) -> None:
@@ -147,10 +154,15 @@ def _interpret(rule: Any, plan: Any, inputs: Any, curves: Any, *rest: Any) -> No
         kernel.integrate(rule, plan, inputs.astype(object), curves.astype(object), *rest)
 
 
-def _workspace() -> Floats:
-    """Aligned to a cache line, so that no vector straddles two."""
-    spare = np.zeros(layout.WORKSPACE_SIZE + 8)
-    return spare[-spare.ctypes.data % 64 // 8 :]
+class _Workspaces(threading.local):
+    """One for each thread, aligned to a cache line so that no vector straddles two."""
+
+    def __init__(self) -> None:
+        spare = np.zeros(layout.WORKSPACE_SIZE + 8)
+        self.mine = spare[-spare.ctypes.data % 64 // 8 :]
+
+
+_WORKSPACES = _Workspaces()
 
 
 def relative_incidence(scenario: Scenario, data: Observations | None) -> Floats:

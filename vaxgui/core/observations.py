@@ -42,9 +42,9 @@ class Observations:
         for name, values in zip(SERIES, (coverage, incidence), strict=True):
             object.__setattr__(self, name, frozen(_checked_series(name, values, given)[order]))
         pairs = frozenset((name, int(year)) for name, year in excluded)
-        for name, _ in pairs:
-            if name not in SERIES:
-                raise InputError(f"Only coverage or incidence can be left out, not “{name}”.")
+        for series, _ in pairs:
+            if series not in SERIES:
+                raise InputError(f"Only coverage or incidence can be left out, not “{series}”.")
         object.__setattr__(self, "excluded", pairs)
 
     def __eq__(self, other: object) -> bool:

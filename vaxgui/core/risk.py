@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -41,7 +42,7 @@ class Knots:
         return np.interp(time, np.array(self.times, float), np.array(self.levels, float))  # type: ignore[arg-type]
 
 
-def trapezoid(values: Mapping[str, Floats], baseline: ArrayLike, peak: ArrayLike) -> Knots:
+def trapezoid(values: Mapping[str, Any], baseline: ArrayLike, peak: ArrayLike) -> Knots:
     start = values["scare_start"]
     top = start + values["rise"]
     fading = top + values["plateau"]

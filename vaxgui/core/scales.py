@@ -1,5 +1,6 @@
 """A range of values mapped onto [0, 1], for sliders and for the search."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -18,8 +19,8 @@ class UnitScale:
         if not self.logarithmic:
             return self.low + (self.high - self.low) * unit
         if self.low > 0:
-            return self.low * np.exp(unit * np.log(self.high / self.low))
-        return self.high * self.linear_share * np.sinh(unit * np.arcsinh(1 / self.linear_share))
+            return self.low * np.exp(unit * math.log(self.high / self.low))
+        return self.high * self.linear_share * np.sinh(unit * math.asinh(1 / self.linear_share))
 
     def unit(self, value: Any, *, clip: bool = True) -> Any:
         """The inverse of `value`. With `clip`, what lies outside goes to the nearer end."""
@@ -27,6 +28,6 @@ class UnitScale:
         if not self.logarithmic:
             return (value - self.low) / (self.high - self.low)
         if self.low > 0:
-            return np.log(value / self.low) / np.log(self.high / self.low)
+            return np.log(value / self.low) / math.log(self.high / self.low)
         share = value / self.high
-        return np.arcsinh(share / self.linear_share) / np.arcsinh(1 / self.linear_share)
+        return np.arcsinh(share / self.linear_share) / math.asinh(1 / self.linear_share)

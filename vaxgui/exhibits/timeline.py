@@ -27,6 +27,10 @@ def _time_axis(scenario: Scenario) -> Axis:
     return Axis("Year", "year", limits=(scenario.years[0], scenario.years[1] + 1))
 
 
+def _middles(run: Trajectory) -> Floats:
+    return run.years.astype(float) + 0.5
+
+
 def _overlays(curves: Sequence[tuple[str, Floats, Floats]]) -> Iterator[Line]:
     for (name, x, y), colour, dash in zip(
         curves, cycle(palette.CYCLE), cycle(DASHES), strict=False
@@ -83,7 +87,7 @@ def cases_plot(
     log: bool = False,
 ) -> Plot:
     """In the data's unit where there are data, and as infections in the population where not."""
-    years, middles = run.scenario.years, run.years + 0.5
+    years, middles = run.scenario.years, _middles(run)
     observed = usable(data, "incidence", years) if data else np.array([np.nan])
     layers: list[Layer] = []
     modelled = model_of(run.scenario).has_disease
@@ -96,7 +100,7 @@ def cases_plot(
     if modelled:
         name = "Model, scaled to the data" if layers else "Model"
         layers.append(Line(name, middles, run.incidence * scale, palette.CASES))
-        layers += _overlays([(n, o.years + 0.5, o.incidence * scale) for n, o in pinned])
+        layers += _overlays([(n, _middles(o), o.incidence * scale) for n, o in pinned])
         layers[:0] = _died_out(run, population)
     axis = Axis(unit, log=log, limits=(floor if log else 0, None))
     return Plot("cases", "Yearly cases", _time_axis(run.scenario), axis, tuple(layers))
@@ -105,7 +109,7 @@ def cases_plot(
 def prevalence_plot(
     run: Trajectory, population: float, pinned: Pinned = (), *, log: bool = False
 ) -> Plot:
-    layers = (
+    layers: tuple[Layer, ...] = (
         *_died_out(run, population),
         Line("Model", run.time, run.I, palette.CASES),
         *_overlays([(name, other.time, other.I) for name, other in pinned]),

@@ -16,13 +16,13 @@ Kernel = Callable[..., None]
 
 # Kernels allocate nothing, so they need no reference counts. Of the fast-math licences only
 # fused multiply-add is taken: the others would undo `vector_math` and the tests for NaN.
-_OPTIONS = {
+_OPTIONS: Any = {
     "error_model": "numpy",
     "fastmath": {"contract"},
     "_nrt": False,
     "no_cfunc_wrapper": True,
 }
-_INLINED = {**_OPTIONS, "forceinline": True}
+_INLINED: Any = {**_OPTIONS, "forceinline": True}
 _lock = threading.Lock()
 _integrators: dict[type, Kernel] = {}
 
@@ -39,8 +39,10 @@ def _teach_numba() -> None:
 
     from vaxgui.core.engine import vector_math
 
+    inlined: Any = {"jit_options": _INLINED, "strict": False}
+
     def replace(plain: FunctionType, fast: FunctionType) -> None:
-        overload(plain, jit_options=_INLINED, strict=False)(lambda _value: fast)
+        overload(plain, **inlined)(lambda _value: fast)
 
     # A call of a rule's method becomes that method's body. numba matches the argument lists.
     def state_of_coverage(self: Any, coverage: Any, c: Any) -> Any:
@@ -56,7 +58,7 @@ def _teach_numba() -> None:
         replace(function, getattr(vector_math, function.__name__))
     for method in (state_of_coverage, coverage_of_state, rate_of_state):
         name = method.__name__
-        overload_method(types.BaseNamedTuple, name, jit_options=_INLINED, strict=False)(method)
+        overload_method(types.BaseNamedTuple, name, **inlined)(method)
     for module in (forcing, stepping, kernel):
         for function in _functions(module):
             # What works on one lane must be inlined for the loop round it to vectorise.

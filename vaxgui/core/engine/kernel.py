@@ -27,7 +27,7 @@ def _load(rule: Rule, w: Floats, lanes: int, plan: Plan, inputs: Floats, first: 
         w[at.LOG_I + lane] = log2(max(w[at.LOG_I + lane], seeded))
         w[at.STATE + lane] = rule.state_of_coverage(w[at.STATE + lane], coefficients(w, lane))
         w[at.TRIAL_BETA + lane] = w[at.BETA + lane]
-        w[at.TIME + lane] = w[at.CORNER + lane] = w[at.ERROR + lane] = 0.0
+        w[at.TIME + lane] = w[at.CORNER + lane] = w[at.ERROR + lane] = w[at.SEEN + lane] = 0.0
         w[at.WANTED_STEP + lane] = plan.longest_step
         w[at.STEPS_LEFT + lane] = plan.step_budget
 

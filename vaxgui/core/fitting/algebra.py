@@ -35,39 +35,57 @@ def fill_residuals(
         costs[run] = cost if cost < math.inf else math.inf
 
 
-def propose_steps(
-    probes: Floats, nudges: Floats, units: Floats, dampings: Floats, work: Floats, trials: Floats
-) -> None:
-    """Levenberg–Marquardt steps inside the unit box: one for each start and damping.
+def linearise(probes: Floats, nudges: Floats, normals: Floats) -> None:
+    """Turn residuals at [start, (itself, each parameter nudged)] into the Jacobian, in place.
 
-    `probes` holds the residuals at [start, (itself, each parameter moved by its nudge)].
+    `normals` gets the lower triangle of each start's JᵀJ.
     """
-    starts, size = units.shape
-    length = probes.shape[2]
-    normal, factor, gradient, step, loose = work[0], work[1], work[2, 0], work[3, 0], work[4, 0]
+    starts, size = nudges.shape
     for start in range(starts):
         rows = probes[start]
         for i in range(size):
-            inverse, slope = 1 / nudges[start, i], 0.0
-            for k in range(length):
+            inverse = 1 / nudges[start, i]
+            for k in range(probes.shape[2]):
                 rows[i + 1, k] = (rows[i + 1, k] - rows[0, k]) * inverse
-                slope += rows[i + 1, k] * rows[0, k]
-            gradient[i] = slope
             for j in range(i + 1):
                 product = 0.0
-                for k in range(length):
+                for k in range(probes.shape[2]):
                     product += rows[i + 1, k] * rows[j + 1, k]
-                normal[i, j] = product
-            # A parameter stays on a bound that the gradient presses it against.
-            held = (units[start, i] <= 0 and slope > 0) or (units[start, i] >= 1 and slope < 0)
-            loose[i] = 0.0 if held else 1.0
+                normals[start, i, j] = product
 
-        for trial in range(dampings.shape[1]):
+
+def move_trials(
+    probes: Floats,
+    normals: Floats,
+    units: Floats,
+    dampings: Floats,
+    residuals: Floats,
+    trials: Floats,
+    correcting: bool,
+    work: Floats,
+) -> None:
+    """One Levenberg–Marquardt step inside the unit box for each [start, damping], in place.
+
+    At first the trials stand at their start. When `correcting`, `residuals` are those where the
+    trials landed, and the same Jacobian brings them back to the floor of a curved valley.
+    """
+    starts, tries, size = trials.shape
+    factor, step, loose = work[:size], work[size], work[size + 1]
+    for start in range(starts):
+        for trial in range(tries):
+            point, damping = trials[start, trial], dampings[start, trial]
+            misfit = residuals[start, trial if correcting else 0]
             # Cholesky's factorisation, with the forward substitution in the same pass.
             for i in range(size):
-                ahead, pivot = -gradient[i] * loose[i], normal[i, i] + dampings[start, trial]
+                slope = damping * (point[i] - units[start, i])
+                for k in range(probes.shape[2]):
+                    slope += probes[start, i + 1, k] * misfit[k]
+                pressed = (point[i] <= 0 and slope > 0) or (point[i] >= 1 and slope < 0)
+                held = not 0 < point[i] < 1 if correcting else pressed
+                loose[i] = 0.0 if held else 1.0
+                ahead, pivot = -slope * loose[i], normals[start, i, i] + damping
                 for j in range(i):
-                    entry = normal[i, j] * loose[i] * loose[j]
+                    entry = normals[start, i, j] * loose[i] * loose[j]
                     for k in range(j):
                         entry -= factor[i, k] * factor[j, k]
                     entry *= factor[j, j]
@@ -80,5 +98,5 @@ def propose_steps(
                 for j in range(i + 1, size):
                     step[i] -= factor[j, i] * step[j]
                 step[i] *= factor[i, i]
-                moved = units[start, i] + (step[i] if abs(step[i]) < math.inf else 0.0)
-                trials[start, trial, i] = 0.0 if moved < 0 else 1.0 if moved > 1 else moved
+                moved = point[i] + (step[i] if abs(step[i]) < math.inf else 0.0)
+                point[i] = 0.0 if moved < 0 else 1.0 if moved > 1 else moved

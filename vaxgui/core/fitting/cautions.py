@@ -16,6 +16,8 @@ _ON_BOUND = 1e-4
 _STRONG_CORRELATION = 0.5
 _CLOSE_AICC = 4.0
 _PERFECT = 1e-9
+# As a share of a parameter's range.
+_SLIGHT = 1e-4
 
 
 def cautions(objective: Objective, optima: Sequence[Optimum], population: float) -> tuple[str, ...]:
@@ -25,6 +27,7 @@ def cautions(objective: Objective, optima: Sequence[Optimum], population: float)
         *_rivals(optima),
         *_on_bounds(objective, best),
         *_entangled(objective, best),
+        *_fragile(objective, best),
         *_correlated_residuals(objective, best),
         *_below_one_person(objective, best, population),
         *_departures(objective, best),
@@ -123,6 +126,19 @@ def _peak_only(objective: Objective, best: Optimum) -> Iterator[str]:
         yield (
             f"Scare size σ and baseline risk m only matter together: the data determine their "
             f"product, the peak risk σ·m = {sigma * m:.3g}, far better than either alone."
+        )
+
+
+def _fragile(objective: Objective, best: Optimum) -> Iterator[str]:
+    if not objective.size or best.objective < _PERFECT:
+        return
+    point = objective.units(best.scenario)
+    nudged = point + np.diag(np.where(point < 0.5, _SLIGHT, -_SLIGHT))
+    if objective.evaluate(nudged, FULL)[1].max() > 1.5 * best.objective + 1e-3:
+        yield (
+            "This optimum is balanced on a knife-edge: a change in an estimate's fourth digit "
+            "spoils the fit. It may owe more to luck than to the mechanism, and it is a poor "
+            "basis for a forecast."
         )
 
 

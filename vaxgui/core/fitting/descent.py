@@ -1,21 +1,25 @@
 """Local least squares from many starts side by side."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from vaxgui.core.arrays import Floats, Ints
 from vaxgui.core.batch import Accuracy
 from vaxgui.core.engine.compiler import compiled
-from vaxgui.core.fitting.algebra import propose_steps
+from vaxgui.core.fitting.algebra import linearise, move_trials
 from vaxgui.core.fitting.objective import Objective
 from vaxgui.core.parallel import parallel_map
 from vaxgui.core.progress import Monitor
 
-_LARGEST_CHUNK = 128
+# Small chunks spend their time in Python, where threads only get in each other's way.
+_SMALLEST_CHUNK, _LARGEST_CHUNK = 32, 192
 # Each iteration tries these multiples of the damping, and keeps the best.
-_DAMPINGS = np.array([0.1, 1.0, 10.0])
-_NUDGE = 1e-6
+_DAMPINGS = np.array([0.2, 3.0])
+_RETREAT = 30.0
+_NUDGE = 1e-8
 _PATIENCE = 3
 
 
@@ -27,6 +31,8 @@ class Descent:
     pull: float = 0.0
     # A start stops once it has gained less than this share, several times in a row.
     least_gain: float = 1e-3
+    # Extra steps with the same Jacobian, which let a start follow a narrow, curved valley.
+    corrections: int = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +53,7 @@ def descend(
     """Improve every start, on all cores. `case` gives each start's row in the objective's cases."""
     cases = np.zeros(len(units), np.int64) if case is None else np.asarray(case, np.int64)
     # An even number of chunks, so that two cores finish together.
-    count = min(2 * -(-len(units) // (2 * _LARGEST_CHUNK)), max(len(units) // 6, 1))
+    count = min(2 * -(-len(units) // (2 * _LARGEST_CHUNK)), max(len(units) // _SMALLEST_CHUNK, 1))
     parts = parallel_map(
         lambda first: _descend(objective, units[first::count], cases[first::count], how, monitor),
         range(count),
@@ -61,39 +67,51 @@ def descend(
 def _descend(
     objective: Objective, starts: Floats, case: Ints, how: Descent, monitor: Monitor
 ) -> Points:
-    units, size, tries = np.array(starts), objective.size, len(_DAMPINGS)
-
-    def evaluate(points: Floats, rows: Ints) -> tuple[Floats, Floats]:
+    def evaluate(rows: Ints, points: Floats) -> tuple[Floats, Floats]:
         monitor.check()
-        count, each = points.shape[:2]
+        count, each, size = points.shape
         residuals, sums = objective.evaluate(
             points.reshape(count * each, size), how.accuracy, how.pull, case[rows].repeat(each)
         )
         return residuals.reshape(count, each, -1), sums.reshape(count, each)
 
-    active = np.arange(len(units))
-    if not how.iterations or not size:
-        return Points(units, evaluate(units[:, None], active)[1][:, 0])
-    costs, damping = np.empty(len(units)), np.ones(len(units))
-    stalls = np.zeros(len(units), np.int64)
-    directions, work = np.eye(size + 1, size, -1), np.empty((5, size, size))
+    units, active = np.array(starts), np.arange(len(starts))
+    if not how.iterations or not objective.size:
+        return Points(units, evaluate(active, units[:, None])[1][:, 0])
+    costs, damping, stalls = np.empty(len(units)), np.ones(len(units)), np.zeros(len(units))
     for _ in range(how.iterations):
-        here = units[active]
-        nudges = np.where(here < 0.5, _NUDGE, -_NUDGE)
-        probes, sums = evaluate(here[:, None] + directions * nudges[:, None], active)
-        cost = sums[:, 0]
-        dampings = damping[active, None] * _DAMPINGS
-        trials = np.empty((len(active), tries, size))
-        compiled(propose_steps)(probes, nudges, here, dampings * cost[:, None], work, trials)
-        outcomes = evaluate(trials, active)[1]
-        chosen = np.arange(len(active)), outcomes.argmin(axis=1)
-        best = outcomes[chosen]
-        better = best < cost
-        units[active[better]] = trials[chosen][better]
-        costs[active] = np.minimum(best, cost)
-        damping[active] = np.where(better, dampings[chosen], 100 * dampings[:, -1]).clip(1e-9, 1e12)
-        stalls[active] = np.where(best < cost * (1 - how.least_gain), 0, stalls[active] + 1)
-        active = active[(stalls[active] < _PATIENCE) & (costs[active] < np.inf)]
+        before, best, used = _iterate(
+            partial(evaluate, active), units[active], damping[active], how.corrections
+        )
+        units[active], costs[active], damping[active] = best.units, best.costs, used
+        stalls[active] = np.where(best.costs < before * (1 - how.least_gain), 0, stalls[active] + 1)
+        active = active[(stalls[active] < _PATIENCE) & (best.costs < np.inf)]
         if not active.size:
             break
     return Points(units, costs)
+
+
+def _iterate(
+    evaluate: Callable[[Floats], tuple[Floats, Floats]],
+    here: Floats,
+    damping: Floats,
+    corrections: int,
+) -> tuple[Floats, Points, Floats]:
+    """One Jacobian's worth: the costs before, the best points found, and the next dampings."""
+    count, size = here.shape
+    nudges = np.where(here < 0.5, _NUDGE, -_NUDGE)
+    probes, sums = evaluate(here[:, None] + np.eye(size + 1, size, -1) * nudges[:, None])
+    normals, work = np.empty((count, size, size)), np.empty((size + 2, size))
+    compiled(linearise)(probes, nudges, normals)
+    # Damping in proportion to the cost suits exact data and noisy data alike.
+    dampings = damping[:, None] * _DAMPINGS
+    scaled = dampings * sums[:, :1]
+    best, used = Points(here.copy(), sums[:, 0].copy()), _RETREAT * dampings[:, -1]
+    trials, residuals = here[:, None].repeat(len(_DAMPINGS), axis=1), probes
+    for attempt in range(1 + corrections):
+        compiled(move_trials)(probes, normals, here, scaled, residuals, trials, attempt > 0, work)
+        residuals, outcomes = evaluate(trials)
+        rows = np.flatnonzero(outcomes.min(axis=1) < best.costs)
+        won = rows, outcomes[rows].argmin(axis=1)
+        best.units[rows], best.costs[rows], used[rows] = trials[won], outcomes[won], dampings[won]
+    return sums[:, 0], best, used.clip(1e-9, 1e12)

@@ -24,13 +24,11 @@ from vaxgui.core.progress import Monitor
 from vaxgui.core.risk import NO_SCARE
 
 BUDGETS = {
-    "quick": Budget(starts=128, rounds=1, hops=64, finalists=12),
-    "standard": Budget(starts=768, rounds=6, hops=256, finalists=24),
-    "thorough": Budget(starts=4096, rounds=40, hops=512, finalists=48),
+    "quick": Budget(starts=160, rounds=1, finalists=6, polish=12),
+    "standard": Budget(starts=512, rounds=6, finalists=12, polish=60),
+    "thorough": Budget(starts=1024, rounds=24, finalists=24, polish=300),
 }
 _MOST_OPTIMA = 8
-# Two optima are one if their curves differ by less than this share of the better one's misfit.
-_SAME_CURVE = 0.25
 # An optimum is listed while its objective is within this multiple of the best.
 _WORTH_LISTING = 2.0
 
@@ -107,15 +105,10 @@ def _share_of_budget(problem: FitProblem) -> float:
 
 
 def _distinct_optima(objective: Objective, points: Points) -> tuple[Optimum, ...]:
-    residuals, costs = objective.evaluate(points.units, FULL)
-    if not np.isfinite(costs[0]):
+    if not np.isfinite(points.costs[0]):
         raise DivergedError(
             "Every run within these bounds diverges. Narrow the bounds, or check the fixed values."
         )
-    kept: list[int] = []
-    for row in np.flatnonzero(costs <= _WORTH_LISTING * costs[0] + 1e-6):
-        distances = np.linalg.norm(residuals[kept] - residuals[row], axis=1)
-        if (distances > _SAME_CURVE * np.sqrt(costs[kept]) + 1e-3).all():
-            kept.append(int(row))
-    scenarios = (objective.scenario(points.units[row]) for row in kept[:_MOST_OPTIMA])
+    listed = points.units[points.costs <= _WORTH_LISTING * points.costs[0] + 1e-6]
+    scenarios = map(objective.scenario, listed[:_MOST_OPTIMA])
     return tuple(assess(objective.problem, with_scare_spelled_out(s)) for s in scenarios)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Literal
 
 from vaxgui.core.engine.rule import Rule
@@ -77,6 +78,6 @@ class Model:
     # The models that this one contains, each with how its values become this one's.
     nests: Mapping[str, Callable[[Values], Values]] = field(default_factory=dict)
 
-    @property
+    @cached_property
     def has_disease(self) -> bool:
         return any(parameter.name == "beta" for parameter in self.parameters)

@@ -1,0 +1,76 @@
+"""Where the search looks next, and which points it keeps."""
+
+import numpy as np
+
+from vaxgui.core.arrays import Floats
+from vaxgui.core.batch import Accuracy
+from vaxgui.core.fitting.defaults import proposed_scare_start
+from vaxgui.core.fitting.descent import Points
+from vaxgui.core.fitting.objective import Objective
+
+_CELLS = 6
+_SAME_PLACE = 0.03
+_SAME_COST = 1e-3
+# Two optima are one if their curves differ by less than this share of the better one's misfit.
+_SAME_CURVE = 0.25
+
+
+def scattered(objective: Objective, count: int, random: np.random.Generator) -> Floats:
+    """A Latin hypercube, with half of the scare's starts near the one that the data suggest."""
+    strata = random.permuted(np.tile(np.arange(count), (objective.size, 1)), axis=1).T
+    units = (strata + random.random(strata.shape)) / count
+    problem = objective.problem
+    proposal = proposed_scare_start(problem.scenario.years[0], problem.observed("coverage"))
+    if proposal is not None and "scare_start" in objective.scales:
+        near = count // 2
+        dates = objective.scales["scare_start"].unit(random.normal(proposal, 1.0, near))
+        units[:near, list(objective.scales).index("scare_start")] = dates
+    return units
+
+
+def hops(parents: Points, count: int, random: np.random.Generator) -> Floats:
+    """Points near the parents, the better ones more often; the parents are sorted."""
+    first, second, third = (
+        parents.units[(random.random(count) ** 2 * len(parents.costs)).astype(int)]
+        for _ in range(3)
+    )
+    jitter = random.normal(size=first.shape) * 10 ** random.uniform(-2.3, -0.8, (count, 1))
+    stride = (second - third) * random.random((count, 1)) * (random.random((count, 1)) < 0.5)
+    afresh = random.random(first.shape) < 0.5 / first.shape[1]
+    return np.where(afresh, random.random(first.shape), first + stride + jitter).clip(0, 1)
+
+
+def spread_out(points: Points, count: int, random: np.random.Generator) -> Points:
+    """The best points, taken in turn from the cells of a grid over two random parameters."""
+    size = points.units.shape[1]
+    axes = random.choice(size, min(2, size), replace=False)
+    places = (points.units[:, axes] * _CELLS + random.random(len(axes))).astype(int)
+    cells = places @ (_CELLS + 1) ** np.arange(len(axes))
+    order = np.lexsort((points.costs, cells))
+    rank = np.arange(len(order)) - np.searchsorted(cells[order], cells[order])
+    return points.take(order[np.lexsort((points.costs[order], rank))[:count]])
+
+
+def distinct_places(points: Points, count: int) -> Points:
+    """The best points, less each that lies near a better one or on a level ridge with it."""
+    left = np.argsort(points.costs, kind="stable")
+    kept: list[int] = []
+    while left.size and len(kept) < count:
+        best, left = left[0], left[1:]
+        kept.append(best)
+        apart = np.abs(points.units[left] - points.units[best]).max(axis=1) > _SAME_PLACE
+        left = left[apart & (points.costs[left] > points.costs[best] * (1 + _SAME_COST))]
+    return points.take(np.array(kept))
+
+
+def distinct_curves(objective: Objective, units: Floats, accuracy: Accuracy, count: int) -> Points:
+    """The best points, less each whose curves are nearly those of a better one."""
+    residuals, costs = objective.evaluate(units, accuracy)
+    left = np.argsort(costs, kind="stable")
+    kept: list[int] = []
+    while left.size and len(kept) < count:
+        best, left = left[0], left[1:]
+        kept.append(best)
+        distances = np.linalg.norm(residuals[left] - residuals[best], axis=1)
+        left = left[distances > _SAME_CURVE * np.sqrt(costs[best]) + 1e-3]
+    return Points(units[kept], costs[kept])
