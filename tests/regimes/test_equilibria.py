@@ -174,7 +174,7 @@ def test_imported_cases_keep_the_names_and_a_table_says_what_they_are():
     values = {"delta": 5.5e-4, "m": 5e-4, "importation": 1e-8}
     assert list(by_name(**values)) == ["E1", "E3", "E4", "E5"]
     rows = equilibria_table(scenario(**values, R0=0.5)).rows
-    assert [(row[0], row[4], row[6]) for row in rows] == [
+    assert [(row[0], row[2], row[1]) for row in rows] == [
         ("E1", "stable", "All vaccinate, no disease: it lasts"),
         ("E2", "stable", "None vaccinate, imported cases only: it lasts"),
         ("E3", "unstable", "Some vaccinate, imported cases only: a tipping point"),
@@ -209,8 +209,8 @@ def test_the_map_agrees_with_the_eigenvalues():
         (True, True, None): "purple",
         (False, False, True): "green",
         (False, False, False): "yellow",
-        (True, False, True): "grey",
-        (True, False, False): "orange",
+        (True, False, True): "ink",
+        (True, False, False): "grey",
     }
     for _ in range(60):
         case = scenario(**extended_values(rng))
@@ -244,7 +244,7 @@ def test_partial_coverage_is_stable_in_half_its_triangle_but_all_of_it_at_a_year
         bands = [b for b in regime_map(scenario(kappa=kappa)).layers if isinstance(b, Band)]
         steady, cycling = (
             sum((band.high - band.low).sum() for band in bands if band.colour in colours)
-            for colours in (("green", "grey"), ("yellow", "orange"))
+            for colours in (("green", "ink"), ("yellow", "grey"))
         )
         return steady / (steady + cycling)
 

@@ -92,6 +92,7 @@ def test_the_what_if_table_against_the_runs():
     scared, calm = runs("oraby-6")
     now, without = whatif.exhibits(project)[0].rows
     assert now[2] == scared.x.min()
+    assert without[2] == calm.x[calm.time == 1974]
     assert now[3] == pytest.approx(np.mean(scared.x < 1 - 16.611 / 280) * 44, abs=0.1)
     assert 10 < now[4] < 20 and without[4] is None
     assert now[6] == pytest.approx(now[5] - without[5])

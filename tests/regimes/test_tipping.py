@@ -217,6 +217,7 @@ def test_the_diagram_holds_the_equilibria_the_hopf_point_and_the_cycles():
 
 def test_the_diagram_finds_a_cycle_that_only_some_starts_reach():
     scenario = Scenario(parameters={"m": 5e-4})
-    diagram = bifurcation_diagram(scenario, MapAxis("delta", 5.35e-4, 5.45e-4), Monitor())
-    assert diagram.stable[3].all()
-    assert np.mean(diagram.cycle_high - diagram.cycle_low > 0.9) > 0.9
+    diagram = bifurcation_diagram(scenario, MapAxis("delta", 5.35e-4, 1e-3), Monitor())
+    near = diagram.values < 5.45e-4
+    assert near.sum() == 4 and diagram.stable[3, near].all()
+    assert (diagram.cycle_high - diagram.cycle_low)[near].min() > 0.9

@@ -142,8 +142,8 @@ def _stretches(v: Values, edges: Boundaries) -> list[tuple[str, Colour, list[_St
         ("Partial", PARTIAL, alone(steady)),
         ("Cycles", CYCLES, alone(cycling)),
         (f"{full} or {none}", "purple", with_full([(edges.none, endless)])),
-        (f"{full} or partial", "grey", with_full(steady)),
-        (f"{full} or cycles", "orange", with_full(cycling)),
+        (f"{full} or partial", "ink", with_full(steady)),
+        (f"{full} or cycles", "grey", with_full(cycling)),
     ]
 
 

@@ -104,15 +104,15 @@ def _share(x: float) -> str:
 def equilibria_table(scenario: Scenario) -> Table:
     columns = (
         Column("Name"),
+        Column("What it is"),
+        Column("Stability"),
+        Column("Eigenvalues /year", help="Stable if all real parts are below 0."),
         Column("Coverage x", lambda x: percent(x, 1)),
         Column("S", help="The susceptible share of the population."),
         Column("I", help="The infectious share of the population."),
-        Column("Stability"),
-        Column("Eigenvalues /year", help="Stable if all real parts are below 0."),
-        Column("What it is"),
     )
     rows = tuple(
-        (p.name, p.x, p.S, p.I, _stability(p), _eigenvalues(p), _description(scenario, p))
+        (p.name, _description(scenario, p), _stability(p), _eigenvalues(p), p.x, p.S, p.I)
         for p in equilibria(scenario)
     )
     return Table("equilibria", "Equilibria at the baseline risk", columns, rows, left_out(scenario))
@@ -148,7 +148,7 @@ def _prospect(point: Equilibrium, *, invaded: bool) -> str:
     if point.stable:
         return "it lasts"
     if invaded:
-        return "one case restarts it"
+        return "one case starts an epidemic"
     if not leading.real:
         return "nothing pulls it back"
     if point.name in ("E3", "E5"):

@@ -151,7 +151,7 @@ def _ending(fate: Fate, scenario: Scenario) -> str:
         Fate.NONE: f"ends at {percent(v['always'])}",
         Fate.PARTIAL: "stays partial",
         Fate.CYCLES: "keeps swinging",
-        Fate.UNSETTLED: f"has not settled after {horizon(scenario):,} years",
+        Fate.UNSETTLED: f"is not seen to settle in {horizon(scenario):,} years",
     }[fate]
 
 
@@ -178,7 +178,7 @@ def scare_sentence(threshold: Threshold, scenario: Scenario) -> str:
         after = _ending(threshold.after, scenario)
         return f"At {size}, with the present timing, coverage does not return: it {after}.{patchy}"
     if threshold.verdict == "none":
-        slow = "" if math.isnan(threshold.size) else f" From {size} it {unsettled}."
+        slow = "" if math.isnan(threshold.size) else f" From {size} that takes centuries."
         return f"There is none: coverage returns after a scare of this timing, however big.{slow}"
     if not threshold.size:
         return f"It cannot be told: even without a scare, coverage {unsettled}."

@@ -1,7 +1,7 @@
 """The current scenario beside the pinned ones."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -23,7 +23,11 @@ CURRENT = "Current scenario"
 _COLUMNS = (
     Column("Scenario"),
     Column("Years"),
-    Column("Lowest coverage", lambda x: percent(x, 1), "From the scare's start onwards."),
+    Column(
+        "Lowest coverage",
+        lambda x: percent(x, 1),
+        "From the scare's start onwards; without a scare, from the first of the others' starts.",
+    ),
     Column(
         "Years below herd immunity",
         one_decimal,
@@ -84,14 +88,18 @@ def what_if_table(rows: Sequence[WhatIf], population: float) -> Table:
         notes.insert(0, "Pin this scenario, then change it to see both side by side.")
     if len({row.scenario.years for row in rows}) > 1:
         notes.append("The scenarios cover different years, so their totals do not compare.")
-    cells = tuple((row.name, span(row.scenario.years), *_figures(row, population)) for row in rows)
+    starts = [row.outcome.scare_start for row in rows if not isinstance(row.outcome, str)]
+    since = min((start for start in starts if start is not None), default=0.0)
+    cells = tuple(
+        (row.name, span(row.scenario.years), *_figures(row.outcome, population, since))
+        for row in rows
+    )
     return Table(
         "what-ifs", "What-ifs", _COLUMNS, cells, " ".join([*notes, failures(rows)]).strip()
     )
 
 
-def _figures(row: WhatIf, population: float) -> tuple[Cell, ...]:
-    outcome = row.outcome
+def _figures(outcome: Outcome | str, population: float, since: float) -> tuple[Cell, ...]:
     if isinstance(outcome, str):
         return (None,) * 5
     recovery = np.inf if outcome.years_to_recover is None else outcome.years_to_recover
@@ -99,21 +107,29 @@ def _figures(row: WhatIf, population: float) -> tuple[Cell, ...]:
     if outcome.excess_infections is not None:
         cases = float(outcome.run.incidence.sum()) * population
         excess = outcome.excess_infections * population
-    scared = outcome.scare_start is not None
-    below = outcome.years_below_threshold
-    return outcome.lowest_coverage, below, recovery if scared else None, cases, excess
+    run, below = outcome.run, outcome.years_below_threshold
+    if outcome.scare_start is not None:
+        return outcome.lowest_coverage, below, recovery, cases, excess
+    # A low start would otherwise make "no scare" look worse than a mild scare.
+    compared = run.x[run.time >= since] if since < run.time[-1] else run.x
+    return float(compared.min()), below, None, cases, excess
 
 
 def coverage_plot(rows: Sequence[WhatIf]) -> Plot:
     axis = Axis("Coverage", "percent", limits=(0, 1))
     lines = _lines(rows, lambda run: (run.time, run.x))
-    return Plot("what-if-coverage", "Coverage", YEAR_AXIS, axis, lines)
+    return Plot("what-if-coverage", "Coverage", _all_years(rows), axis, lines)
 
 
 def cases_plot(rows: Sequence[WhatIf], population: float) -> Plot:
     axis = Axis("Cases a year", limits=(0, None))
     lines = _lines(rows, lambda run: (np.add(run.years, 0.5), run.incidence * population))
-    return Plot("what-if-cases", "Cases", YEAR_AXIS, axis, lines)
+    return Plot("what-if-cases", "Cases", _all_years(rows), axis, lines)
+
+
+def _all_years(rows: Sequence[WhatIf]) -> Axis:
+    firsts, lasts = zip(*(row.scenario.years for row in rows), strict=True)
+    return replace(YEAR_AXIS, limits=(min(firsts), max(lasts) + 1))
 
 
 def _lines(

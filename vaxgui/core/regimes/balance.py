@@ -74,7 +74,7 @@ def partial_coverage(v: Values) -> Any:
     """Coverage at the one interior equilibrium that can be stable, or NaN if there is none."""
     low, weakest = v["always"], weakest_coverage(v)
     exists = (tolerated_risk(v, weakest) < v["m"]) & (v["m"] < tolerated_risk(v, low))
-    return np.where(exists, balance_between(v, low, weakest), np.nan)
+    return np.where(exists, balance_between(v, low, weakest) if np.any(exists) else 0.0, np.nan)
 
 
 class _Slopes(NamedTuple):

@@ -7,6 +7,7 @@ import numpy as np
 from vaxgui.core.arrays import Floats
 from vaxgui.core.batch import Accuracy, Runner
 from vaxgui.core.edits import without_scare
+from vaxgui.core.engine.layout import LANES
 from vaxgui.core.models.model import Values
 from vaxgui.core.parallel import parallel_map
 from vaxgui.core.progress import Monitor
@@ -65,11 +66,11 @@ def bifurcation_diagram(scenario: Scenario, axis: MapAxis, monitor: Monitor) -> 
 
     def follow(first: int) -> Floats:
         monitor.check()
-        chosen, dip = entries[first : first + 64], dips[first : first + 64]
+        chosen, dip = entries[first : first + LANES], dips[first : first + LANES]
         varied = {axis.parameter: values[chosen]}
         return _cycle_range(runner, varied, coverage[1, chosen], dip, ~stable[3, chosen])
 
-    low, high = np.hstack([np.empty((2, 0)), *parallel_map(follow, range(0, entries.size, 64))])
+    low, high = np.hstack([np.empty((2, 0)), *parallel_map(follow, range(0, entries.size, LANES))])
     cycle_low, cycle_high = np.full((2, values.size), np.nan)
     np.fmin.at(cycle_low, entries, low)
     np.fmax.at(cycle_high, entries, high)

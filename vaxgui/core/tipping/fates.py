@@ -20,7 +20,7 @@ from vaxgui.core.scenario import Scenario
 from vaxgui.core.values import changed
 
 # Enough to place a basin's edge well within a cell of the finest map.
-SURVEY = Accuracy(1, 1e-4, step_limit=300)
+_COARSE = Accuracy(1, 1e-3, step_limit=300)
 _NEAR = 0.01
 
 
@@ -51,7 +51,7 @@ class LongRuns:
         self,
         varied: Mapping[str, Floats],
         extra_risk: Knots | None = None,
-        accuracy: Accuracy = SURVEY,
+        accuracy: Accuracy = _COARSE,
     ) -> Ints:
         coverage = self._runner.run(varied, accuracy, extra_risk=extra_risk).coverage
         values = changed(self.scenario.parameters, varied)

@@ -1,5 +1,6 @@
 """A map of one measure over two parameters, drawn coarse first and then finer."""
 
+import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
@@ -7,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from vaxgui.core.arrays import Floats, frozen
-from vaxgui.core.batch import Runner
+from vaxgui.core.batch import Accuracy, Runner
 from vaxgui.core.edits import (
     active_parameters,
     has_shaped_scare,
@@ -15,6 +16,8 @@ from vaxgui.core.edits import (
     usual_range,
     without_scare,
 )
+from vaxgui.core.engine.layout import LANES
+from vaxgui.core.equilibria import has_equilibria
 from vaxgui.core.errors import InputError
 from vaxgui.core.observations import Observations
 from vaxgui.core.outcome import RECOVERY_MARGIN, scare_start_of
@@ -22,7 +25,7 @@ from vaxgui.core.parallel import parallel_map
 from vaxgui.core.parameters import Parameter
 from vaxgui.core.progress import Monitor
 from vaxgui.core.scenario import Scenario
-from vaxgui.core.tipping.fates import SURVEY, LongRuns
+from vaxgui.core.tipping.fates import LongRuns
 from vaxgui.core.tipping.settings import MapAxis, MapSettings
 from vaxgui.core.values import changed, constrained, parameter_named
 
@@ -30,11 +33,15 @@ _READY_MADE = {
     "Scare length and size (D, σ)": (MapAxis("decline", 0, 10), MapAxis("sigma", 1, 30)),
     "Learning and start (κ, x₀)": (MapAxis("kappa", 0.05, 5), MapAxis("x0", 0.01, 0.99)),
 }
+# Where neither applies, the first two of these that the scenario uses make the first map.
+_TELLING = ("peak", "k2", "decline", "recover_start", "baseline", "m")
 # Each pass runs every so-manyth cell that no earlier pass has run.
 _STRIDES = (9, 3, 1)
-_RUNS_AT_ONCE = 1024
-# A lag needs many steps a year, and dense samples need memory.
-_SLOW_RUNS_AT_ONCE = 128
+# Batches are sized to take about this long, so that Cancel acts at once. Results do not depend
+# on their size.
+_BATCH_SECONDS = 0.05
+_MOST_BLOCKS = 16
+_ACCURACY = Accuracy(1, 1e-4, step_limit=300)
 
 _Measure = Callable[[Mapping[str, Floats]], Floats]
 
@@ -78,13 +85,13 @@ def settings_for(scenario: Scenario, wanted: MapSettings | None) -> MapSettings:
     elif ready := ready_made(scenario):
         axes = next(iter(ready.values()))
     else:
-        active = sorted(active_parameters(scenario), key=lambda p: (p.scale == "year", p.rare))
-        own = [p for p in active if p.group != "Disease"]
+        rank = {name: place for place, name in enumerate(_TELLING)}
+        own = sorted(active_parameters(scenario), key=lambda p: rank.get(p.name, len(rank)))
         if len(own) < 2:
             raise InputError("A map needs two parameters, and this scenario has only one in use.")
         axes = usual_axis(scenario, own[1]), usual_axis(scenario, own[0])
     if not wanted:
-        return MapSettings(*axes, "attractor" if model.sees == "model" else "lowest_coverage")
+        return MapSettings(*axes, "attractor" if has_equilibria(scenario) else "lowest_coverage")
     uncounted = wanted.measure == "excess_cases" and not model.has_disease
     measure = "lowest_coverage" if uncounted else wanted.measure
     return MapSettings(*axes, measure, wanted.horizon, wanted.cells)
@@ -131,8 +138,7 @@ def survey(
     grids = np.meshgrid(centres(settings.x, cells), centres(settings.y, cells))
     varied = {name: grid.ravel() for name, grid in zip(names, grids, strict=True)}
     measure = _measure(scenario, settings, data)
-    quick = settings.measure == "attractor" and not _lagged(scenario, names)
-    at_once = _RUNS_AT_ONCE if quick else _SLOW_RUNS_AT_ONCE
+    at_once = LANES
     values, waiting = np.full(cells * cells, np.nan), _possible(scenario, varied)
     total = max(waiting.sum(), 1)
 
@@ -146,14 +152,13 @@ def survey(
         standing_in = nearest[:, None] * cells + nearest
         due = np.unique(standing_in)
         due = due[waiting[due]]
+        began = time.perf_counter()
         parallel_map(run, [due[at : at + at_once] for at in range(0, due.size, at_once)])
+        affordable = _BATCH_SECONDS * due.size / max(time.perf_counter() - began, 1e-6)
+        at_once = LANES * min(max(round(affordable / LANES), 1), _MOST_BLOCKS)
         result = Survey(scenario, settings, frozen(values[standing_in]))
         monitor.report(1 - waiting.sum() / total, "Mapping", result)
     return result
-
-
-def _lagged(scenario: Scenario, names: tuple[str, str]) -> bool:
-    return "lag" in names or bool(scenario.parameters.get("lag"))
 
 
 def _possible(scenario: Scenario, varied: Mapping[str, Floats]) -> np.ndarray:
@@ -190,8 +195,8 @@ def _without_scare(runner: Runner, varied: Mapping[str, Floats]) -> dict[str, Fl
 
 
 def _excess(runner: Runner, calm: Runner, varied: Mapping[str, Floats]) -> Floats:
-    cases = runner.run(varied, SURVEY).incidence.sum(axis=1)
-    return cases - calm.run(_without_scare(runner, varied), SURVEY).incidence.sum(axis=1)
+    cases = runner.run(varied, _ACCURACY).incidence.sum(axis=1)
+    return cases - calm.run(_without_scare(runner, varied), _ACCURACY).incidence.sum(axis=1)
 
 
 def _dip(runner: Runner, calm: Runner, recovery: bool, varied: Mapping[str, Floats]) -> Floats:
@@ -199,7 +204,7 @@ def _dip(runner: Runner, calm: Runner, recovery: bool, varied: Mapping[str, Floa
     scenario = runner.scenario
     first, last = scenario.years
     samples = 12 if last - first < 60 else 4
-    batch = runner.run(varied, SURVEY, samples_per_year=samples)
+    batch = runner.run(varied, _ACCURACY, samples_per_year=samples)
     x = batch.path[:, 2]
     each, sample = np.arange(len(x)), np.arange(x.shape[1])
     if has_shaped_scare(scenario) or not runner.model.risk:
@@ -211,7 +216,7 @@ def _dip(runner: Runner, calm: Runner, recovery: bool, varied: Mapping[str, Floa
     trough = np.where(sample >= onset[:, None], x, np.inf).argmin(axis=1)
     result = x[each, trough]
     if recovery:
-        unscared = calm.run(_without_scare(runner, varied), SURVEY, samples_per_year=samples)
+        unscared = calm.run(_without_scare(runner, varied), _ACCURACY, samples_per_year=samples)
         before = np.broadcast_to(unscared.path[:, 2], x.shape)[each, onset]
         back = (sample >= trough[:, None]) & (x >= before[:, None] - RECOVERY_MARGIN)
         years = np.where(back[each, trough], 0.0, (back.argmax(axis=1) - onset) / samples)

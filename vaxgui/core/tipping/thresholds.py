@@ -15,6 +15,7 @@ import numpy as np
 from vaxgui.core.arrays import Floats, Ints
 from vaxgui.core.batch import Accuracy
 from vaxgui.core.edits import drive_curve, without_scare
+from vaxgui.core.engine.layout import LANES
 from vaxgui.core.equilibria import has_equilibria
 from vaxgui.core.errors import InputError
 from vaxgui.core.parallel import parallel_map
@@ -29,7 +30,6 @@ from vaxgui.core.tipping.settings import Campaign
 _ACCURACY = Accuracy(1, 1e-7, step_limit=300)
 # Changes of ω that are tried, 1.6% apart. At 1 the vaccine seems as bad as everyone being ill.
 _SIZES = np.geomspace(1e-7, 1, 1024)
-_AT_ONCE = 64
 # A lag makes each year some fifty times dearer.
 _LAGGED_HORIZON = 300
 
@@ -143,7 +143,7 @@ def _first_tip(
         return Threshold("needless", before)
     if before == Fate.UNSETTLED and not to_full:
         return Threshold("undecided", before, size=0.0)
-    ends = np.concatenate(parallel_map(fates, _SIZES.reshape(-1, _AT_ONCE)))
+    ends = np.concatenate(parallel_map(fates, _SIZES.reshape(-1, LANES)))
     if not tipped(ends).any():
         open_ended = _SIZES[ends == Fate.UNSETTLED]
         if not open_ended.size:
@@ -153,7 +153,7 @@ def _first_tip(
         return Threshold("none" if sure else "undecided", before, size=float(open_ended[0]))
     first = int(tipped(ends).argmax())
     patchy = bool((~tipped(ends) & (ends != Fate.UNSETTLED))[first:].any())
-    finer = np.linspace(_SIZES[first - 1] if first else 0.0, _SIZES[first], _AT_ONCE)
+    finer = np.linspace(_SIZES[first - 1] if first else 0.0, _SIZES[first], LANES)
     ends = fates(finer)
     # One step past the edge if that tips too, so that a run at full accuracy agrees.
     edge = int(tipped(ends).argmax())

@@ -35,6 +35,7 @@ class RegimesTab(Tab):
         self.parameter = Choice("What the diagram varies")
         self.map, self.rates = RegimeView(document), PlotView("Eigenvalue map")
         self.diagram, self.table = PlotView("Bifurcation diagram"), TableView("Equilibria")
+        self.parameter.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToContents)
         self.diagram.tools.addWidget(self.parameter)
         rows = self.table.view.verticalHeader().defaultSectionSize() * (_MOST_EQUILIBRIA + 1)
         self.table.view.setFixedHeight(rows + 16)

@@ -14,9 +14,10 @@ from vaxgui.core.tipping.survey import check_map, ready_made, usual_axis
 from vaxgui.core.values import parameter_named
 from vaxgui.document.document import Document
 from vaxgui.exhibits.tipping import MEASURE_TITLES
-from vaxgui.widgets.common.controls import Choice, WholeNumber, column, label, row
+from vaxgui.widgets.common.controls import Choice, WholeNumber, button, column, label, row
 from vaxgui.widgets.common.messages import MessageBar
 from vaxgui.widgets.common.number_field import NumberField
+from vaxgui.widgets.plotting.canvas import Canvas
 
 _Change = Callable[[MapSettings], MapSettings]
 
@@ -40,14 +41,16 @@ class AxisFields:
 
 
 class MapSetup(QWidget):
-    def __init__(self, document: Document, messages: MessageBar) -> None:
+    def __init__(self, document: Document, messages: MessageBar, canvas: Canvas) -> None:
         super().__init__()
-        self._document, self._messages = document, messages
+        self._document, self._messages, self._canvas = document, messages, canvas
         self._settings: MapSettings | None = None
         self.measure, self.ready = Choice("What the map shows"), Choice("Ready-made maps")
         self.ready.setPlaceholderText("Your own ranges")
         self.across, self.up = AxisFields("across"), AxisFields("up")
         self.horizon = WholeNumber("Years in each run", SHORTEST_HORIZON, LONGEST_RUN)
+        self.zoomed = button("Map the zoomed range", self._take_zoom)
+        self.zoomed.setEnabled(False)
         self.setLayout(
             column(
                 column(label("Show", "muted"), self.measure, gap=3),
@@ -55,12 +58,14 @@ class MapSetup(QWidget):
                 self.across.layout,
                 self.up.layout,
                 row((label("Years in each run"), 1), self.horizon),
+                self.zoomed,
                 None,
             )
         )
         self.measure.chosen.connect(lambda name: self._edit(lambda s: replace(s, measure=name)))
         self.horizon.edited.connect(lambda years: self._edit(lambda s: replace(s, horizon=years)))
         self.ready.chosen.connect(lambda xy: self._edit(lambda s: replace(s, x=xy[0], y=xy[1])))
+        canvas.view_changed.connect(lambda: self.zoomed.setEnabled(bool(canvas.zoomed_range())))
         self._connect("x", self.across)
         self._connect("y", self.up)
 
@@ -79,6 +84,18 @@ class MapSetup(QWidget):
         self.up.show(settings.y, options)
         self.horizon.set_value(settings.horizon)
         self.horizon.setEnabled(settings.measure == "attractor" and model.sees != "data")
+
+    def _take_zoom(self) -> None:
+        model = model_of(self._document.scenario)
+
+        def narrowed(axis: MapAxis, ends: tuple[float, float]) -> MapAxis:
+            least, most = parameter_named(model, axis.parameter).limits
+            low, high = (min(max(float(f"{end:.6g}"), least), most) for end in ends)
+            return replace(axis, low=low, high=high)
+
+        if view := self._canvas.zoomed_range():
+            self._edit(lambda s: replace(s, x=narrowed(s.x, view[0]), y=narrowed(s.y, view[1])))
+        self._canvas.reset_view()
 
     def _connect(self, side: str, fields: AxisFields) -> None:
         def alter(**changes: Any) -> None:

@@ -26,7 +26,8 @@ class TippingTab(Tab):
         super().__init__(document)
         self.survey: Survey | None = None
         self._stale = False
-        self.map, self.setup = PlotView("Tipping map"), MapSetup(document, self.messages)
+        self.map = PlotView("Tipping map")
+        self.setup = MapSetup(document, self.messages, self.map.canvas)
         self.thresholds = Thresholds(document, self.messages)
         self.progress, self.caption = JobBar(self.messages), label(role="muted", wrap=True)
         self.caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
@@ -96,7 +97,7 @@ class TippingTab(Tab):
     def _receive(self, result: Survey) -> None:
         old = self.survey
         if not old or (old.settings.x, old.settings.y) != (result.settings.x, result.settings.y):
-            self.map.canvas.forget_zoom()
+            self.map.canvas.reset_view()
         self.survey, self._stale = result, False
         self._draw()
 
