@@ -1,23 +1,43 @@
 """Everything that a project has to show, by topic, for the report and the other exports."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import reduce
+from types import ModuleType
+from typing import Any
 
 import numpy as np
 
 from vaxgui.core.fitting.current import is_stale
 from vaxgui.core.fitting.result import FitResult
+from vaxgui.core.forecasting import current as forecasting
+from vaxgui.core.forecasting.backtest import Backtest
+from vaxgui.core.forecasting.forecast import Forecast
 from vaxgui.core.observations import SERIES
 from vaxgui.core.progress import Monitor
 from vaxgui.core.project import Project
-from vaxgui.exhibits import data, explore, fit, regimes, tipping, whatif
+from vaxgui.core.uncertainty import current as analysed
+from vaxgui.core.uncertainty.bootstrap import BootstrapResult
+from vaxgui.core.uncertainty.profile import ProfileResult
+from vaxgui.core.uncertainty.sensitivity import SensitivityResult
+from vaxgui.exhibits import data, explore, fit, forecast, regimes, tipping, uncertainty, whatif
 from vaxgui.exhibits.plot import Plot
 from vaxgui.exhibits.table import Table
 
 Exhibit = Plot | Table
-DATA = "Data"
+DATA, SCENARIO = "Data", "Scenario"
 STALE = "Out of date: the data or the settings have changed since this was computed."
+# Each area's module, its test of staleness, and its kinds of result with their titles.
+_Area = tuple[ModuleType, Callable[[Project, Any], bool], Mapping[type[Any], str]]
+_ANALYSES: tuple[_Area, ...] = (
+    (
+        uncertainty,
+        analysed.is_outdated,
+        {BootstrapResult: "Intervals", ProfileResult: "Profiles", SensitivityResult: "Sensitivity"},
+    ),
+    (forecast, forecasting.is_outdated, {Forecast: "Forecast", Backtest: "Backtest"}),
+)
 
 
 @dataclass(frozen=True)
@@ -26,8 +46,7 @@ class Section:
     exhibits: tuple[Exhibit, ...]
     findings: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
-    # Why its result no longer matches the project, if it does not.
-    stale: str = ""
+    stale: bool = False
 
     @property
     def plots(self) -> list[Plot]:
@@ -40,52 +59,48 @@ class Section:
 
 def catalogue(project: Project, monitor: Monitor) -> list[Section]:
     """The topics that have something to show. No two plots, and no two tables, share a key."""
-    sections = []
+    sections: list[Section] = []
     for done, topic in enumerate(_TOPICS):
         monitor.report(done / len(_TOPICS), "Gathering the plots and tables")
-        sections.append(topic(project))
+        sections += topic(project)
     monitor.check()
     return list(_with_distinct_keys(_marked(s) for s in sections if s.exhibits))
 
 
-def _data(project: Project) -> Section:
-    if not (observed := project.data):
-        return Section(DATA, ())
-    series = [name for name in SERIES if not np.isnan(getattr(observed, name)).all()]
-    plots = (data.data_plot(observed, name) for name in series)
-    return Section(DATA, (*plots, data.data_table(observed)))
+def result_sections(project: Project) -> Iterator[Section]:
+    """Those that show a stored result, and so need no run."""
+    if fitted := project.find(FitResult):
+        yield _section("Fit", fit, project, fitted.warnings, is_stale(project, fitted.problem))
+    for area, is_outdated, titles in _ANALYSES:
+        for kind, title in titles.items():
+            if result := project.find(kind):
+                # An area shows all of its results at once, but each can be stale by itself.
+                alone = reduce(Project.without, titles.keys() - {kind}, project)
+                yield _section(title, area, alone, result.warnings, is_outdated(project, result))
 
 
-def _fit(project: Project) -> Section:
-    result = project.find(FitResult)
-    return Section(
-        "Fit",
-        fit.exhibits(project),
-        fit.findings(project),
-        result.warnings if result else (),
-        STALE if result and is_stale(project, result.problem) else "",
-    )
+def _section(
+    title: str, area: ModuleType, project: Project, warnings: tuple[str, ...], stale: bool
+) -> Section:
+    findings = tuple(finding for finding in area.findings(project) if finding not in warnings)
+    return Section(title, area.exhibits(project), findings, warnings, stale)
 
 
-def _scenario(project: Project) -> Section:
-    return Section("Scenario", explore.exhibits(project), explore.findings(project))
+def _data(project: Project) -> Iterator[Section]:
+    if observed := project.data:
+        series = [name for name in SERIES if not np.isnan(getattr(observed, name)).all()]
+        plots = (data.data_plot(observed, name) for name in series)
+        yield Section(DATA, (*plots, data.data_table(observed)))
 
 
-def _what_ifs(project: Project) -> Section:
-    return Section("What-ifs", whatif.exhibits(project))
-
-
-def _regimes(project: Project) -> Section:
-    return Section("Regimes", regimes.exhibits(project))
-
-
-def _tipping(project: Project) -> Section:
-    return Section("Tipping points", tipping.exhibits(project))
-
-
-_TOPICS: tuple[Callable[[Project], Section], ...] = (
-    _data, _fit, _scenario, _what_ifs, _regimes, _tipping,
-)  # fmt: skip
+_TOPICS: tuple[Callable[[Project], Iterable[Section]], ...] = (
+    _data,
+    result_sections,
+    lambda project: [_section(SCENARIO, explore, project, (), False)],
+    lambda project: [Section("What-ifs", whatif.exhibits(project))],
+    lambda project: [Section("Regimes", regimes.exhibits(project))],
+    lambda project: [Section("Tipping points", tipping.exhibits(project))],
+)
 
 
 def _marked(section: Section) -> Section:

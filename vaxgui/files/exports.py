@@ -18,10 +18,12 @@ _REPORT_FIGURES = {".html": "svg", ".pdf": "pdf"}
 _WORKBOOK = "tables.xlsx"
 
 
-def all_plots(project: Project, monitor: Monitor) -> list[Plot]:
+def all_plots(project: Project, monitor: Monitor) -> list[tuple[str, Plot]]:
+    """Each with a name that tells it from the others."""
     from vaxgui.exhibits.catalogue import catalogue
 
-    return [plot for section in catalogue(project, monitor) for plot in section.plots]
+    sections = catalogue(project, monitor)
+    return [(f"{s.title}: {plot.title}", plot) for s in sections for plot in s.plots]
 
 
 def save_tables(project: Project, path: Path, monitor: Monitor) -> None:
@@ -51,7 +53,7 @@ def save_everything(
     project: Project, folder: Path, monitor: Monitor, *, decimal_comma: bool = False
 ) -> tuple[list[Path], list[str]]:
     """Gives the files that were written, and warnings about what they hold or lack."""
-    from vaxgui.exhibits.catalogue import catalogue
+    from vaxgui.exhibits.catalogue import STALE, catalogue
     from vaxgui.files.report import draw_figures, report_bytes
 
     written: list[Path] = []
@@ -64,7 +66,7 @@ def save_everything(
 
     save_script(project, place("scenario.py"))
     sections = catalogue(project, monitor.part(0, 0.2))
-    warnings = [f"{section.title}: {section.stale}" for section in sections if section.stale]
+    warnings = [f"{section.title}: {STALE}" for section in sections if section.stale]
     try:
         save_sbml(project, place("scenario.xml"))
     except InputError as error:

@@ -85,7 +85,7 @@ def _style(text: float) -> dict:
 def _figure(plots: Sequence[Plot], options: FigureOptions) -> Figure:
     rows, columns = options.grid(len(plots))
     width, height = (mm / MM_PER_INCH for mm in options.millimetres(len(plots)))
-    layout = ConstrainedLayoutEngine()
+    layout = ConstrainedLayoutEngine(h_pad=0.06, w_pad=0.06)
     figure = Figure((width, height), layout=layout)
     room = (72 * width / columns, 72 * height / rows)
     grid = figure.add_gridspec(rows, columns)

@@ -28,7 +28,7 @@ _MARKERS = {
 }
 # What tells apart the first, second, third … of layers that differ only in colour.
 _LINE_MARKS = ("", "s", "^", "D", "v", "o", "P", "<", ">")
-_HATCHES = ("", "////", "....", "\\\\\\\\", "xxxx", "----", "||||", "++++", "oo")
+_HATCHES = ("", "///", "...", "\\" * 3, "xxx", "---", "|||", "+++", "oo")
 _CELL_OPACITY = 0.4
 
 
@@ -150,9 +150,11 @@ class Painter:
         return Patch(hatch=hatch, **style)
 
     def _band(self, band: Band) -> Artist:
-        colour = to_rgb(LIGHT[band.colour])
-        style = _fill(colour, band.opacity, self._variant(Band, band.colour, _HATCHES))
-        self._axes.fill_between(band.x, band.low, band.high, zorder=self._depth, **style)
+        style = _fill(band.colour, band.opacity, self._variant(Band, band.colour, _HATCHES))
+        # Some PDF viewers lose a hatching that is one with a translucent fill.
+        parts = [style | {"hatch": ""}, style | {"facecolor": "none"}]
+        for part in parts if style["hatch"] else [style]:
+            self._axes.fill_between(band.x, band.low, band.high, zorder=self._depth, **part)
         return Patch(**style)
 
     def _guide(self, guide: Guide) -> Artist:
@@ -167,7 +169,7 @@ class Painter:
 
     def _spans(self, spans: Spans) -> Artist | None:
         hatch = self._variant(Spans, spans.colour, _HATCHES)
-        style = _fill(to_rgb(LIGHT[spans.colour]), 0.15, hatch)
+        style = _fill(spans.colour, 0.15, hatch)
         for start, end in zip(spans.starts, spans.ends, strict=True):
             self._axes.axvspan(start, end, zorder=self._depth, **style)
         return Patch(**style) if len(spans.starts) else None
@@ -207,18 +209,24 @@ class Painter:
             inside = np.pad(cells.values == index, 1, "edge")
             if not inside.any():
                 continue
-            hatch = _HATCHES[index % len(_HATCHES)][:3]
+            hatch = _HATCHES[index % len(_HATCHES)]
             if hatch:
                 self._axes.contourf(
                     x, y, inside, [0.5, 1.5], colors="none", hatches=[hatch], zorder=self._depth
-                ).set(edgecolor=LIGHT[colour], linewidth=0)
-            key = Patch(facecolor=tuple(tints[index]), edgecolor=LIGHT[colour], hatch=hatch, lw=0)
+                ).set(edgecolor=_hatch_ink(colour), linewidth=0)
+            key = Patch(**_fill(colour, _CELL_OPACITY, hatch))
             if label:
                 self.legend.setdefault(label, key)
 
 
-def _fill(colour: tuple[float, float, float], opacity: float, hatch: str) -> dict[str, Any]:
-    return {"facecolor": (*colour, opacity), "edgecolor": (*colour, 0.5), "hatch": hatch, "lw": 0}
+def _fill(colour: Colour, opacity: float, hatch: str) -> dict[str, Any]:
+    face = (*to_rgb(LIGHT[colour]), opacity)
+    return {"facecolor": face, "edgecolor": _hatch_ink(colour), "hatch": hatch, "lw": 0}
+
+
+def _hatch_ink(colour: Colour) -> tuple[float, ...]:
+    """Dark enough to show in grey, whatever the hue."""
+    return tuple(0.7 * part for part in to_rgb(LIGHT[colour]))
 
 
 def _drawable(values: Floats, axis: Axis) -> Floats:

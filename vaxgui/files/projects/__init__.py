@@ -28,11 +28,13 @@ def save_project(project: Project, path: Path) -> None:
 
 
 def open_project(path: Path) -> Project:
-    from vaxgui.files.projects.contents import project_from
+    from vaxgui.files.projects.contents import check_results, project_from
 
     try:
-        contents, _verified = unwrap(_read(path))
+        contents, verified = unwrap(_read(path))
         project = project_from(contents)
+        if not verified:
+            check_results(project)
     except Mismatch as error:
         raise InputError(f"“{path}” cannot be opened: it is damaged. {error}") from None
     except Refused as error:

@@ -31,3 +31,16 @@ def project_from(contents: Contents) -> Project:
     except InputError as error:
         raise Mismatch(str(error)) from None
     return project
+
+
+def check_results(project: Project) -> None:
+    """Values of the right type may still not belong together. They fail here, not in a tab."""
+    from vaxgui.exhibits.catalogue import result_sections
+    from vaxgui.files.tables import table_of
+
+    try:
+        for section in result_sections(project):
+            for plot in section.plots:
+                table_of(plot)
+    except Exception as error:
+        raise Mismatch(f"The parts of a result do not belong together ({error}).") from None

@@ -7,6 +7,7 @@ from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.forecasting.backtest import Backtest
 from vaxgui.core.forecasting.forecast import Forecast
 from vaxgui.core.forecasting.settings import ForecastSettings
+from vaxgui.core.forecasting.what_if import WhatIf
 from vaxgui.core.pins import Pins
 from vaxgui.core.regimes.settings import RegimeSettings
 from vaxgui.core.tipping.settings import Campaign, MapSettings
@@ -27,6 +28,7 @@ RECORD_KINDS: Mapping[str, type] = {
     "sensitivity": SensitivityResult,
     "forecast-settings": ForecastSettings,
     "forecast": Forecast,
+    "forecast-what-if": WhatIf,
     "backtest": Backtest,
     "regime-settings": RegimeSettings,
     "tipping-map": MapSettings,

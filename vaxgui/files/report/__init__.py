@@ -39,4 +39,4 @@ def _height(plot: Plot) -> float:
     """In mm. Three curves share a page; a map or a long list needs more."""
     if any(isinstance(layer, Cells) for layer in plot.layers):
         return 100
-    return min(max(68, 25 + 5 * len(plot.y.categories)), 200)
+    return min(max(64, 25 + 5 * len(plot.y.categories)), 200)

@@ -7,7 +7,7 @@ from itertools import count
 from vaxgui.core.data_checks import check_data
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.project import Project
-from vaxgui.exhibits.catalogue import DATA, Section
+from vaxgui.exhibits.catalogue import DATA, SCENARIO, STALE, Section
 from vaxgui.exhibits.data import data_summary
 from vaxgui.exhibits.plot import Plot
 from vaxgui.exhibits.table import Table
@@ -26,7 +26,7 @@ def compose(project: Project, sections: Sequence[Section]) -> Report:
 
     def blocks_of(section: Section) -> Iterator[Block]:
         if section.stale:
-            yield Text(section.stale, "warning")
+            yield Text(STALE, "warning")
         if section.title == DATA:
             yield from _about_data(project)
         yield from (Text(warning, "warning") for warning in section.warnings)
@@ -53,7 +53,8 @@ def compose(project: Project, sections: Sequence[Section]) -> Report:
 
 
 def _findings(project: Project, sections: Sequence[Section]) -> Iterator[Text]:
-    for section in sections:
+    # What happened comes before how sure we are of it.
+    for section in sorted(sections, key=lambda section: section.title != SCENARIO):
         if section.findings:
             lead = f"{section.title} (out of date)." if section.stale else f"{section.title}."
             yield Text(" ".join(section.findings), "bullet", lead)

@@ -82,9 +82,9 @@ def _fit(fit: FitResult) -> Text:
 def _uncertainty(project: Project) -> Iterator[Text]:
     if bootstrap := project.find(BootstrapResult):
         blocks = f" in blocks of {plural(bootstrap.block, 'year')}" if bootstrap.block else ""
+        samples = bootstrap.optimum.size + bootstrap.failed
         yield Text(
-            f"The residuals were resampled{blocks} and the model refitted, "
-            f"{bootstrap.optimum.size + bootstrap.failed:,} times; {bootstrap.failed:,} refits failed. "
+            f"The residuals were resampled{blocks} and the model refitted, {samples:,} times. "
             f"Intervals are 95% percentile intervals. Seed: {bootstrap.fit.seed}.",
             lead="Bootstrap.",
         )

@@ -13,7 +13,7 @@ from vaxgui.exhibits.plot import Plot
 from vaxgui.files import exports
 from vaxgui.files.figures import figure_bytes, save_figure
 from vaxgui.files.figures.options import DPI_LIMITS, FORMATS, MM_PER_INCH
-from vaxgui.widgets.common.controls import button, card, column, label, row, tip
+from vaxgui.widgets.common.controls import button, card, column, holder, label, row, tip
 from vaxgui.widgets.common.job_bar import JobBar
 from vaxgui.widgets.common.messages import MessageBar
 from vaxgui.widgets.export.figure_controls import FigureControls
@@ -67,6 +67,7 @@ class FigureDialog(QDialog):
         self._settling = QTimer(self, interval=_SETTLE_MS, singleShot=True)
         self.panels = QListWidget()
         self.panels.setAccessibleName("Panels")
+        self.panels.setSpacing(2)
         self.panels.setDragDropMode(QListWidget.DragDropMode.InternalMove)
         self.panels.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.more_button = button("Add other plots", self._list_all)
@@ -87,15 +88,15 @@ class FigureDialog(QDialog):
         self.grey.toggled.connect(self.preview.set_grey)
         self.panels.itemChanged.connect(self._count_panels)
         self.panels.model().rowsMoved.connect(self._count_panels)
-        self._add(plots)
+        self._add([(plot.title, plot) for plot in plots])
         if not plots:
             self._list_all()
 
     def _lay_out(self) -> None:
         hint = label("Tick the panels, and drag them into order.", "muted", wrap=True)
         panels = card(column(label("Panels", "heading"), (self.panels, 1), hint, self.more_button))
-        side = column((panels, 1), card(column(self.controls)))
-        panels.setFixedWidth(max(300, 38 * self.fontMetrics().horizontalAdvance("n")))
+        side = holder(column((panels, 1), card(column(self.controls))))
+        side.setFixedWidth(max(320, 38 * self.fontMetrics().horizontalAdvance("n")))
         close = button("Close", self.reject)
         # Enter confirms a typed length, and must not save.
         for other in (self.more_button, self.copy_button, self.save_button, close):
@@ -127,11 +128,13 @@ class FigureDialog(QDialog):
         self.more_button.hide()
         self._listing.job.start(lambda monitor: exports.all_plots(project, monitor))
 
-    def _add(self, plots: Sequence[Plot]) -> None:
+    def _add(self, named: Sequence[tuple[str, Plot]]) -> None:
         listed = {plot.key for plot in self._plots}
-        for plot in (plot for plot in plots if plot.key not in listed):
-            item = QListWidgetItem(plot.title)
-            item.setToolTip(tip(plot.caption or plot.title))
+        for name, plot in named:
+            if plot.key in listed:
+                continue
+            item = QListWidgetItem(name)
+            item.setToolTip(tip(f"{name}\n{plot.caption}".strip()))
             item.setData(_PLACE, len(self._plots))
             item.setCheckState(Qt.CheckState.Unchecked if self._plots else Qt.CheckState.Checked)
             self._plots.append(plot)

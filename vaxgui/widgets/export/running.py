@@ -1,17 +1,18 @@
-"""An export in the background: progress at the foot of the window, then a word on how it went."""
+"""An export in the background: progress above the tabs, then a word on how it went."""
 
 from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices
-from PySide6.QtWidgets import QMainWindow, QWidget
+from PySide6.QtWidgets import QBoxLayout, QMainWindow, QWidget
 
 from vaxgui.core.progress import Monitor
 from vaxgui.widgets.common.job_bar import JobBar
 from vaxgui.widgets.common.messages import MessageBar
 
 _PATIENCE = 0.1
+_BAR = "export-progress"
 # Opening a script would run it on some systems.
 _SHOWN_IN_FOLDER = (".py", ".xml")
 
@@ -24,15 +25,21 @@ def main_window(widget: QWidget) -> QMainWindow:
     return widget
 
 
+def running_exports(window: QWidget) -> list[JobBar]:
+    return [bar for bar in window.findChildren(JobBar, _BAR) if bar.job.running]
+
+
 def run_export(parent: QWidget, path: Path, write: Callable[[Monitor], object]) -> None:
     """Each export has its own bar, so that a second does not cancel the first."""
     window = main_window(parent)
     messages = window.findChild(MessageBar, "window-messages")
     assert messages
-    foot, bar = window.statusBar(), JobBar(messages)
+    bar = JobBar(messages)
+    bar.setObjectName(_BAR)
+    bar.setContentsMargins(messages.contentsMargins())
+    stack = next(box for box in window.findChildren(QBoxLayout) if box.indexOf(messages) >= 0)
 
     def tidy(running: bool) -> None:
-        foot.setVisible(any(other.job.running for other in foot.findChildren(JobBar)))
         if not running:
             bar.deleteLater()
 
@@ -43,7 +50,7 @@ def run_export(parent: QWidget, path: Path, write: Callable[[Monitor], object]) 
         messages.post("export", f"Exported to {path}", "info", action)
 
     messages.clear("export")
-    foot.addWidget(bar, 1)
+    stack.insertWidget(stack.indexOf(messages) + 1, bar)
     bar.job.running_changed.connect(tidy)
     bar.job.finished.connect(announce)
     bar.job.start(write, patience=_PATIENCE)

@@ -16,7 +16,6 @@ def ask(parent: QWidget, question: str, answers: Mapping[Role, str]) -> Role:
     box = QMessageBox(QMessageBox.Icon.Question, "vaxgui", question, parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     buttons = [box.addButton(text, role) for role, text in answers.items()]
-    buttons[0].setProperty("primary", True)
     box.setDefaultButton(buttons[0])
     box.exec()
     box.deleteLater()

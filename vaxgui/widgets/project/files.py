@@ -12,6 +12,7 @@ from vaxgui.document.autosave import Autosave, SpareCopy, abandoned_copies
 from vaxgui.document.document import Document
 from vaxgui.files.projects import SUFFIX, open_project, save_project
 from vaxgui.widgets.common.messages import MessageBar
+from vaxgui.widgets.export.running import running_exports
 from vaxgui.widgets.project.asking import Role, ask, path_to_open, path_to_save
 from vaxgui.widgets.project.details import edit_details
 from vaxgui.widgets.project.errors import ErrorCatcher
@@ -80,6 +81,10 @@ class ProjectFiles(QObject):
         return chosen is not None and self._save_to(chosen[0])
 
     def may_close(self) -> bool:
+        if running_exports(self._window):
+            answers = {Role.RejectRole: "&Wait", Role.DestructiveRole: "&Quit"}
+            if ask(self._window, "An export is still running.", answers) == Role.RejectRole:
+                return False
         if not self._may_discard():
             return False
         self.autosave.discard()
