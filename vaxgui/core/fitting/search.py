@@ -73,7 +73,7 @@ def search(
     random: np.random.Generator,
     known: Floats,
     monitor: Monitor,
-    report: Callable[[float, Floats], None],
+    report: Callable[[float, Floats], None] | None = None,
 ) -> Points:
     """Distinct local optima at full accuracy, best first; the best is as good as any `known`."""
     coarse = coarse_accuracy(objective.problem)
@@ -97,7 +97,8 @@ def search(
             starts = distinct_places(improve(starts, 7, pull), survivors).units
         pool = distinct_places(pool + improve(starts, 12), _POOL)
         pool = distinct_places(pool + polish(pool.units[: budget.finalists], 15), _POOL)
-        report((done + 1) / (budget.rounds + 0.5), pool.units[0])
+        if report:
+            report((done + 1) / (budget.rounds + 0.5), pool.units[0])
         if pool.costs[0] < _EXACT:
             break
     finalists = distinct_curves(objective, pool.units, coarse, budget.finalists)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 
@@ -22,11 +22,17 @@ from vaxgui.core.fitting.search import Budget, search
 from vaxgui.core.parameters import DEFAULT_POPULATION
 from vaxgui.core.progress import Monitor
 from vaxgui.core.risk import NO_SCARE
+from vaxgui.core.scenario import Scenario
 
 BUDGETS = {
     "quick": Budget(starts=160, rounds=1, finalists=6, polish=12),
     "standard": Budget(starts=512, rounds=6, finalists=12, polish=60),
     "thorough": Budget(starts=1024, rounds=24, finalists=24, polish=300),
+}
+_EXTENSIONS = {
+    "quick": Budget(starts=4, rounds=1, finalists=2, polish=3),
+    "standard": Budget(starts=16, rounds=1, finalists=3, polish=9),
+    "thorough": Budget(starts=64, rounds=2, finalists=4, polish=30),
 }
 _MOST_OPTIMA = 8
 # An optimum is listed while its objective is within this multiple of the best.
@@ -50,10 +56,21 @@ class Solver:
         for step in steps:
             self._solved[step] = self._search(step, reporter)
             reporter.done += _share_of_budget(step)
+        return self._result(Objective(problem), self._solved[problem])
+
+    def extend(
+        self, problem: FitProblem, starts: Sequence[Scenario], monitor: Monitor
+    ) -> FitResult:
+        """A short search that relies on the optima of problems with one parameter fewer."""
         objective = Objective(problem)
-        optima = _distinct_optima(objective, self._solved[problem])
+        known = np.reshape([objective.units(start) for start in starts], (-1, objective.size))
+        budget, random = _EXTENSIONS[self.effort], np.random.default_rng(self.seed)
+        return self._result(objective, search(objective, budget, random, known, monitor))
+
+    def _result(self, objective: Objective, points: Points) -> FitResult:
+        optima = _distinct_optima(objective, points)
         warnings = cautions(objective, optima, self.population)
-        return FitResult(optima, warnings, self.effort, self.seed, problem)
+        return FitResult(optima, warnings, self.effort, self.seed, objective.problem)
 
     def _unsolved(self, problem: FitProblem) -> Iterator[FitProblem]:
         if problem not in self._solved:

@@ -1,0 +1,1 @@
+"""Fits of several models, ranked only against those to the same values."""

@@ -1,0 +1,152 @@
+"""Which fits each study makes. All fits of a group get the same years, series and weight."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import combinations
+
+import numpy as np
+
+from vaxgui.core.comparing.records import Candidate, CompareSettings
+from vaxgui.core.edits import (
+    active_parameters,
+    model_of,
+    with_model,
+    with_nearest_values,
+    with_shape,
+)
+from vaxgui.core.errors import InputError
+from vaxgui.core.fitting.defaults import can_affect, default_bounds
+from vaxgui.core.fitting.problem import FitSettings, default_years, pose, problem_of
+from vaxgui.core.models import MODELS
+from vaxgui.core.observations import SERIES, Observations, usable
+from vaxgui.core.risk import SHAPES
+from vaxgui.core.scenario import Scenario
+from vaxgui.core.values import parameter_named, settable
+
+NOISE_GROUP, DATA_GROUP = "Noise", "Data"
+_NOISE_MODELS = ("observed-learning-feedback", "no-norms")
+_SWITCHING = ("switch", "switch-feedback")
+_OPTIONAL = ("beta", "gamma", "mu", "efficacy", "importation", "p_max", "S0", "I0")
+ORABY_FITS = (("no-norms", (1971, 1988)), ("no-norms", (1967, 2010)), ("norms", (1967, 2010)))
+
+
+@dataclass(frozen=True)
+class Basis:
+    """What the fits share. `values` are set in each model that has them, after the scenario's."""
+
+    data: Observations
+    scenario: Scenario
+    settings: FitSettings
+    values: Mapping[str, float] = field(default_factory=dict)
+
+
+def models_of(choice: CompareSettings) -> Sequence[str]:
+    own = {"chosen": choice.models, "parsimony": tuple(MODELS), "noise": _NOISE_MODELS}
+    return own.get(choice.study, ("norms", "no-norms") if choice.study == "oraby" else _SWITCHING)
+
+
+def candidates(basis: Basis, choice: CompareSettings) -> Iterator[Candidate]:
+    models = models_of(choice)
+    if choice.study == "oraby":
+        yield from _oraby(basis)
+    elif choice.study == "noise":
+        yield from _grid(basis, models, tuple(SHAPES), DATA_GROUP)
+        yield from _grid(replace(basis, data=_noise(basis)), models, tuple(SHAPES), NOISE_GROUP)
+    elif choice.study.startswith("subsets-"):
+        yield from _subsets(basis, choice.study.removeprefix("subsets-"))
+    else:
+        yield from _grid(
+            basis, models, choice.shapes if choice.study == "chosen" else tuple(SHAPES)
+        )
+
+
+def _grid(
+    basis: Basis, models: Sequence[str], shapes: Sequence[int], group: str = ""
+) -> Iterator[Candidate]:
+    if not models or not shapes:
+        raise InputError("Choose at least one model and one shape to compare.")
+    settings = replace(basis.settings, years=basis.settings.years or _shared_years(basis, models))
+    if not all(MODELS[name].has_disease for name in models):
+        settings = replace(settings, series="coverage")
+    for name in dict.fromkeys(models):
+        for shape in dict.fromkeys(shapes) if MODELS[name].risk else (1,):
+            candidate = _candidate(replace(basis, settings=settings), models, name, shape)
+            yield replace(candidate, group=group)
+
+
+def _shared_years(basis: Basis, models: Sequence[str]) -> tuple[int, int]:
+    firsts, lasts = zip(*(default_years(basis.data, Scenario(n)) for n in models), strict=True)
+    return max(firsts), max(*firsts, min(lasts))
+
+
+def _candidate(basis: Basis, models: Sequence[str], name: str, shape: int) -> Candidate:
+    # A name can mean different things in different models; it means what the first says.
+    meant = {
+        p.name: p
+        for model in reversed((basis.scenario.model, *models))
+        for p in settable(MODELS[model])
+    }
+    try:
+        scenario = with_shape(with_model(basis.scenario, name), shape)
+        own = {p.name: p for p in active_parameters(scenario) if meant[p.name] == p}
+        scenario = scenario.with_values(**{n: v for n, v in basis.values.items() if n in own})
+        given = basis.settings
+        series = SERIES if given.series != "coverage" else ("coverage",)
+        free = {
+            n: b for n, b in given.free.items() if n in own and can_affect(scenario, own[n], series)
+        }
+        settings = replace(given, fixed=given.fixed.intersection(own), free=free)
+        return Candidate(name, shape, pose(basis.data, scenario, settings))
+    except InputError as error:
+        return Candidate(name, shape, None, str(error))
+
+
+def _oraby(basis: Basis) -> Iterator[Candidate]:
+    """The paper's own set-up, whatever the scenario and settings are."""
+    for name, years in ORABY_FITS:
+        settings = FitSettings(years, fixed=frozenset({"scare_start"}))
+        candidate = _candidate(Basis(basis.data, Scenario(name), settings), (name,), name, 1)
+        yield replace(candidate, group=f"{years[0]}–{years[1]}")
+
+
+def _noise(basis: Basis) -> Observations:
+    """The data with its coverage replaced by correlated noise, as in Bauch's control."""
+    data = basis.data
+    noise = np.random.default_rng(basis.settings.seed).uniform(0.6, 1.0, data.years.size)
+    for index in range(1, noise.size):
+        noise[index] = (noise[index] + noise[index - 1]) / 2
+    coverage = np.where(np.isnan(data.coverage), np.nan, noise)
+    return Observations(data.years, coverage, data.incidence, excluded=data.excluded)
+
+
+def _subsets(basis: Basis, series: str) -> Iterator[Candidate]:
+    """Smaller subsets first, so that each can start from those within it."""
+    settings = FitSettings(basis.settings.years, frozenset({*_OPTIONAL, "x0"}), series=series)
+    basis = replace(basis, settings=settings)
+    roots = [_candidate(basis, _SWITCHING, name, 1) for name in _SWITCHING]
+    yield from (root for root in roots if not root.problem)
+    for size in range(len(_OPTIONAL) + 1):
+        for root in roots:
+            if root.problem:
+                yield from _subsets_of_size(root, size, "x0" not in basis.values)
+
+
+def _subsets_of_size(root: Candidate, size: int, starts_at_data: bool) -> Iterator[Candidate]:
+    assert root.problem
+    problem, model = root.problem, model_of(root.problem.scenario)
+    coverage = usable(problem.data, "coverage", problem.scenario.years)
+    observed, scenario = coverage[~np.isnan(coverage)], problem.scenario
+    if starts_at_data and observed.size:
+        # x0 is never fitted here. The ceiling is as high as the data go, unless it is fitted.
+        start = {"x0": observed[0].clip(0.001, 1), "p_max": observed.max().clip(0.01, 1)}
+        scenario = with_nearest_values(scenario, start)
+    bounds = {}
+    for parameter in (parameter_named(model, name) for name in _OPTIONAL):
+        if can_affect(scenario, parameter, problem.series):
+            low, high = default_bounds(scenario, parameter, coverage)
+            fixed = scenario.value(parameter.name)
+            bounds[parameter.name] = min(low, fixed), max(high, fixed)
+    for extras in combinations(bounds, size):
+        free = {**problem.free, **{name: bounds[name] for name in extras}}
+        posed = problem_of(scenario, problem.data, free, problem.weight, problem.series)
+        yield replace(root, problem=posed, extras=extras)

@@ -1,0 +1,204 @@
+"""A comparison as a ranked table, small plots and a verdict."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from vaxgui.core.comparing.ranking import Standing, standings
+from vaxgui.core.comparing.records import Candidate, Comparison
+from vaxgui.core.comparing.studies import DATA_GROUP, NOISE_GROUP, ORABY_FITS
+from vaxgui.core.models import MODELS
+from vaxgui.core.project import Project
+from vaxgui.core.values import parameter_named
+from vaxgui.exhibits.fit import fit_plot
+from vaxgui.exhibits.plot import Plot
+from vaxgui.exhibits.table import Cell, Column, Table
+from vaxgui.exhibits.wording import date, one_decimal, percent, span
+
+# Each study's name, and what it asks.
+STUDY_TEXTS = {
+    "chosen": ("Models that I choose", "Fits each ticked model with each ticked shape."),
+    "oraby": (
+        "Oraby's three fits",
+        "Repeats the fits of Oraby and others (2014) on their UK table, whatever data are loaded, "
+        "and sets the published estimates beside ours.",
+    ),
+    "parsimony": (
+        "Bauch's parsimony grid",
+        "Every model with every shape of scare, fitted to coverage alone.",
+    ),
+    "noise": (
+        "Bauch's noise control",
+        "Fits two models to the coverage, and to correlated noise in its place. A model that "
+        "fits noise as well as the data explains nothing.",
+    ),
+    "subsets-coverage": (
+        "Bauer's subsets: coverage",
+        "Tries every subset of eight further parameters in the switching models, on coverage.",
+    ),
+    "subsets-incidence": (
+        "Bauer's subsets: incidence",
+        "Tries every subset of eight further parameters in the switching models, on incidence.",
+    ),
+}
+_ORABY_NAMES = ("kappa", "m", "sigma", "decline", "delta")
+# Table 2 of the supplement, in the order of ORABY_FITS: the estimates, RSS and AICc.
+_PUBLISHED = (
+    (1.48, 8.41e-5, 27, 5.85, 0, 0.0098, -73.17),
+    (2.49, 4.21e-5, 33.59, 9.1, 0, 0.0748, -144.14),
+    (1.69, 8.43e-5, 26.1, 5.89, 1.95e-4, 0.0487, -160.32),
+)
+# The usual rule of thumb for ΔAICc.
+_STRENGTHS = (
+    (2, "cannot be told apart from"),
+    (4, "is slightly ahead of"),
+    (10, "is clearly ahead of"),
+)
+_PLOTS_EXPORTED = 6
+
+
+def name_of(candidate: Candidate) -> str:
+    model = MODELS[candidate.model]
+    if candidate.extras:
+        parameters = (parameter_named(model, name) for name in candidate.extras)
+        return f"{model.label} + {', '.join(p.symbol or p.name for p in parameters)}"
+    return f"{model.label}, shape {candidate.shape}" if model.risk else model.label
+
+
+def ranking_table(comparison: Comparison) -> Table:
+    grouped = any(attempt.candidate.group for attempt in comparison.attempts)
+    rows: list[tuple[Cell, ...]] = []
+    for standing in standings(comparison):
+        candidate, fit = standing.attempt.candidate, standing.attempt.fit
+        scores = (len(fit.free), fit.best.objective, fit.best.aicc) if fit else (None,) * 3
+        note = standing.attempt.failure or ("" if standing.rank else "Its AICc is undefined.")
+        cells = (standing.rank, name_of(candidate), *scores, standing.delta, standing.weight, note)
+        rows.append((candidate.group, *cells) if grouped else cells)
+    columns = (
+        *(
+            [Column("Fitted to", help="Only fits to the same values are ranked together.")]
+            * grouped
+        ),
+        Column("Rank", date),
+        Column("Model"),
+        Column("ℓ", date, "The number of fitted parameters."),
+        Column("RSS", help="The objective: with two series, their weighted sum."),
+        Column("AICc", one_decimal, "Misfit plus a penalty for parameters; lower is better."),
+        Column("ΔAICc", one_decimal, "The distance from the best."),
+        Column("Weight", percent, "Akaike weight: the share of the evidence among these fits."),
+        Column("Note"),
+    )
+    if not any(cells[-1] for cells in rows):
+        columns, rows = columns[:-1], [cells[:-1] for cells in rows]
+    return Table(
+        "comparison", STUDY_TEXTS[comparison.study][0], columns, tuple(rows), _basis(comparison)
+    )
+
+
+def _basis(comparison: Comparison) -> str:
+    problems = [attempt.fit.problem for attempt in comparison.attempts if attempt.fit]
+    parts = []
+    if problems and comparison.study != "oraby":
+        series, years = " and ".join(problems[0].series), span(problems[0].scenario.years)
+        parts.append(f"Fitted to {series}, {years}: {problems[0].value_count()} values.")
+    if len(comparison.attempts) < comparison.planned:
+        parts.append(f"Only {len(comparison.attempts)} of {comparison.planned} fits are done.")
+    return " ".join(parts)
+
+
+def published_table(comparison: Comparison) -> Table:
+    rows: list[tuple[Cell, ...]] = []
+    for (model, years), published, attempt in zip(
+        ORABY_FITS, _PUBLISHED, comparison.attempts, strict=False
+    ):
+        name = f"{MODELS[model].label}, {span(years)}"
+        rows.append((name, "Published", *published))
+        if attempt.fit:
+            best = attempt.fit.best
+            estimates = map(best.scenario.value, _ORABY_NAMES)
+            rows.append((name, "Ours", *estimates, best.rss_coverage, best.aicc_coverage))
+    symbols = (parameter_named(MODELS["norms"], name).symbol for name in _ORABY_NAMES)
+    columns = (
+        *(Column("Fit"), Column("By"), *map(Column, symbols)),
+        *(Column("RSS coverage"), Column("AICc coverage", one_decimal)),
+    )
+    caption = "κ is per day. The published AICc does not count S₀ and I₀ as fitted; ours does."
+    return Table("oraby-published", "Beside the published table", columns, tuple(rows), caption)
+
+
+def small_plot(standing: Standing) -> Plot | None:
+    candidate, fit = standing.attempt.candidate, standing.attempt.fit
+    if not fit:
+        return None
+    plot = fit_plot(fit.problem, fit.optima[:1], fit.problem.series[0])
+    group = f"{candidate.group} " if candidate.group else ""
+    key = "-".join(filter(None, ("compare", candidate.group.lower(), str(standing.rank or 0))))
+    return replace(
+        plot,
+        key=f"{key.replace('–', '-')}-{candidate.model}-shape-{candidate.shape}",
+        title=f"{group}{standing.rank or '–'}. {name_of(candidate)}",
+    )
+
+
+def verdict(comparison: Comparison) -> str:
+    ranked = [standing for standing in standings(comparison) if standing.rank]
+    if comparison.study == "noise":
+        return _noise_verdict(ranked)
+    ranked = [s for s in ranked if s.attempt.candidate.group == ranked[-1].attempt.candidate.group]
+    if len(ranked) < 2:
+        return "Fewer than two fits to the same values have an AICc, so nothing can be ranked."
+    best, second = ranked[:2]
+    sentences = [
+        f"“{name_of(best.attempt.candidate)}” has {percent(best.weight or 0)} of the weight and "
+        f"{_margin(second)}."
+    ]
+    rival = next(
+        (s for s in ranked if s.attempt.candidate.model != best.attempt.candidate.model), second
+    )
+    if rival is not second:
+        sentences.append(f"Among the other models, it {_margin(rival)}.")
+    sentences.append(
+        "AICc takes the years as independent, so it overstates the evidence, and a more thorough "
+        "search can change the order."
+    )
+    return " ".join(sentences)
+
+
+def _margin(other: Standing) -> str:
+    delta = other.delta or 0.0
+    words = next((words for limit, words in _STRENGTHS if delta < limit), "is far ahead of")
+    return f"{words} “{name_of(other.attempt.candidate)}” (ΔAICc {one_decimal(delta)})"
+
+
+def _noise_verdict(ranked: Sequence[Standing]) -> str:
+    explained = {}
+    for standing in ranked:
+        if standing.rank == 1 and (fit := standing.attempt.fit):
+            observed = fit.problem.observed("coverage")
+            observed = observed[observed >= 0]
+            spread = float(observed.var() * observed.size) or 1.0
+            explained[standing.attempt.candidate.group] = 1 - fit.best.objective / spread
+    if len(explained) < 2:
+        return "The verdict needs fits to both the data and the noise."
+    data, noise = explained[DATA_GROUP], explained[NOISE_GROUP]
+    judgement = (
+        "so its fit to the data is more than flexibility"
+        if 1 - data < (1 - noise) / 2
+        else "so flexibility alone could account for much of its fit to the data"
+    )
+    return (
+        f"The best model explains {percent(data)} of the variation in the data and "
+        f"{percent(noise)} of that in noise, {judgement}. Another seed gives other noise."
+    )
+
+
+def exhibits(project: Project) -> tuple[Plot | Table, ...]:
+    if not (comparison := project.find(Comparison)):
+        return ()
+    published = (published_table(comparison),) if comparison.study == "oraby" else ()
+    plots = filter(None, map(small_plot, standings(comparison)[:_PLOTS_EXPORTED]))
+    return (ranking_table(comparison), *published, *plots)
+
+
+def findings(project: Project) -> tuple[str, ...]:
+    comparison = project.find(Comparison)
+    return (verdict(comparison),) if comparison else ()
