@@ -81,7 +81,9 @@ def _held(bands: Bands, values: Floats, level: int = 95) -> float:
     return float(np.mean((low <= values) & (values <= high)))
 
 
-def checks(case: Synthetic, args: argparse.Namespace) -> Iterator[tuple[str, float]]:
+def checks(
+    case: Synthetic, args: argparse.Namespace, profiled: bool
+) -> Iterator[tuple[str, float]]:
     """For each kind of interval, the share of this data set's that hold the truth."""
     fit = vaxgui.fit(case.data, effort=args.effort)
     truth = estimates_in(fit.problem, case.truth.scenario.parameters)
@@ -91,7 +93,7 @@ def checks(case: Synthetic, args: argparse.Namespace) -> Iterator[tuple[str, flo
     yield from ((f"Bootstrap interval of `{name}`", value) for name, value in held.items())
     yield "Band of fitted coverage", _held(result.coverage, case.truth.coverage)
     yield "Band of fitted cases", _held(result.incidence, case.cases)
-    if not args.no_profiles:
+    if profiled:
         inside = [
             (p.low is None or p.low <= truth[name]) and (p.high is None or truth[name] <= p.high)
             for name, p in vaxgui.profile(fit).profiles.items()
@@ -110,7 +112,7 @@ def run_synthetic(args: argparse.Namespace) -> None:
     for index in range(args.sets):
         noise = list(CORRELATIONS)[index % len(CORRELATIONS)]
         case = synthetic(np.random.default_rng([args.seed, index]), CORRELATIONS[noise])
-        for name, share in checks(case, args):
+        for name, share in checks(case, args, index < args.profiled):
             shares[name][noise].append(share)
         print(f"\r{index + 1} of {args.sets}", end="", file=sys.stderr)
     print("\n| Holds the truth | All | ± | Independent noise | Correlated noise |")
@@ -148,7 +150,7 @@ def main() -> None:
     parser.add_argument("--samples", type=int, default=400)
     parser.add_argument("--effort", choices=EFFORTS, default="standard")
     parser.add_argument("--seed", type=int, default=0, help="of the synthetic data")
-    parser.add_argument("--no-profiles", action="store_true")
+    parser.add_argument("--profiled", type=int, default=100, help="how many sets get profiles")
     args = parser.parse_args()
     options = {"horizon": HORIZON, "samples": args.samples, "effort": args.effort}
     if args.study == "synthetic":

@@ -108,7 +108,7 @@ def _between(interval: Interval) -> str:
 def _recovery(forecast: Forecast) -> Figure:
     name, recovery, until = "Year of recovery", forecast.recovery, forecast.request.until
     if not recovery:
-        return Figure(name, "none", "no fall in coverage to recover from")
+        return Figure(name, "none", "the fit has no scare to recover from")
     median, low, high = (
         f"after {until}" if year is None else str(year)
         for year in (recovery.estimate, recovery.low, recovery.high)

@@ -173,6 +173,8 @@ def _cautions(request: ForecastRequest, fit: FitResult) -> Iterator[str]:
         yield "No cases were reported up to the cut-off, so cases are shares of the population."
     elif "incidence" not in problem.series:
         yield "The cases were not fitted, so their forecast rests on the assumed start and disease."
+    if "coverage" not in problem.series:
+        yield "Coverage was not fitted, so its forecast is inferred from the cases alone."
     if problem.value_count() <= len(problem.free) + 1:
         yield (
             f"{problem.value_count()} values are too few for {len(problem.free)} fitted "

@@ -54,7 +54,9 @@ def refit(
             starts = best_offers(objective, offers, coarse, part, case)
             points = better_of(points, descend(objective, starts, Descent(15, coarse), part, case))
         part.report(0.8)
-        found += descend(objective, points.units, Descent(5, FINE), part, case)
+        # The valleys are long and curved, and a refit that stops early narrows the intervals.
+        points = descend(objective, points.units, Descent(60, coarse, 0, 2e-5), part, case)
+        found += descend(objective, points.units, Descent(8, FINE, 0, 1e-4), part, case)
     return found
 
 

@@ -61,6 +61,8 @@ def residuals_of(name: SeriesName, observed: Floats, fitted: Floats, hat: Floats
     if spare < FEWEST_SPARE:
         trust = spare / FEWEST_SPARE
         variance = trust * variance + (1 - trust) * max(variance, _roughness(observed, spread))
+    if name == "coverage":
+        variance = max(variance, _rounding(observed))
 
     # A fit follows slow noise, so residuals look smaller and less correlated than the noise is.
     left = left * spread / spread[:, None]
@@ -86,6 +88,12 @@ def _likeliest_offset(residuals: Floats, fitted: Floats, mean: float) -> float:
     variances = np.mean((residuals / spreads) ** 2, axis=1) + 1e-300
     deviances = np.log(variances) + 2 * np.log(spreads).mean(axis=1)
     return float(mean * _OFFSETS[deviances.argmin()])
+
+
+def _rounding(coverage: Floats) -> float:
+    """The variance of rounding to whole points or tenths, which even a perfect fit cannot undo."""
+    steps = [s for s in (0.01, 0.001) if np.allclose(coverage / s, (coverage / s).round(), 0, 1e-6)]
+    return max(steps, default=0.0) ** 2 / 12
 
 
 def _roughness(observed: Floats, spread: Floats) -> float:

@@ -1,6 +1,7 @@
 """The data and the forecast's fan, with a cut-off line to drag."""
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QWidget
 
 from vaxgui.core.edits import model_of
@@ -14,9 +15,11 @@ from vaxgui.document.document import Document
 from vaxgui.exhibits.forecast import fan_plot
 from vaxgui.widgets.common.controls import column
 from vaxgui.widgets.plotting.axes import whole_range
-from vaxgui.widgets.plotting.handles import Handle
+from vaxgui.widgets.plotting.canvas import Canvas
+from vaxgui.widgets.plotting.handles import CURSORS, Handle
 from vaxgui.widgets.plotting.view import PlotView, share_time_axis
 
+_REACH = 9
 _HELP = "The cut-off. Drag it, and the forecast is made again from the years before it."
 
 
@@ -28,16 +31,15 @@ class FanPlots(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self._cutoff = self._grabbed_at = 0
+        self._cutoff = 0
+        self._grabbed_at: int | None = None
         self._reach = (0, 0)
         self._heights = dict.fromkeys(SERIES, 0.0)
         self.views = {series: PlotView(f"Forecast of {series}") for series in SERIES}
         share_time_axis(list(self.views.values()))
         self.setLayout(column(*((view, 1) for view in self.views.values()), gap=6))
         for view in self.views.values():
-            view.canvas.drag_started.connect(self._grab)
-            view.canvas.handle_dragged.connect(self._drag)
-            view.canvas.drag_finished.connect(self._drop)
+            view.canvas.viewport().installEventFilter(self)
 
     def refresh(self) -> None:
         project, dragging = self._document.project, self._document.dragging
@@ -60,15 +62,28 @@ class FanPlots(QWidget):
             handle = Handle("cutoff", self._cutoff + 0.5, self._heights[series], _HELP, "x")
             view.canvas.set_handles([handle])
 
-    def _grab(self) -> None:
-        self._grabbed_at = self._cutoff
-        self._document.begin_drag()
-
-    def _drag(self, _key: str, year: float, _level: float) -> None:
-        first, last = self._reach
-        self.cutoff_dragged.emit(min(max(round(year - 0.5), first), last))
-
-    def _drop(self) -> None:
-        self._document.end_drag()
-        if self._cutoff != self._grabbed_at:
-            self.cutoff_dropped.emit()
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """The line can be taken anywhere along its length, and not only by its handle."""
+        canvas = watched.parent()
+        if not (isinstance(event, QMouseEvent) and isinstance(canvas, Canvas) and canvas.plot):
+            return False
+        point, is_left = event.position().toPoint(), event.button() == Qt.MouseButton.LeftButton
+        if self._grabbed_at is None:
+            near = abs(point.x() - canvas.handle_position("cutoff").x()) <= _REACH
+            canvas.setCursor(CURSORS["x"] if near else Qt.CursorShape.ArrowCursor)
+            if not (near and is_left and event.type() != QEvent.Type.MouseButtonRelease):
+                return False
+            self._grabbed_at = self._cutoff
+            self._document.begin_drag()
+        elif event.type() == QEvent.Type.MouseMove:
+            year, (first, last) = (
+                canvas.box.mapSceneToView(canvas.mapToScene(point)).x(),
+                self._reach,
+            )
+            self.cutoff_dragged.emit(min(max(round(year - 0.5), first), last))
+        elif event.type() == QEvent.Type.MouseButtonRelease and is_left:
+            moved, self._grabbed_at = self._cutoff != self._grabbed_at, None
+            self._document.end_drag()
+            if moved:
+                self.cutoff_dropped.emit()
+        return True

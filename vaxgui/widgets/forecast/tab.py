@@ -26,7 +26,7 @@ from vaxgui.widgets.forecast.setup import ForecastSetup
 _STALE = "The data, the model or a setting has changed since this {}, so it is out of date."
 _INTRODUCTION = (
     "The model is fitted to the years up to the dashed line, and predicts the years after it.\n\n"
-    "Drag the line by its handle into the past to see how the model would have done, or press "
+    "Drag the line into the past to see how the model would have done, or press "
     "Forecast to look beyond the data."
 )
 
