@@ -10,9 +10,13 @@ import os
 import shutil
 import subprocess
 import sys
-import tomllib
 import venv
 from pathlib import Path
+
+try:
+    import tomllib
+except ModuleNotFoundError:
+    raise SystemExit("vaxgui needs Python 3.11 or later.") from None
 
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
@@ -119,14 +123,14 @@ def start(arguments: list[str]) -> None:
 
 def test(arguments: list[str]) -> None:
     """Run the tests; further words go to pytest."""
-    set_up("dev")
+    set_up("test")
     os.chdir(ROOT)
     run(PYTHON, "-m", "pytest", *arguments)
 
 
 def lint(_arguments: list[str]) -> None:
     """Run ruff, mypy and import-linter."""
-    set_up("dev")
+    set_up("lint")
     os.chdir(ROOT)
     run(PYTHON, "-m", "ruff", "check")
     run(PYTHON, "-m", "ruff", "format", "--check")
@@ -141,7 +145,16 @@ def benchmark(arguments: list[str]) -> None:
     run(PYTHON, "-m", "benchmarks", *arguments)
 
 
-COMMANDS = {"run": start, "test": test, "lint": lint, "benchmark": benchmark}
+def pin(arguments: list[str]) -> None:
+    """Bring constraints.txt in line with pyproject.toml; --upgrade takes the newest versions."""
+    set_up("pin")
+    os.chdir(ROOT)
+    options = "--all-extras --universal --python-version 3.11 --no-header --no-annotate --quiet"
+    files = ("pyproject.toml", "--output-file", "constraints.txt")
+    run(PYTHON, "-m", "uv", "pip", "compile", *files, *options.split(), *arguments)
+
+
+COMMANDS = {"run": start, "test": test, "lint": lint, "benchmark": benchmark, "pin": pin}
 
 
 def main() -> None:
@@ -154,4 +167,7 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    try:
+        main()
+    except KeyboardInterrupt:
+        raise SystemExit(130) from None
