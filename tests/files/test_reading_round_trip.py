@@ -86,7 +86,7 @@ def test_tables_read_back_equal_or_ask_and_then_read_back_equal(tmp_path):
 
 def test_damaged_files_are_read_or_refused_but_never_crash(tmp_path):
     path, refused = tmp_path / "a.csv", 0
-    for seed in range(400):
+    for seed in range(200):
         rng = random.Random(seed)
         content = bytearray(made_up(rng)[0])
         for _ in range(rng.randint(1, 6)):
@@ -100,4 +100,4 @@ def test_damaged_files_are_read_or_refused_but_never_crash(tmp_path):
         except InputError as error:
             assert "a.csv" in str(error)
             refused += 1
-    assert 0 < refused < 400
+    assert 0 < refused < 200

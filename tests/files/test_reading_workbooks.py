@@ -48,7 +48,7 @@ def test_dates_percentages_and_text_cells(path):
 
 def test_sheets_of_different_kinds_are_joined(path):
     sheets = {
-        "Coverage": [["Place", 2001, 2002], ["Chad", 80, 1], ["Peru", 90, 1]],
+        "Coverage": [["Place", 2001, 2002], ["Chad", 80, 1], ["Peru", 90, 91]],
         "Cases": [["Place", 2001, 2002], ["Chad", 500, 1], ["Peru", 600, 1]],
     }
     data = read(write(path, sheets), select="Peru")

@@ -40,14 +40,15 @@ def search(picker, text):
 
 def test_a_clean_file_is_one_click_and_one_undo(window, tab, user, open_texts):
     before = window.document.project
-    open_texts(clean=CLEAN)
+    open_texts(measles=CLEAN)
     assert window.document.project is before
     user.click(tab.importer.import_button)
     project = window.document.project
     assert project.data.incidence.tolist() == [500, 0, 900, 800]
     assert project.scenario.years == (2001, 2004)
-    assert project.find(ImportRecord).files[0].name == "clean.csv"
+    assert project.find(ImportRecord).files[0].name == "measles.csv"
     assert tab.loaded.isVisible()
+    assert "look like measles" in tab.messages.text("disease")
     window.document.undo()
     assert window.document.project is before
 

@@ -35,7 +35,7 @@ def data_plot(
         doubted = [year - first for w in warnings for name, year in w.cells if name == series]
         if doubted:
             x, y = years[doubted], values[doubted]
-            layers.append(Dots("See warning", x, y, "orange", hollow=True, size=11))
+            layers.insert(0, Dots("See warning", x, y, "orange", hollow=True, size=11))
         top = np.nanmax(data.coverage, initial=1.0)
     if series == "coverage":
         axis = Axis("Vaccinated", "percent", limits=(0, float(top)))

@@ -8,7 +8,7 @@ from itertools import pairwise
 from vaxgui.files.reading import words
 from vaxgui.files.reading.choices import Choices, Unclear, listed, quoted
 from vaxgui.files.reading.matching import best_matches
-from vaxgui.files.reading.numbers import is_gap, is_number
+from vaxgui.files.reading.numbers import is_gap, is_number, is_withheld
 from vaxgui.files.reading.periods import Period, find_style, parse_part, parse_period, split_period
 from vaxgui.files.reading.sheet import Sheet, column_letters
 
@@ -55,7 +55,7 @@ def find_header(sheet: Sheet, choices: Choices) -> Header:
 
 
 def is_comment(row: list[str]) -> bool:
-    return row[0].startswith(("#", "//")) and len(row[0]) > 1
+    return row[0].startswith(("#", "//")) and len(row[0]) > 1 and not is_withheld(row[0])
 
 
 def time_rank(name: str) -> int:

@@ -30,7 +30,7 @@ def _pattern(decimal: str, other: str) -> re.Pattern[str]:
 
 _PATTERNS = {"point": _pattern(".", ","), "comma": _pattern(",", ".")}
 _CENSORED = re.compile(r"[<>≤≥]=?\s*\d[\d.,]*\s*%?")
-_SPREADSHEET_ERROR = re.compile(r"#[A-ZÀ-Ü¡¿/0.]+[!?]?")
+_SPREADSHEET_ERROR = re.compile(r"#(?:N/?[ADV]|[A-ZÀ-Ü¡¿/0]+[!?])")
 
 
 def without_footnotes(text: str) -> str:

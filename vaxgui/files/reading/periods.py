@@ -73,6 +73,8 @@ def parse_period(text: str, style: Style = PLAIN) -> Period | None:
     if found := re.fullmatch(r"([12])[,.' \xa0\u202f]?(\d{3})(?:[.,]0*)?", text):
         year = int(found[1] + found[2])
         return Period(year) if FIRST_YEAR <= year <= LAST_YEAR else None
+    if found := re.fullmatch(r"([12])[.,](\d{3})0*[eE]\+?0?3", text):
+        return parse_period(found[1] + found[2])
     if style.numbered in (None, "years") and (fiscal := _fiscal(text)):
         return fiscal
     if found := _YEAR.fullmatch(folded(text)):

@@ -48,6 +48,7 @@ def read_series(
 ) -> Series:
     table = found.table
     rows = _one_subject(table, found.rows, hits, report)
+    _note_other_spellings(table, rows, hits, report)
     measure = single_measure(found, kind)
     about = _description(table, rows)
     source = [f"column {quoted(measure.name)}"] * (measure.name != UNNAMED) + about
@@ -106,6 +107,24 @@ def _one_subject(table: Table, rows: Mask, hits: Sequence[Hit], report: Report) 
             texts = listed(labels.texts_among(rows), 5)
             report.notes.append(f"Rows with {texts} in {quoted(labels.name)} form one series.")
     return rows
+
+
+def _note_other_spellings(table: Table, rows: Mask, hits: Sequence[Hit], report: Report) -> None:
+    """“England*” in the years that “England” lacks is probably the same place."""
+    if table.dating.year is None:
+        return
+    for hit in hits:
+        for labels in hit.labels if hit.match >= Match.WHOLE else ():
+            own = words.folded(labels.texts[labels.index[rows][0]])
+            chosen = set(labels.among(rows).tolist())
+            like = [at for at, text in enumerate(labels.texts) if own in words.folded(text)]
+            for at in [at for at in like if own and at not in chosen][:20]:
+                theirs = set(map(tuple, table.dates[labels.index == at].tolist()))
+                if theirs.isdisjoint(map(tuple, table.dates[rows].tolist())):
+                    report.notes.append(
+                        f"{quoted(labels.texts[at])} has other years or dates and was not read. "
+                        "If it is the same series, select it too."
+                    )
 
 
 def _most_readable(telling: list[Labels], rows: Mask) -> Labels:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -79,7 +80,8 @@ def find_table(sheet: Sheet, choices: Choices, monitor: Monitor) -> Table:
     monitor.check()
     below = np.flatnonzero(sheet.codes.any(axis=1))
     below = below[below >= header.rows.stop]
-    body = below[~_comments_and_headers(sheet, header, below)]
+    below = below[~_repeated_headers(sheet, header, below)]
+    body = below[~sheet.where(sheet.codes[below, 0], lambda text: is_comment([text]))]
     dated = body
     if header.year_column is not None:
         dated = body[sheet.where(sheet.codes[body, header.year_column], _looks_dated)]
@@ -97,7 +99,8 @@ def find_table(sheet: Sheet, choices: Choices, monitor: Monitor) -> Table:
         beside = f" The other columns are {listed(names)}." if names else ""
         raise InputError(f"There is no column of numbers beside the years.{beside}")
     is_data = _data_rows(sheet, header, dating, body, values)
-    rows, skipped = body[is_data], body[~is_data]
+    rows = body[is_data]
+    skipped = below[~np.isin(below, rows)]
     if not rows.size:
         raise InputError("There are no rows of data under the header.")
     notes += _check_widths(sheet, header, rows)
@@ -118,11 +121,9 @@ def _looks_dated(text: str) -> bool:
     return len(text) <= 48 and re.search(r"\d\d", text) is not None
 
 
-def _comments_and_headers(sheet: Sheet, header: Header, rows: Ints) -> Mask:
-    """Comments, and the header again on a new page. Another table's header is refused."""
-    first = sheet.codes[rows, 0]
-    # A row commented out holds data that the user should hear of, so it is skipped later.
-    dropped = sheet.where(first, lambda text: is_comment([text]) and not _looks_dated(text))
+def _repeated_headers(sheet: Sheet, header: Header, rows: Ints) -> Mask:
+    """The header again, as on a new page. Another table's header is refused."""
+    dropped = np.zeros(rows.size, bool)
     for at in header.rows:
         names = sheet.codes[at]
         corner = int(np.argmax(names > 0))
@@ -237,9 +238,9 @@ def _data_rows(sheet: Sheet, header: Header, dating: Dating, rows: Ints, values:
         last = np.flatnonzero(is_data)[-1] if is_data.any() else rows.size
         doubtful = np.flatnonzero(~is_data)
         numbers_in = sheet.where(sheet.block(rows[doubtful], values), is_number)
-        prose = sheet.where(years[doubtful], lambda text: re.search(r"[^\W\d]{3}|^\*", text))
+        prose = sheet.where(years[doubtful], lambda text: re.search(r"^[^#]*[^\W\d]{3}|^\*", text))
         is_data[doubtful] = numbers_in.any(axis=1) & ~(prose & (doubtful > last))
-    return is_data & ~sheet.where(sheet.codes[rows, 0], lambda text: is_comment([text]))
+    return is_data
 
 
 def _check_widths(sheet: Sheet, header: Header, rows: Ints) -> list[str]:
@@ -293,15 +294,15 @@ def _measures(header: Header, values: list[int]) -> tuple[Measure, ...]:
     for column in values:
         alone = None if header.periods[column] else column
         groups.setdefault((header.name(column), alone), []).append(column)
-    names = [name for name, _ in groups]
+    names = Counter(name for name, _ in groups)
     measures = []
     for (name, _), columns in groups.items():
         where = f"Column {column_letters(columns[0])}"
-        if len(names) == 1 or (not name and header.periods[columns[0]]):
+        if len(groups) == 1 or (not name and header.periods[columns[0]]):
             name = name or UNNAMED
         elif not name:
             name = where
-        elif names.count(name) > 1:
+        elif names[name] > 1:
             name = f"{name} ({where})"
         measures.append(Measure(name, header.levels[columns[0]], tuple(columns)))
     return tuple(measures)

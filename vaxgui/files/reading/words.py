@@ -11,15 +11,18 @@ import unicodedata
 from functools import cached_property, lru_cache
 
 _UNSPACED = re.compile("[\u0e00-\u0e7f\u1100-\u11ff\u3040-\u9fff]")
-_PLAIN = str.maketrans({"ı": "i", "ł": "l", "ø": "o", "đ": "d", "%": " % ", "#": " # "})
+_PLAIN = str.maketrans({"ı": "i", "ł": "l", "ø": "o", "đ": "d"})
+_WORD = re.compile(r"[^\W_]+|[%#]")
 
 
 @lru_cache(maxsize=8192)
 def folded(text: str) -> str:
     """Lower case, without accents or punctuation."""
-    letters = unicodedata.normalize("NFKD", text.casefold()).translate(_PLAIN)
-    bare = "".join(c for c in letters if not unicodedata.category(c).startswith("M"))
-    return " ".join(re.findall(r"[^\W_]+|[%#]", bare))
+    text = text.casefold()
+    if not text.isascii():
+        letters = unicodedata.normalize("NFKD", text).translate(_PLAIN)
+        text = "".join(c for c in letters if not unicodedata.category(c).startswith("M"))
+    return " ".join(_WORD.findall(text))
 
 
 def spelled_out(text: str) -> str:
@@ -149,7 +152,7 @@ CODE = Words(
 REMARK = Words(
     """note notes *note *notes nota notas flag* status comment* remark* source* fuente fonte quelle
     anmerkung* bemerkung* hinweis* observaci* observaç* примечан* provisional trend compared symbol
-    decimals multiplier mult 備考 备注"""
+    decimals multiplier mult left_out 備考 备注"""
 )
 
 MISSING = Words(

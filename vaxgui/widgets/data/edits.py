@@ -14,8 +14,13 @@ from vaxgui.core.fitting.problem import FitSettings
 from vaxgui.core.observations import SERIES, Observations
 from vaxgui.core.project import Project
 from vaxgui.files.reading.record import ImportRecord
+from vaxgui.files.reading.words import Words
 
 Cell = tuple[str, int]
+_DISEASES = {
+    "measles": Words("measles mmr* mcv* rougeole sarampión sarampo masern morbillo"),
+    "pertussis": Words("pertussis whooping dtp* dtap* dpt* coqueluche tos_ferina keuchhusten"),
+}
 
 
 def series_in(data: Observations | None) -> set[str]:
@@ -73,6 +78,13 @@ def with_import(project: Project, data: Observations, record: ImportRecord) -> P
     if settings := project.find(FitSettings):
         project = project.having(replace(settings, years=None, free=dict.fromkeys(settings.free)))
     return replace(project, data=data, scenario=adapted_to(project.scenario, data)).having(record)
+
+
+def disease_named_in(record: ImportRecord) -> str | None:
+    """The one preset that the files' names and chosen labels point to."""
+    texts = [text for file in record.files for text in (file.name, *file.found)]
+    named = [name for name, signs in _DISEASES.items() if any(map(signs.occur_in, texts))]
+    return named[0] if len(named) == 1 else None
 
 
 def warnings_for(project: Project) -> list[DataWarning]:

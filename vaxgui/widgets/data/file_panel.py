@@ -52,9 +52,9 @@ class FilePanel(QWidget):
         )
         self.format = Section("File format")
         self.format.rare.addLayout(self._how)
-        close = tool_button("close", "Remove this file", self.removed.emit)
+        self._close = tool_button("close", "Remove this file", self.removed.emit)
         self.setLayout(
-            column(row((self.title, 1), close), self._what, self.found, self.format, gap=5)
+            column(row((self.title, 1), self._close), self._what, self.found, self.format, gap=5)
         )
         for name, choice in self.choices.items():
             choice.chosen.connect(partial(self._choose, name))
@@ -80,6 +80,18 @@ class FilePanel(QWidget):
                 choice.field.setPlaceholderText(automatic)
             else:
                 self._how.setRowVisible(choice, bool(options))
+
+    def fields(self) -> list[QWidget]:
+        """In the order of the Tab key."""
+        series, format_ = ([self.choices[name] for name in names] for names in (SERIES, _FORMAT))
+        return [
+            self._close,
+            *self.pickers.values(),
+            *series,
+            self.format.more,
+            *format_,
+            self.missing,
+        ]
 
     def point_at(self, option: str) -> None:
         """Lead the user to the control that settles a question."""

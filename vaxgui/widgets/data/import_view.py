@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import pairwise
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QTabBar, QWidget
@@ -45,7 +46,8 @@ class ImportView(QWidget):
         self._files = column(None, gap=14)
         self._files.setContentsMargins(0, 0, 4, 0)
 
-        buttons = row(button("Add file…", add), self.discard_button, (self.import_button, 1))
+        self._buttons = button("Add file…", add), self.discard_button, self.import_button
+        buttons = row(*self._buttons[:-1], (self.import_button, 1))
         side = card(column((controls.scrolling(self._files), 1), self.summary, self.keep, buttons))
         side.setFixedWidth(max(54 * self.fontMetrics().horizontalAdvance("n"), 390))
         self._plot_row = holder(row((self.plots.coverage, 1), (self.plots.incidence, 1), gap=6))
@@ -94,7 +96,12 @@ class ImportView(QWidget):
         for at, (panel, file) in enumerate(zip(self.panels, files, strict=True)):
             found = imported.record.files[at].found if imported else ()
             panel.show_file(file, imported.guesses[at] if imported else {}, found)
-        controls.order_tabs(self)
+        # Walking the layouts instead would leave Python holding items that Qt later deletes.
+        fields = [field for panel in self.panels for field in panel.fields()]
+        for first, second in pairwise(
+            [self.sheet_tabs, self.cells, *fields, self.keep, *self._buttons]
+        ):
+            QWidget.setTabOrder(first, second)
 
     def _replace(self, at: int, draft: Draft | None) -> None:
         drafts = self.drafts

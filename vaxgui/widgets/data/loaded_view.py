@@ -30,6 +30,7 @@ class LoadedView(QWidget):
         super().__init__()
         self._document = document
         self.warnings: list[DataWarning] = []
+        self._frames: list[QFrame] = []
         self.editor, self.plots = Editor(document, messages), DataPlots("Observed")
         self.summary, self._warning_rows = label(role="muted"), column(gap=4)
         self._warning_box = holder(self._warning_rows)
@@ -76,7 +77,8 @@ class LoadedView(QWidget):
 
     def _show_warnings(self, warnings: list[DataWarning]) -> None:
         self.warnings = warnings
-        while (item := self._warning_rows.takeAt(0)) and (frame := item.widget()):
+        while self._frames:
+            frame = self._frames.pop()
             frame.hide()
             frame.deleteLater()
         for warning in warnings:
@@ -87,6 +89,7 @@ class LoadedView(QWidget):
             frame.setProperty("level", "warning")
             frame.setLayout(layout)
             self._warning_rows.addWidget(frame)
+            self._frames.append(frame)
         self._warning_box.setVisible(bool(warnings))
 
     def _apply(self, remedy: Remedy) -> None:

@@ -1,23 +1,25 @@
 """A list that is searched by typing."""
 
-from PySide6.QtCore import QModelIndex, QSortFilterProxyModel, Qt, QTimer
+import re
+import unicodedata
+from collections.abc import Iterable
+from itertools import islice
+from typing import Any
+
+from PySide6.QtCore import QModelIndex, QStringListModel, Qt, QTimer
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QCompleter, QLineEdit, QListView
 
 from vaxgui.files.reading.matching import best_matches
-from vaxgui.files.reading.words import folded
 from vaxgui.widgets.common.controls import Choice
 
+# The rest of a longer list is reached by searching.
+_MOST_LISTED = 1000
 
-class _Matching(QSortFilterProxyModel):
-    """The entries that hold every typed word, whatever their case and accents."""
 
-    words: tuple[str, ...] = ()
-
-    def filterAcceptsRow(self, row: int, parent: object) -> bool:
-        source = self.sourceModel()
-        text = folded(source.index(row, 0).data() or "") if self.words else ""
-        return all(word in text for word in self.words)
+def _plain(text: str) -> str:
+    """Without case and accents, and quick enough for a whole list at once."""
+    return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text.casefold()))
 
 
 class SearchChoice(Choice):
@@ -32,8 +34,7 @@ class SearchChoice(Choice):
         self.setInsertPolicy(Choice.InsertPolicy.NoInsert)
         self.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setCompleter(None)  # type: ignore[arg-type]
-        self._matching = _Matching(self)
-        self._matching.setSourceModel(self.model())
+        self._matching = QStringListModel(self)
         self.hits = QCompleter(self._matching, self, maxVisibleItems=12)
         self.hits.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
         self.hits.setWidget(self)
@@ -44,7 +45,13 @@ class SearchChoice(Choice):
         self.field.textEdited.connect(self._search)
         self.field.returnPressed.connect(self._take_typed)
 
-    def set_value(self, value: object) -> None:
+    def set_options(self, options: Iterable[tuple[Any, str]]) -> None:
+        self._options: dict[str, Any] = {text: value for value, text in options}
+        self._plain: list[str] = []
+
+    def set_value(self, value: Any) -> None:
+        pairs = enumerate(self._options.items())
+        super().set_options((v, text) for at, (text, v) in pairs if at < _MOST_LISTED or v == value)
         super().set_value(value)
         self._show_choice()
 
@@ -69,9 +76,12 @@ class SearchChoice(Choice):
         self.field.setCursorPosition(0)
 
     def _search(self, typed: str) -> None:
-        self._matching.words = tuple(folded(typed).split())
-        self._matching.invalidate()
-        shown = [self._matching.index(at, 0).data() for at in range(self._matching.rowCount())]
+        self._plain = self._plain or _plain("\0".join(self._options)).split("\0")
+        found: Iterable[tuple[str, str]] = zip(self._options, self._plain, strict=False)
+        for word in _plain(typed).split():
+            found = [pair for pair in found if word in pair[1]]
+        shown = [text for text, _ in islice(found, _MOST_LISTED)]
+        self._matching.setStringList(shown)
         popup = self._popup
         popup.setMinimumWidth(min(popup.sizeHintForColumn(0) + 24, 700))
         self.hits.complete()
@@ -85,6 +95,5 @@ class SearchChoice(Choice):
             self._take(self.itemText(0))
 
     def _take(self, text: str) -> None:
-        self.setCurrentIndex(self.findText(text))
-        self._show_choice()
-        self.chosen.emit(self.value())
+        self.set_value(self._options[text])
+        self.chosen.emit(self._options[text])
