@@ -84,6 +84,12 @@ def test_a_flat_past_has_a_band_and_a_warning():
     assert "cannot tell future cases" in result.warnings[1]
 
 
+def test_a_forecast_from_the_middle_of_the_fall_says_that_it_is_open(uk, forecast):
+    early = vaxgui.forecast(uk, "observed-learning", cutoff=1975, until=1995, effort="quick")
+    assert "leave the outcome open" in early.warnings[0]
+    assert not forecast.warnings
+
+
 def test_a_what_if_matches_the_same_change_to_the_true_scenario(forecast, truth):
     scenario = replace(truth.scenario, years=(1967, 2000))
     m, peak = 8e-5, 26 * 8e-5

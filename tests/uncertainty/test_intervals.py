@@ -85,7 +85,7 @@ def test_intervals_and_bands_hold_the_truth_and_reach_the_fits_exhibits(fitted, 
     shown = {each.key: each for each in fit_exhibit.exhibits(project)}
     assert isinstance(shown["fit-coverage"].layers[0], Band)
     peak = result.intervals["peak_risk"]
-    assert shown["estimates"].rows[-1][2:4] == (peak.low, peak.high)
+    assert shown["estimates"].rows[-1][3:] == (peak.low, peak.high)
     other = {e.key: e for e in fit_exhibit.exhibits(project.having(replace(fitted, seed=1)))}
     assert not isinstance(other["fit-coverage"].layers[0], Band)
 

@@ -78,22 +78,22 @@ INTERVAL_COLUMNS = Column("95% from", estimate_text), Column("To", estimate_text
 def estimates_table(
     result: FitResult, chosen: int = 0, bootstrap: BootstrapResult | None = None
 ) -> Table:
+    """With a bootstrap, its intervals take the place of the search's bounds."""
     scenario = result.optima[chosen].scenario
     values = {name: scenario.value(name) for name in result.free}
     rows: list[tuple[Cell, ...]] = []
     for name, value in estimates_in(result.problem, values).items():
         unit = "" if name == PEAK_RISK else parameter_named(model_of(scenario), name).unit
-        ends = (bootstrap.intervals[name].low, bootstrap.intervals[name].high) if bootstrap else ()
-        bounds = result.free.get(name, (None, None))
-        rows.append((title_of(scenario, name), value, *ends, unit, *bounds))
-    columns = (
-        Column("Parameter"),
-        Column("Estimate", estimate_text),
-        *(INTERVAL_COLUMNS if bootstrap else ()),
-        Column("Unit"),
+        ends = result.free.get(name, (None, None))
+        if bootstrap:
+            ends = bootstrap.intervals[name].low, bootstrap.intervals[name].high
+        rows.append((title_of(scenario, name), value, unit, *ends))
+    bounds = (
         Column("Search from", estimate_text, "The lower bound of the search; not an interval."),
         Column("Search to", estimate_text, "The upper bound of the search; not an interval."),
     )
+    named = Column("Parameter"), Column("Estimate", estimate_text), Column("Unit")
+    columns = (*named, *(INTERVAL_COLUMNS if bootstrap else bounds))
     title = f"Estimates of optimum {chosen + 1}" if chosen else "Estimates"
     several = bootstrap and optimum_shares(bootstrap).size > 1
     caption = "The intervals take in refits from several optima." if several else ""

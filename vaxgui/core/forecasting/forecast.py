@@ -29,6 +29,7 @@ from vaxgui.core.uncertainty.summaries import (
     interval_of,
 )
 
+_VAGUE = 0.25
 _FITTING_SHARE = {"quick": 0.45, "standard": 0.8, "thorough": 0.95}
 
 
@@ -110,15 +111,17 @@ def run_forecast(
     ceiling = np.nanmax([1.0, *usable(problem.data, "coverage", problem.scenario.years)])
     coverage = np.minimum(reported["coverage"], ceiling)
     samples = {name: values[rows] for name, values in ensemble.values.items()}
+    fan = bands_of(coverage)
     return Forecast(
         fit=fit,
         years=frozen(np.arange(request.cutoff + 1, request.until + 1), np.int64),
-        coverage=bands_of(coverage),
+        coverage=fan,
         incidence=bands_of(reported["incidence"]),
         lowest_coverage=interval_of(coverage.min(axis=1)),
         recovery=_recovery(fit, samples, curves["coverage"][rows]),
         failed=asked - rows.size,
         warnings=(
+            *_vagueness(request, fan),
             *_cautions(request, fit),
             *ensembles.failure_cautions(asked - rows.size, asked),
             *noise.cautions(),
@@ -155,6 +158,16 @@ def _recovery(fit: FitResult, samples: Mapping[str, Floats], coverage: Floats) -
     ends = np.quantile(years, [0.5, TAIL, 1 - TAIL], method="inverted_cdf")
     median, low, high = (int(end) if np.isfinite(end) else None for end in ends)
     return Recovery(median, low, high, float(np.isfinite(years).mean()))
+
+
+def _vagueness(request: ForecastRequest, fan: Bands) -> Iterator[str]:
+    vague = np.flatnonzero(fan.high_50 - fan.low_50 > _VAGUE)
+    if vague.size:
+        yield (
+            f"By {request.cutoff + 1 + vague[0]} even the 50% band of coverage is over "
+            f"{100 * _VAGUE:g} points wide: the data up to {request.cutoff} leave the outcome "
+            "open. Quote the bands, not the median."
+        )
 
 
 def _cautions(request: ForecastRequest, fit: FitResult) -> Iterator[str]:
