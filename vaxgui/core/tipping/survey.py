@@ -152,9 +152,9 @@ def survey(
         standing_in = nearest[:, None] * cells + nearest
         due = np.unique(standing_in)
         due = due[waiting[due]]
-        began = time.perf_counter()
+        began = time.process_time()
         parallel_map(run, [due[at : at + at_once] for at in range(0, due.size, at_once)])
-        affordable = _BATCH_SECONDS * due.size / max(time.perf_counter() - began, 1e-6)
+        affordable = _BATCH_SECONDS * due.size / max(time.process_time() - began, 1e-6)
         at_once = LANES * min(max(round(affordable / LANES), 1), _MOST_BLOCKS)
         result = Survey(scenario, settings, frozen(values[standing_in]))
         monitor.report(1 - waiting.sum() / total, "Mapping", result)
