@@ -28,12 +28,24 @@ def scattered(objective: Objective, count: int, random: np.random.Generator) -> 
     return units
 
 
+def _favoured(parents: Points, count: int, random: np.random.Generator) -> Floats:
+    """Random parents, the better ones more often; the parents are sorted."""
+    return parents.units[(random.random(count) ** 2 * len(parents.costs)).astype(int)]
+
+
+def holding(held: int, count: int, size: int, random: np.random.Generator) -> Floats:
+    """For each start, 0 for `held` random parameters and 1 for the others."""
+    return (random.random((count, size)).argsort(axis=1) >= min(held, size - 1)).astype(float)
+
+
+def leaps(parents: Points, loose: Floats, random: np.random.Generator) -> Floats:
+    """Parents whose held parameters are put anywhere in their range."""
+    return np.where(loose, _favoured(parents, len(loose), random), random.random(loose.shape))
+
+
 def hops(parents: Points, count: int, random: np.random.Generator) -> Floats:
-    """Points near the parents, the better ones more often; the parents are sorted."""
-    first, second, third = (
-        parents.units[(random.random(count) ** 2 * len(parents.costs)).astype(int)]
-        for _ in range(3)
-    )
+    """Points near the parents."""
+    first, second, third = (_favoured(parents, count, random) for _ in range(3))
     jitter = random.normal(size=first.shape) * 10 ** random.uniform(-2.3, -0.8, (count, 1))
     stride = (second - third) * random.random((count, 1)) * (random.random((count, 1)) < 0.5)
     afresh = random.random(first.shape) < 0.5 / first.shape[1]

@@ -48,14 +48,26 @@ class Points:
 
 
 def descend(
-    objective: Objective, units: Floats, how: Descent, monitor: Monitor, case: Ints | None = None
+    objective: Objective,
+    units: Floats,
+    how: Descent,
+    monitor: Monitor,
+    case: Ints | None = None,
+    loose: Floats | None = None,
 ) -> Points:
-    """Improve every start, on all cores. `case` gives each start's row in the objective's cases."""
+    """Improve every start, on all cores.
+
+    `case` gives each start's row in the objective's cases. `loose` is 0 for each parameter that a
+    start must keep as it is, and 1 for the others.
+    """
     cases = np.zeros(len(units), np.int64) if case is None else np.asarray(case, np.int64)
+    moves = np.ones(units.shape) if loose is None else loose
     # An even number of chunks, so that two cores finish together.
     count = min(2 * -(-len(units) // (2 * _LARGEST_CHUNK)), max(len(units) // _SMALLEST_CHUNK, 1))
     parts = parallel_map(
-        lambda first: _descend(objective, units[first::count], cases[first::count], how, monitor),
+        lambda first: _descend(
+            objective, units[first::count], cases[first::count], moves[first::count], how, monitor
+        ),
         range(count),
     )
     result = Points(np.empty(units.shape), np.empty(len(units)))
@@ -65,7 +77,7 @@ def descend(
 
 
 def _descend(
-    objective: Objective, starts: Floats, case: Ints, how: Descent, monitor: Monitor
+    objective: Objective, starts: Floats, case: Ints, loose: Floats, how: Descent, monitor: Monitor
 ) -> Points:
     def evaluate(rows: Ints, points: Floats) -> tuple[Floats, Floats]:
         monitor.check()
@@ -81,7 +93,11 @@ def _descend(
     costs, damping, stalls = np.empty(len(units)), np.ones(len(units)), np.zeros(len(units))
     for _ in range(how.iterations):
         before, best, used = _iterate(
-            partial(evaluate, active), units[active], damping[active], how.corrections
+            partial(evaluate, active),
+            units[active],
+            loose[active],
+            damping[active],
+            how.corrections,
         )
         units[active], costs[active], damping[active] = best.units, best.costs, used
         stalls[active] = np.where(best.costs < before * (1 - how.least_gain), 0, stalls[active] + 1)
@@ -94,13 +110,14 @@ def _descend(
 def _iterate(
     evaluate: Callable[[Floats], tuple[Floats, Floats]],
     here: Floats,
+    loose: Floats,
     damping: Floats,
     corrections: int,
 ) -> tuple[Floats, Points, Floats]:
     """One Jacobian's worth: the costs before, the best points found, and the next dampings."""
     count, size = here.shape
     nudges = np.where(here < 0.5, _NUDGE, -_NUDGE)
-    probes, sums = evaluate(here[:, None] + np.eye(size + 1, size, -1) * nudges[:, None])
+    probes, sums = evaluate(here[:, None] + np.eye(size + 1, size, -1) * (nudges * loose)[:, None])
     normals, work = np.empty((count, size, size)), np.empty((size + 2, size))
     compiled(linearise)(probes, nudges, normals)
     # Damping in proportion to the cost suits exact data and noisy data alike.

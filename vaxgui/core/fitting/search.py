@@ -2,8 +2,8 @@
 
 Pulling coverage to the data each year smooths the landscape, so a start is first fitted with a
 pull and then with less and less. Each round does that for new starts and for hops from the best
-optima so far. Strong pulls find wide valleys surely but merge the starts; weak ones keep them
-apart and find narrow valleys; so the rounds take turns.
+optima so far. Strong pulls find wide valleys surely, but merge the starts. Weak pulls, and holding
+one or two parameters still, keep them apart and find narrow valleys. The rounds take turns.
 """
 
 import math
@@ -17,7 +17,9 @@ from vaxgui.core.batch import FULL, Accuracy
 from vaxgui.core.fitting.candidates import (
     distinct_curves,
     distinct_places,
+    holding,
     hops,
+    leaps,
     scattered,
     spread_out,
 )
@@ -29,11 +31,19 @@ from vaxgui.core.progress import Monitor
 from vaxgui.core.values import changed
 
 FINE = Accuracy(3, 1e-6, 200)
-_PULLS = ((0.7, 0.3, 0.1), (0.1,), (0.3, 0.1), (0.15, 0.03))
+# How many parameters each start holds still at first, and the pulls that it goes through.
+_ROUNDS = (
+    (0, (0.7, 0.3, 0.1)),
+    (2, (0.3, 0.1)),
+    (0, (0.1,)),
+    (1, (0.15, 0.1)),
+    (2, (0.3, 0.1)),
+    (0, (0.15, 0.03)),
+)
 # Of this many scattered points, the most promising one becomes a start.
 _SCREENED = 4
 _SURVIVORS = 0.6
-_POOL, _PARENTS = 96, 32
+_POOL, _PARENTS, _LEADERS = 96, 32, 4
 # Nothing is gained by searching on below this objective.
 _EXACT = 1e-9
 
@@ -78,25 +88,38 @@ def search(
     """Distinct local optima at full accuracy, best first; the best is as good as any `known`."""
     coarse = coarse_accuracy(objective.problem)
 
-    def improve(units: Floats, iterations: int, pull: float = 0.0) -> Points:
-        return descend(objective, units, Descent(iterations, coarse, pull, 1e-2, 1), monitor)
+    def improve(
+        units: Floats, iterations: int, pull: float = 0.0, loose: Floats | None = None
+    ) -> Points:
+        how = Descent(iterations, coarse, pull, 1e-2, 1)
+        return descend(objective, units, how, monitor, loose=loose)
 
     def polish(units: Floats, iterations: int, accuracy: Accuracy = coarse) -> Points:
         return descend(objective, units, Descent(iterations, accuracy, 0.0, 1e-4, 3), monitor)
 
     pool = improve(known, 0) if len(known) else Points(known, np.empty(0))
     for done in range(budget.rounds):
-        pulls = _PULLS[done % len(_PULLS)]
+        held, pulls = _ROUNDS[done % len(_ROUNDS)]
         fresh = budget.starts // 2 if done else budget.starts
         screened = improve(scattered(objective, _SCREENED * fresh, random), 0, pulls[0])
         starts = spread_out(screened, fresh, random).units
-        if done:
-            starts = np.vstack([starts, hops(pool.take(slice(_PARENTS)), fresh, random)])
+        parents = pool.take(slice(_PARENTS))
+        if held:
+            loose = holding(held, 2 * fresh, objective.size, random)
+            starts = np.vstack([starts, leaps(parents, loose[fresh:], random)])
+            for pull in pulls:
+                points = improve(starts, 7, pull, loose)
+                starts = points.units
+            starts, pulls = distinct_places(points, fresh).units, pulls[-1:]
+        elif done:
+            starts = np.vstack([starts, hops(parents, fresh, random)])
         for pull in pulls:
             survivors = math.ceil(_SURVIVORS * len(starts))
             starts = distinct_places(improve(starts, 7, pull), survivors).units
-        pool = distinct_places(pool + improve(starts, 12), _POOL)
-        pool = distinct_places(pool + polish(pool.units[: budget.finalists], 15), _POOL)
+        found = improve(starts, 12)
+        promising = distinct_curves(objective, found.units, coarse, budget.finalists)
+        polished = polish(np.vstack([promising.units, pool.units[:_LEADERS]]), 20)
+        pool = distinct_places(pool + found + polished, _POOL)
         if report:
             report((done + 1) / (budget.rounds + 0.5), pool.units[0])
         if pool.costs[0] < _EXACT:

@@ -27,7 +27,7 @@ from vaxgui.core.scenario import Scenario
 BUDGETS = {
     "quick": Budget(starts=160, rounds=1, finalists=6, polish=12),
     "standard": Budget(starts=512, rounds=6, finalists=12, polish=60),
-    "thorough": Budget(starts=1024, rounds=24, finalists=24, polish=300),
+    "thorough": Budget(starts=1024, rounds=26, finalists=24, polish=300),
 }
 _EXTENSIONS = {
     "quick": Budget(starts=4, rounds=1, finalists=2, polish=3),
