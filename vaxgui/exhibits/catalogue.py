@@ -9,6 +9,8 @@ from typing import Any
 
 import numpy as np
 
+from vaxgui.core.comparing import running as comparing
+from vaxgui.core.comparing.records import Comparison
 from vaxgui.core.fitting.current import is_stale
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.forecasting import current as forecasting
@@ -21,7 +23,17 @@ from vaxgui.core.uncertainty import current as analysed
 from vaxgui.core.uncertainty.bootstrap import BootstrapResult
 from vaxgui.core.uncertainty.profile import ProfileResult
 from vaxgui.core.uncertainty.sensitivity import SensitivityResult
-from vaxgui.exhibits import data, explore, fit, forecast, regimes, tipping, uncertainty, whatif
+from vaxgui.exhibits import (
+    compare,
+    data,
+    explore,
+    fit,
+    forecast,
+    regimes,
+    tipping,
+    uncertainty,
+    whatif,
+)
 from vaxgui.exhibits.plot import Plot
 from vaxgui.exhibits.table import Table
 
@@ -64,13 +76,15 @@ def catalogue(project: Project, monitor: Monitor) -> list[Section]:
         monitor.report(done / len(_TOPICS), "Gathering the plots and tables")
         sections += topic(project)
     monitor.check()
-    return list(_with_distinct_keys(_marked(s) for s in sections if s.exhibits))
+    return list(_with_distinct_keys(section for section in sections if section.exhibits))
 
 
 def result_sections(project: Project) -> Iterator[Section]:
     """Those that show a stored result, and so need no run."""
     if fitted := project.find(FitResult):
         yield _section("Fit", fit, project, fitted.warnings, is_stale(project, fitted.problem))
+    if compared := project.find(Comparison):
+        yield _section("Comparison", compare, project, (), comparing.is_stale(project, compared))
     for area, is_outdated, titles in _ANALYSES:
         for kind, title in titles.items():
             if result := project.find(kind):
@@ -83,7 +97,13 @@ def _section(
     title: str, area: ModuleType, project: Project, warnings: tuple[str, ...], stale: bool
 ) -> Section:
     findings = tuple(finding for finding in area.findings(project) if finding not in warnings)
-    return Section(title, area.exhibits(project), findings, warnings, stale)
+    exhibits = area.exhibits(project)
+    if stale:
+        # In the title and the file's name, so that the mark goes wherever the exhibit does.
+        exhibits = (
+            replace(e, key=f"{e.key}-stale", title=f"{e.title} (out of date)") for e in exhibits
+        )
+    return Section(title, tuple(exhibits), findings, warnings, stale)
 
 
 def _data(project: Project) -> Iterator[Section]:
@@ -101,17 +121,6 @@ _TOPICS: tuple[Callable[[Project], Iterable[Section]], ...] = (
     lambda project: [Section("Regimes", regimes.exhibits(project))],
     lambda project: [Section("Tipping points", tipping.exhibits(project))],
 )
-
-
-def _marked(section: Section) -> Section:
-    """In the title and the file's name, so that the mark goes wherever the exhibit does."""
-    if not section.stale:
-        return section
-    marked = (
-        replace(exhibit, key=f"{exhibit.key}-stale", title=f"{exhibit.title} (out of date)")
-        for exhibit in section.exhibits
-    )
-    return replace(section, exhibits=tuple(marked))
 
 
 def _with_distinct_keys(sections: Iterable[Section]) -> Iterator[Section]:

@@ -5,6 +5,7 @@ import errno
 import os
 import secrets
 import shutil
+from collections.abc import Iterator
 from pathlib import Path
 
 from vaxgui.core.errors import InputError
@@ -22,15 +23,22 @@ _CAUSES = {
 }
 
 
-def write_atomically(path: Path, content: bytes) -> None:
+@contextlib.contextmanager
+def writing(path: Path) -> Iterator[None]:
+    """Turns the system's errors into a message about this file."""
     try:
+        yield
+    except OSError as error:
+        raise InputError(f"“{path}” cannot be written: {_cause(error)}.") from None
+
+
+def write_atomically(path: Path, content: bytes) -> None:
+    with writing(path):
         # Through a link, so that the link stays one.
         target = Path(os.path.realpath(path))
         if target.exists():
             _check_replaceable(target)
         _replace(target, content)
-    except OSError as error:
-        raise InputError(f"“{path}” cannot be written: {_cause(error)}.") from None
 
 
 def make_folder(folder: Path) -> None:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from vaxgui.exhibits.table import Cell, Table
-from vaxgui.files.atomic import write_atomically
+from vaxgui.files.atomic import write_atomically, writing
 from vaxgui.files.text import printable
 
 _LONGEST_NAME = 31
@@ -33,7 +33,9 @@ def save_workbook(tables: Sequence[Table], path: Path) -> None:
         _fill(contents, ["Sheet", "Table", "Note"], listed)
         _link(contents)
     content = io.BytesIO()
-    book.save(content)
+    # openpyxl passes each sheet through a temporary file.
+    with writing(path):
+        book.save(content)
     write_atomically(path, content.getvalue())
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from vaxgui.core.comparing.records import CompareSettings, Comparison
 from vaxgui.core.fitting.problem import FitSettings
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.forecasting.backtest import Backtest
@@ -22,6 +23,8 @@ RECORD_KINDS: Mapping[str, type] = {
     "pins": Pins,
     "fit-settings": FitSettings,
     "fit": FitResult,
+    "compare-settings": CompareSettings,
+    "comparison": Comparison,
     "uncertainty-settings": UncertaintySettings,
     "bootstrap": BootstrapResult,
     "profiles": ProfileResult,

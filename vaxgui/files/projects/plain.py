@@ -72,7 +72,7 @@ def from_plain(plain: Any, kind: Any, place: str) -> Any:
         values = named_values(plain, stored_fields(kind), place)
         try:
             return kind(**values)
-        except ValueError as error:
+        except (ValueError, OverflowError) as error:
             raise Mismatch(f"In {place}: {error}") from None
     raise TypeError(f"A project file cannot hold {place}, whose type is {kind}.")
 

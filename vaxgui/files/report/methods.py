@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from vaxgui.core.comparing.records import Comparison
 from vaxgui.core.edits import has_shaped_scare, model_of
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.forecasting.backtest import Backtest
@@ -13,6 +14,7 @@ from vaxgui.core.scenario import Scenario
 from vaxgui.core.uncertainty.bootstrap import BootstrapResult
 from vaxgui.core.uncertainty.profile import ProfileResult
 from vaxgui.core.uncertainty.sensitivity import SensitivityResult
+from vaxgui.exhibits.compare import STUDY_TEXTS
 from vaxgui.exhibits.fit import summary
 from vaxgui.exhibits.manual import equations
 from vaxgui.exhibits.wording import number, plural, span
@@ -29,6 +31,7 @@ def methods(project: Project) -> Iterator[Text]:
         yield from _model(fit.best.scenario, "Fitted model.")
     if fit:
         yield _fit(fit)
+    yield from _comparison(project)
     yield from _uncertainty(project)
     yield from _prediction(project)
     yield Text(
@@ -77,6 +80,18 @@ def _fit(fit: FitResult) -> Text:
         f"every fitted parameter. {_search(fit.effort, fit.seed)}",
         lead="Fit.",
     )
+
+
+def _comparison(project: Project) -> Iterator[Text]:
+    if comparison := project.find(Comparison):
+        fits = [attempt.fit for attempt in comparison.attempts if attempt.fit]
+        search = _search(fits[0].effort, fits[0].seed) if fits else ""
+        yield Text(
+            f"{STUDY_TEXTS[comparison.study][1]} Of {plural(comparison.planned, 'fit')} planned, "
+            f"{len(fits)} could be made. They are ranked by AICc, and only against fits to the "
+            f"same values. {search}",
+            lead="Comparison.",
+        )
 
 
 def _uncertainty(project: Project) -> Iterator[Text]:
