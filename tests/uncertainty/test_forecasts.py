@@ -85,7 +85,7 @@ def test_a_flat_past_has_a_band_and_a_warning():
 
 
 def test_a_forecast_from_the_middle_of_the_fall_says_that_it_is_open(uk, forecast):
-    early = vaxgui.forecast(uk, "observed-learning", cutoff=1975, until=1995, effort="quick")
+    early = vaxgui.forecast(uk, cutoff=1975, until=1990, samples=40, effort="quick")
     assert "leave the outcome open" in early.warnings[0]
     assert not forecast.warnings
 

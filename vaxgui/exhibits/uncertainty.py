@@ -50,10 +50,6 @@ def _axis(fit: FitResult, name: str, values: np.ndarray) -> Axis:
     return Axis(_title(fit, name), log=bool(wide))
 
 
-def _listed(words: list[str]) -> str:
-    return ", ".join(words) or "none"
-
-
 def interval_table(result: BootstrapResult) -> Table:
     optima = Column("Optima", date, "How many distinct optima the interval covers.")
     rows = tuple(
@@ -72,8 +68,9 @@ def bootstrap_summary(result: BootstrapResult) -> str:
     shares, asked = optimum_shares(result), result.optimum.size + result.failed
     where = "The intervals cover one optimum."
     if shares.size > 1:
+        largest = [percent(share) for share in shares[:4]] + ["…"] * (shares.size > 4)
         where = (
-            f"They fall into {shares.size} optima ({_listed([percent(s) for s in shares])}), so an "
+            f"They fall into {shares.size} optima ({', '.join(largest)}), so an "
             "interval that covers several may hold values that none of them supports."
         )
     return (
@@ -141,7 +138,7 @@ def profile_summary(result: ProfileResult) -> str:
         names = [_title(result.fit, n) for n, p in result.profiles.items() if p.verdict == verdict]
         if names:
             ending = " by these data" if verdict == OPEN else ""
-            parts.append(f"{verdict.capitalize()}{ending}: {_listed(names)}.")
+            parts.append(f"{verdict.capitalize()}{ending}: {', '.join(names)}.")
     return " ".join(parts)
 
 
