@@ -4,25 +4,34 @@ Compiling is mostly Python, so in this process it would make the window stutter,
 stopped on quitting. A child process fills numba's cache, and this one only loads from it.
 """
 
+import contextlib
+import hashlib
+import os
 import sys
-from importlib import metadata
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QProcess, QSettings
+from PySide6.QtCore import QObject, QProcess
 
 from vaxgui.core import engine
 from vaxgui.core.models import MODELS
 from vaxgui.core.warm_up import warm_up
 from vaxgui.document.jobs import Job
 
-_SETTING = "compiled-for"
+_CORE = Path(engine.__file__).parents[1]
+# The frozen app holds these as source, because numba's cache is named after their text.
+KERNEL_SOURCES = ("engine", "models", "fitting/algebra")
 
 
-def _installation() -> str:
-    """Changes when numba's cache would be out of date. If it misses that, only speed suffers."""
-    core = Path(engine.__file__).parent.parent
-    newest = max((source.stat().st_mtime for source in core.rglob("*.py")), default=0)
-    return f"{core} {newest} {sys.version} {metadata.version('numba')}"
+def _marker() -> Path:
+    """A file that says the cache is full, and goes with it. If it is wrong, only speed suffers."""
+    from importlib import metadata
+
+    digest = hashlib.sha256(f"{sys.version} {metadata.version('numba')}".encode())
+    for part in KERNEL_SOURCES:
+        for source in sorted((*_CORE.glob(f"{part}.py"), *_CORE.glob(f"{part}/*.py"))):
+            digest.update(source.read_bytes())
+    cache = os.environ.get("NUMBA_CACHE_DIR") or _CORE / "engine" / "__pycache__"
+    return Path(cache) / f"compiled-{digest.hexdigest()[:12]}"
 
 
 class BackgroundCompiler(QObject):
@@ -30,8 +39,8 @@ class BackgroundCompiler(QObject):
         super().__init__(parent)
         names = (first_model, *MODELS)
         self._left = list({type(MODELS[n].rule): n for n in names}.values())
-        self._installation = _installation()
-        self._cached = QSettings().value(_SETTING) == self._installation
+        self._marker = _marker()
+        self._cached = os.access(self._marker, os.F_OK)
         self._job = Job(self)
         self._job.finished.connect(self._next)
         self._process = QProcess(self)
@@ -47,13 +56,14 @@ class BackgroundCompiler(QObject):
 
     def _next(self) -> None:
         if not self._left:
-            QSettings().setValue(_SETTING, self._installation)
+            with contextlib.suppress(OSError):
+                self._marker.touch()
         elif self._cached:
             self._load()
         else:
             module = [] if getattr(sys, "frozen", False) else ["-m", "vaxgui"]
             # The package is found from there, also in a checkout that is not installed.
-            self._process.setWorkingDirectory(str(Path(engine.__file__).parents[3]))
+            self._process.setWorkingDirectory(str(_CORE.parents[1]))
             self._process.start(sys.executable, [*module, "compile", "--model", self._left[0]])
 
     def _load_if_not_started(self, error: QProcess.ProcessError) -> None:

@@ -1,0 +1,33 @@
+"""The frozen app's first step, before numba, matplotlib or Qt reads the environment."""
+
+import os
+import sys
+from pathlib import Path
+
+from vaxgui.frozen.cache import cache_folder
+from vaxgui.version import __version__
+
+
+def prepare_environment() -> None:
+    # On Windows a program without a console has no streams.
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:
+            setattr(sys, name, Path(os.devnull).open("w"))  # noqa: SIM115
+    if cache := cache_folder():
+        os.environ["NUMBA_CACHE_DIR"] = str(cache / __version__ / "kernels")
+        os.environ["MPLCONFIGDIR"] = str(cache / __version__ / "fonts")
+    else:
+        os.environ.pop("NUMBA_CACHE_DIR", None)
+    os.environ["NUMBA_CACHE_LOCATOR_CLASSES"] = "vaxgui.frozen.locator.KernelLocator"
+    if sys.platform == "linux":
+        _hide_bundled_libraries()
+
+
+def _hide_bundled_libraries() -> None:
+    """A viewer that opens an export would otherwise load our libraries in place of its own."""
+    for name in ("LD_LIBRARY_PATH", "QT_PLUGIN_PATH", "QML2_IMPORT_PATH"):
+        os.environ.pop(name, None)
+    if original := os.environ.pop("LD_LIBRARY_PATH_ORIG", None):
+        os.environ["LD_LIBRARY_PATH"] = original
+    # The child that compiles must then find them afresh.
+    os.environ["PYINSTALLER_RESET_ENVIRONMENT"] = "1"
