@@ -59,7 +59,7 @@ def table_of(plot: Plot) -> Table:
     return Table(plot.key, plot.title, columns, tuple(row[:width] for row in rows), plot.caption)
 
 
-def cell_centres(axis: Axis, ends: tuple[float, float], count: int) -> Floats:
+def _cell_centres(axis: Axis, ends: tuple[float, float], count: int) -> Floats:
     return cell_edges(axis, ends, 2 * count)[1::2]
 
 
@@ -104,7 +104,7 @@ def _series(layer: Layer, name: str, plot: Plot) -> Iterator[_Series]:
         case Cells():
             rows, columns = np.nonzero(~np.isnan(layer.values))
             height, width = layer.values.shape
-            x = cell_centres(plot.x, layer.x_range, width)[columns]
-            y = cell_centres(plot.y, layer.y_range, height)[rows]
+            x = _cell_centres(plot.x, layer.x_range, width)[columns]
+            y = _cell_centres(plot.y, layer.y_range, height)[rows]
             found = layer.values[rows, columns].tolist()
             yield name, x, y, [layer.classes[int(v)][0] for v in found] if layer.classes else found

@@ -12,6 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis as DrawnAxis
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.transforms import ScaledTranslation
 
 from vaxgui.core.progress import Monitor
 from vaxgui.exhibits.palette import LIGHT
@@ -62,6 +63,8 @@ def _style(text: float) -> dict:
         "font.family": font_families(),
         "font.size": text,
         "text.parse_math": False,
+        # Unhinted text takes the same room at every resolution.
+        "text.hinting": "no_hinting",
         "svg.fonttype": "none",
         "svg.hashsalt": "vaxgui",
         "pdf.fonttype": 42,
@@ -131,12 +134,14 @@ def _head(axes: Axes, title: str, painter: Painter, width: float) -> None:
         small = 0.9 * text
         key = 3.6 * small
         labels = [wrapped(label, width - key, small) for label in painter.legend]
+        lift = ScaledTranslation(0, 0.4 * text / 72, axes.figure.dpi_scale_trans)
         legend = axes.legend(
             list(painter.legend.values()),
             labels,
             ncols=_legend_columns([text_width(label, small) + key for label in labels], width),
             loc="lower left",
-            bbox_to_anchor=(0, 1.02),
+            bbox_to_anchor=(0, 1),
+            bbox_transform=axes.transAxes + lift,
             fontsize=small,
             borderpad=0,
             borderaxespad=0,
@@ -145,7 +150,7 @@ def _head(axes: Axes, title: str, painter: Painter, width: float) -> None:
             handlelength=2,
             handletextpad=0.5,
         )
-        gap += legend.get_window_extent().height * 72 / axes.figure.dpi + 0.3 * text
+        gap += legend.get_window_extent().height * 72 / axes.figure.dpi + 0.4 * text
     if title:
         axes.set_title(wrapped(title, width, 1.1 * text, bold=True), loc="left", pad=gap, y=1)
 

@@ -14,7 +14,7 @@ from vaxgui.core.arrays import Floats
 from vaxgui.exhibits.palette import LIGHT, Colour
 from vaxgui.exhibits.plot import Axis, Band, Bars, Cells, Dots, Guide, Layer, Line, Plot, Spans
 from vaxgui.files.figures.lettering import wrapped
-from vaxgui.files.tables import cell_centres, cell_edges
+from vaxgui.files.tables import cell_edges
 from vaxgui.files.text import printable
 
 _DASHES = {"solid": "-", "dashed": "--", "dotted": ":", "dash-dot": "-."}
@@ -174,11 +174,14 @@ class Painter:
             self._axes.axvspan(start, end, zorder=self._depth, **style)
         return Patch(**style) if len(spans.starts) else None
 
-    def _mesh(self, cells: Cells, **style: Any) -> Any:
+    def _edges(self, cells: Cells) -> tuple[Floats, Floats]:
         rows, columns = cells.values.shape
+        x, y = self._plot.x, self._plot.y
+        return cell_edges(x, cells.x_range, columns), cell_edges(y, cells.y_range, rows)
+
+    def _mesh(self, cells: Cells, **style: Any) -> Any:
         return self._axes.pcolormesh(
-            cell_edges(self._plot.x, cells.x_range, columns),
-            cell_edges(self._plot.y, cells.y_range, rows),
+            *self._edges(cells),
             np.ma.masked_invalid(cells.values),
             rasterized=True,
             zorder=self._depth,
@@ -196,17 +199,10 @@ class Painter:
             1 - _CELL_OPACITY * (1 - np.array(to_rgb(LIGHT[colour]))) for _, colour in cells.classes
         ]
         self._mesh(cells, cmap=ListedColormap(tints), vmin=-0.5, vmax=len(tints) - 0.5)
-        rows, columns = cells.values.shape
-        # The rim repeats the outer cells, so that the hatching reaches the edge.
-        x, y = (
-            np.r_[ends[0], cell_centres(axis, ends, count), ends[1]]
-            for axis, ends, count in (
-                (self._plot.x, cells.x_range, columns),
-                (self._plot.y, cells.y_range, rows),
-            )
-        )
+        # Each cell is given by its four corners, so that the hatching follows its edges.
+        x, y = (np.repeat(edges, 2)[1:-1] for edges in self._edges(cells))
         for index, (label, colour) in enumerate(cells.classes):
-            inside = np.pad(cells.values == index, 1, "edge")
+            inside = (cells.values == index).repeat(2, axis=0).repeat(2, axis=1)
             if not inside.any():
                 continue
             hatch = _HATCHES[index % len(_HATCHES)]
