@@ -1,0 +1,29 @@
+"""Runs a second of the batch kernel, against libRoadRunner's."""
+
+import numpy as np
+
+from benchmarks.peers import EXAMPLE, peer_run, peer_run_seconds, seconds
+from vaxgui import simulate
+from vaxgui.core.batch import Accuracy, Runner
+from vaxgui.core.parallel import parallel_map, thread_count
+
+RUNS, ACCURACY = 2048, Accuracy(3)
+
+
+def main() -> None:
+    scenario, random = EXAMPLE.scenario, np.random.default_rng(0)
+    runner = Runner(scenario)
+    names = ("kappa", "m", "sigma", "decline", "delta", "I0")
+    varied = {name: scenario.value(name) * random.uniform(0.95, 1.05, RUNS) for name in names}
+    error = np.abs(runner.run(varied, ACCURACY).coverage - runner.run(varied).coverage).max()
+    peer_error = np.abs(peer_run()[0] - simulate(scenario).coverage).max()
+    peer, jobs = peer_run_seconds(), 8 * thread_count()
+    one = seconds(lambda: runner.run(varied, ACCURACY), 50) / RUNS
+    every = seconds(lambda: parallel_map(lambda _: runner.run(varied, ACCURACY), range(jobs)), 9)
+    print(f"libRoadRunner: {1e6 * peer:.0f} µs a run, coverage error {peer_error:.0e}")
+    print(f"One core: {1e6 * one:.2f} µs a run, error {error:.0e}: {peer / one:.0f}× (target 150×)")
+    print(f"{thread_count()} threads: {peer * jobs * RUNS / every:.0f}×")
+
+
+if __name__ == "__main__":
+    main()
