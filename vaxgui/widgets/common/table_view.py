@@ -7,7 +7,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QHeaderView, QTableView
 
 from vaxgui.exhibits.table import Table
-from vaxgui.widgets.common.controls import column, label, row, tip, tool_button
+from vaxgui.widgets.common.controls import ElidedLabel, column, label, row, tip, tool_button
 from vaxgui.widgets.export.actions import export_table
 
 _Index = QModelIndex | QPersistentModelIndex
@@ -63,7 +63,7 @@ class TableView(QFrame):
         self.setObjectName("card")
         self._cells = _Cells(self)
         self._choosing = False
-        self.title, self.caption = label(name, "heading"), label(role="muted", wrap=True)
+        self.title, self.caption = ElidedLabel(name, "heading"), label(role="muted", wrap=True)
         self.view = QTableView(showGrid=False, wordWrap=False)
         self.view.setTabKeyNavigation(False)
         self.view.setAccessibleName(name)

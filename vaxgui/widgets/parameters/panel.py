@@ -12,7 +12,7 @@ from vaxgui.core.risk import SHAPES
 from vaxgui.core.values import settable
 from vaxgui.document.document import Document
 from vaxgui.widgets.common import controls
-from vaxgui.widgets.common.controls import column, form, holder, label, row, tip
+from vaxgui.widgets.common.controls import column, form, holder, row, tip
 from vaxgui.widgets.common.messages import MessageBar
 from vaxgui.widgets.parameters import choices
 from vaxgui.widgets.parameters.points import PointList
@@ -33,7 +33,7 @@ class ParameterPanel(QFrame):
         self.rows: dict[str, SliderRow] = {}
         self._arranged: tuple[tuple[Parameter, bool], ...] = ()
         self._made: dict[Parameter, SliderRow] = {}
-        self.name = label(role="title")
+        self.name = controls.ElidedLabel(role="title")
         self.name.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.model, self.shape = choices.ModelChoice(document), choices.ShapeChoice(document)
         self.preset, self.reading = choices.PresetChoice(document), choices.ReadingChoice(document)

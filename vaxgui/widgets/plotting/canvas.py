@@ -1,5 +1,6 @@
 """The drawing area of a plot: its layers, zoom, hover read-out and handles."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -62,6 +63,7 @@ class Canvas(pg.GraphicsView):
         self.hover.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.hover.hide()
         self.box.sigRangeChangedManually.connect(self._moved_by_hand)
+        self.box.sigTransformChanged.connect(self._place_handles)
         self._restyle()
 
     def set_plot(self, plot: Plot, *, hold: bool = False) -> None:
@@ -79,7 +81,6 @@ class Canvas(pg.GraphicsView):
 
     def set_handles(self, handles: Sequence[Handle]) -> None:
         """Call after `set_plot`. Where handles overlap, the later one is on top."""
-        assert self.plot
         for key in self._handles.keys() - {handle.key for handle in handles}:
             gone = self._handles.pop(key)
             gone.hide()
@@ -87,21 +88,29 @@ class Canvas(pg.GraphicsView):
         for depth, handle in enumerate(handles):
             item = self._handles.get(handle.key) or self._new_handle(handle)
             item.handle = handle
-            place = to_view(self.plot.x, handle.x), to_view(self.plot.y, handle.y)
-            item.setVisible(bool(np.isfinite(place).all()))
-            item.setPos(*np.nan_to_num(place))
             item.setZValue(1000 + depth)
             item.setToolTip(tip(handle.help))
             item.setCursor(CURSORS[handle.moves])
+        self._place_handles()
+
+    def _place_handles(self) -> None:
+        """They live in pixels: in the data's units, Qt's hit test loses them to rounding."""
+        for item in self._handles.values():
+            place = self.box.mapFromView(self._view_point(item.handle.x, item.handle.y))
+            item.setVisible(math.isfinite(place.x() + place.y()))
+            if item.isVisible():
+                item.setPos(place)
+
+    def _view_point(self, x: float, y: float) -> QPointF:
+        assert self.plot
+        return QPointF(float(to_view(self.plot.x, x)), float(to_view(self.plot.y, y)))
 
     def handle_position(self, key: str) -> QPoint:
         return self.mapFromScene(self._handles[key].scenePos())
 
     def position_of(self, x: float, y: float) -> QPoint:
         """Where a point is in the viewport."""
-        assert self.plot
-        place = QPointF(float(to_view(self.plot.x, x)), float(to_view(self.plot.y, y)))
-        return self.mapFromScene(self.box.mapViewToScene(place))
+        return self.mapFromScene(self.box.mapViewToScene(self._view_point(x, y)))
 
     def zoomed_range(self) -> tuple[Range, Range] | None:
         """The x and y range that the user zoomed to, if any."""
@@ -141,7 +150,7 @@ class Canvas(pg.GraphicsView):
 
     def _new_handle(self, handle: Handle) -> HandleItem:
         item = self._handles[handle.key] = HandleItem(handle)
-        item.setParentItem(self.box.childGroup)
+        item.setParentItem(self.box)
         item.pressed.connect(self._grab)
         item.dragged.connect(self._drag)
         item.released.connect(self.drag_finished)

@@ -41,7 +41,6 @@ class HandleItem(QGraphicsObject):
         super().__init__()
         self.handle = handle
         self._grip = QPointF()
-        self.setFlag(self.GraphicsItemFlag.ItemIgnoresTransformations)
         self.setZValue(1000)
 
     def boundingRect(self) -> QRectF:

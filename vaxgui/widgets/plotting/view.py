@@ -6,7 +6,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QMenu, QSizePolicy, QToolButton
 
 from vaxgui.exhibits.plot import Plot
-from vaxgui.widgets.common.controls import column, label, row, tip, tool_button
+from vaxgui.widgets.common.controls import ElidedLabel, column, row, tip, tool_button
 from vaxgui.widgets.export import actions
 from vaxgui.widgets.plotting.canvas import Canvas
 from vaxgui.widgets.plotting.legend import Legend
@@ -20,8 +20,7 @@ class PlotView(QFrame):
     def __init__(self, name: str) -> None:
         super().__init__()
         self.setObjectName("card")
-        self.title = label(name, "heading")
-        self.title.setMinimumWidth(30)
+        self.title = ElidedLabel(name, "heading")
         self.canvas, self.legend, self.tools = Canvas(name), Legend(), row(gap=4)
         self.canvas.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.reset_button = tool_button("whole", f"Reset the view: {name}", self.canvas.reset_view)
