@@ -73,6 +73,12 @@ def tip(text: str) -> str:
     return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
 
 
+def set_tip(widget: QWidget, text: str) -> None:
+    """For what is refreshed on every frame: setting a tooltip is slow, even to the same text."""
+    if widget.toolTip() != (safe := tip(text)):
+        widget.setToolTip(safe)
+
+
 def button(text: str, action: Callable[[], object], *, primary: bool = False) -> QPushButton:
     widget = QPushButton(text)
     widget.setProperty("primary", primary)

@@ -123,7 +123,7 @@ class TableView(QFrame):
         """Spare room is shared; a lack of it is taken from the widest column, down to a point."""
         metrics, table = self.view.fontMetrics(), self.table
         widths = [
-            14
+            18
             + max(
                 map(metrics.horizontalAdvance, (c.title, *(c.text(r[i]) for r in table.rows[:200])))
             )

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QFrame, QSizePolicy
 from vaxgui.core.outcome import RECOVERY_MARGIN, Outcome
 from vaxgui.exhibits.explore import key_figures, story
 from vaxgui.exhibits.wording import count
-from vaxgui.widgets.common.controls import column, label, row, tip
+from vaxgui.widgets.common.controls import column, label, row, set_tip, tip
 
 
 class Headline(QFrame):
@@ -36,9 +36,8 @@ class Headline(QFrame):
         self.sentence.setText(story(outcome))
         for figure, text in zip(self.figures, key_figures(outcome, population), strict=True):
             figure.setText(text)
-        self.figures[2].setToolTip(
-            tip(
-                f"Beyond those without the scare, among {count(population)} people (set in "
-                "What-ifs). Reported cases are only a part of infections."
-            )
+        set_tip(
+            self.figures[2],
+            f"Beyond those without the scare, among {count(population)} people (set in What-ifs). "
+            "Reported cases are only a part of infections.",
         )

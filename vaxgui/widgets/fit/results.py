@@ -11,7 +11,16 @@ from vaxgui.core.fitting.result import FitResult, Optimum
 from vaxgui.core.observations import SERIES
 from vaxgui.document.document import Document
 from vaxgui.exhibits import fit as exhibit
-from vaxgui.widgets.common.controls import button, card, column, holder, label, row, scrolling
+from vaxgui.widgets.common.controls import (
+    ElidedLabel,
+    button,
+    card,
+    column,
+    holder,
+    label,
+    row,
+    scrolling,
+)
 from vaxgui.widgets.common.table_view import TableView
 from vaxgui.widgets.plotting.view import PlotView
 
@@ -22,9 +31,7 @@ class FitResults(QWidget):
         self._document = document
         self._result: FitResult | None = None
         self.chosen = 0
-        self.summary, self.scores = label(role="heading"), label(role="muted")
-        for line in (self.summary, self.scores):
-            line.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.summary, self.scores = ElidedLabel(role="heading"), ElidedLabel(role="muted")
         self.apply_button = button("Apply to the scenario", self._apply, primary=True)
         self.curves = {series: PlotView(f"Fitted {series}") for series in SERIES}
         self.residuals = {series: PlotView(f"Residuals of {series}") for series in SERIES}

@@ -14,7 +14,7 @@ from vaxgui.core.risk import SHAPES
 from vaxgui.core.scare_handles import as_free_form
 from vaxgui.core.scenario import LONGEST_RUN, Scenario
 from vaxgui.document.document import Document
-from vaxgui.widgets.common.controls import Choice, WholeNumber, label, row, tip
+from vaxgui.widgets.common.controls import Choice, WholeNumber, label, row, set_tip
 
 _FREE_FORM = "free-form"
 _DISEASE_ONLY = ("beta", "gamma", "efficacy", "importation", "seasonality")
@@ -48,7 +48,7 @@ class ModelChoice(ScenarioChoice):
 
     def refresh(self) -> None:
         self.set_value(self.document.scenario.model)
-        self.setToolTip(tip(edits.model_of(self.document.scenario).summary))
+        set_tip(self, edits.model_of(self.document.scenario).summary)
 
     def edited(self, scenario: Scenario, value: object) -> Scenario:
         """Parameters that the present model lacks get back the values that they last had."""

@@ -12,7 +12,7 @@ from vaxgui.core.risk import SHAPES
 from vaxgui.core.values import settable
 from vaxgui.document.document import Document
 from vaxgui.widgets.common import controls
-from vaxgui.widgets.common.controls import column, form, holder, row, tip
+from vaxgui.widgets.common.controls import column, form, holder, row, set_tip, tip
 from vaxgui.widgets.common.messages import MessageBar
 from vaxgui.widgets.parameters import choices
 from vaxgui.widgets.parameters.points import PointList
@@ -78,7 +78,7 @@ class ParameterPanel(QFrame):
             return
         project, scenario = self.document.project, self.document.scenario
         self.name.setText(project.name)
-        self.name.setToolTip(tip(f"{project.name}\n{project.description}".strip()))
+        set_tip(self.name, f"{project.name}\n{project.description}".strip())
         for part in (self.model, self.shape, self.preset, self.reading, self.points):
             part.refresh()
         self.years.set_value(scenario.years)

@@ -22,11 +22,13 @@ SYMBOLS = {
     "star": "star",
 }
 BAR_OPACITY, SPAN_OPACITY, CLASS_OPACITY = 0.45, 0.16, 0.45
+_FEW_POINTS, _PIXELS_APART = 200, 3.0
 _DASHES = {"dashed": [5, 3], "dotted": [1.5, 2.5], "dash-dot": [6, 2.5, 1.5, 2.5]}
 
 
 def pen(name: Colour, dash: Dash = "solid", width: float = 1.0) -> QPen:
-    made = pg.mkPen(colour(name), width=width)
+    made = QPen(colour(name), width)
+    made.setCosmetic(True)
     made.setCapStyle(Qt.PenCapStyle.FlatCap if dash in _DASHES else Qt.PenCapStyle.SquareCap)
     if dash in _DASHES:
         made.setDashPattern(_DASHES[dash])
@@ -51,12 +53,33 @@ class _Curve(pg.PlotCurveItem):
     def __init__(self) -> None:
         super().__init__()
         self._arrows = 0
+        self._points = np.empty((2, 0))
 
     def show_layer(self, layer: Line, plot: Plot) -> None:
         stroke, self._arrows = line_pen(layer), layer.arrows
-        x, y = to_view(plot.x, layer.x), to_view(plot.y, layer.y)
-        self.setData(x, y, pen=stroke, connect="finite", antialias=True)
+        self._points = np.array([to_view(plot.x, layer.x), to_view(plot.y, layer.y)])
+        self.setData(*self._thinned(), pen=stroke, connect="finite", antialias=True)
         self.setSegmentedLineMode("on" if stroke.widthF() > 1 else "off")
+
+    def viewTransformChanged(self) -> None:
+        super().viewTransformChanged()
+        if self._points.shape[1] > _FEW_POINTS:
+            self.setData(*self._thinned())
+
+    def _thinned(self) -> Any:
+        """A point every few pixels looks the same as all of them, and paints far quicker."""
+        box = self.getViewBox()
+        if self._points.shape[1] <= _FEW_POINTS or not isinstance(box, pg.ViewBox):
+            return self._points
+        scale = np.array([box.width(), box.height()]) / np.ptp(box.viewRange(), axis=1)
+        moves = np.diff(self._points) * scale[:, None]
+        lengths = np.nan_to_num(np.hypot(*moves), nan=_PIXELS_APART, posinf=_PIXELS_APART)
+        keep = np.r_[True, np.diff(np.cumsum(np.r_[0, lengths]) // _PIXELS_APART) > 0]
+        # Both ends of a long move stay, and so does every peak and trough.
+        keep[:-1] |= lengths >= _PIXELS_APART
+        keep[1:-1] |= (moves[:, 1:] * moves[:, :-1] < 0).any(axis=0)
+        keep[-1] = True
+        return self._points[:, keep]
 
     def paint(self, painter: QPainter, *rest: Any) -> None:
         super().paint(painter, *rest)
@@ -210,8 +233,17 @@ _ITEMS: dict[type, Any] = {
 }
 
 
+def _same(old: Layer | None, new: Layer) -> bool:
+    if old is None or old is new:
+        return old is new
+    return all(
+        np.array_equal(a, b) if isinstance(a, np.ndarray) or isinstance(b, np.ndarray) else a == b
+        for a, b in zip(vars(old).values(), vars(new).values(), strict=True)
+    )
+
+
 class LayerItems:
-    """The items in one view box. A layer that is the very same object is not drawn again."""
+    """The items in one view box. A layer that has not changed is not drawn again."""
 
     def __init__(self, box: pg.ViewBox) -> None:
         self._box = box
@@ -227,7 +259,7 @@ class LayerItems:
             else:
                 old, item = None, _ITEMS[type(layer)]()
                 self._box.addItem(item, ignoreBounds=True)
-            if afresh or old is not layer:
+            if afresh or not _same(old, layer):
                 item.show_layer(layer, plot)
             item.setZValue(depth)
             self._drawn.append((layer, item))

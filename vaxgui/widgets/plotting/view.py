@@ -6,7 +6,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QMenu, QSizePolicy, QToolButton
 
 from vaxgui.exhibits.plot import Plot
-from vaxgui.widgets.common.controls import ElidedLabel, column, row, tip, tool_button
+from vaxgui.widgets.common.controls import ElidedLabel, column, row, set_tip, tool_button
 from vaxgui.widgets.export import actions
 from vaxgui.widgets.plotting.canvas import Canvas
 from vaxgui.widgets.plotting.legend import Legend
@@ -49,7 +49,7 @@ class PlotView(QFrame):
     def set_plot(self, plot: Plot, *, hold: bool = False) -> None:
         """With `hold`, as during a drag, the axes keep still."""
         self.title.setText(plot.title)
-        self.title.setToolTip(tip(plot.caption or plot.title))
+        set_tip(self.title, plot.caption or plot.title)
         self.legend.set_plot(plot)
         self.canvas.set_plot(plot, hold=hold)
         if not hold:
