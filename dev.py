@@ -46,6 +46,7 @@ QT_LIBRARIES = {
     "libxcb-xfixes.so.0": "libxcb-xfixes0",
     "libxcb-xkb.so.1": "libxcb-xkb1",
 }
+FONTS = "fonts-dejavu-core"
 
 
 def run(*command: object) -> None:
@@ -63,7 +64,7 @@ def missing_system_packages() -> list[str]:
         except OSError:
             missing.append(package)
     if not any(Path("/usr/share/fonts").rglob("*.[ot]tf")):
-        missing.append("fonts-dejavu-core")
+        missing.append(FONTS)
     return missing
 
 
@@ -73,9 +74,12 @@ def install_system_packages(packages: list[str]) -> None:
         return
     if not shutil.which("apt-get"):
         wanted = [name for name, package in QT_LIBRARIES.items() if package in packages]
-        names = " ".join(f"'{name}()(64bit)'" for name in wanted) or "dejavu-sans-fonts"
-        advice = f"sudo dnf install {names}" if shutil.which("dnf") else " ".join(wanted)
-        print(f"Qt may need system libraries that are missing:\n  {advice}", file=sys.stderr)
+        others = [package for package in packages if package not in QT_LIBRARIES.values()]
+        advice = " ".join((*wanted, *others))
+        if shutil.which("dnf"):
+            names = (*(f"'{name}()(64bit)'" for name in wanted), *others)
+            advice = f"sudo dnf install {' '.join(names)}".replace(FONTS, "dejavu-sans-fonts")
+        print(f"These are missing from the system, and may be needed:\n  {advice}", file=sys.stderr)
         return
     sudo = [] if os.geteuid() == 0 else ["sudo", "-n"]
     if sudo and (
@@ -145,6 +149,15 @@ def benchmark(arguments: list[str]) -> None:
     run(PYTHON, "-m", "benchmarks", *arguments)
 
 
+def build(arguments: list[str]) -> None:
+    """Freeze the app and make this system's installers in dist/."""
+    set_up("build")
+    if sys.platform == "linux" and not (shutil.which("objdump") and shutil.which("strip")):
+        install_system_packages(["binutils"])
+    os.chdir(ROOT)
+    run(PYTHON, "-m", "installers", *arguments)
+
+
 def pin(arguments: list[str]) -> None:
     """Bring constraints.txt in line with pyproject.toml; --upgrade takes the newest versions."""
     set_up("pin")
@@ -154,7 +167,14 @@ def pin(arguments: list[str]) -> None:
     run(PYTHON, "-m", "uv", "pip", "compile", *files, *options.split(), *arguments)
 
 
-COMMANDS = {"run": start, "test": test, "lint": lint, "benchmark": benchmark, "pin": pin}
+COMMANDS = {
+    "run": start,
+    "test": test,
+    "lint": lint,
+    "benchmark": benchmark,
+    "build": build,
+    "pin": pin,
+}
 
 
 def main() -> None:

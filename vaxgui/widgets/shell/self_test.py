@@ -1,6 +1,7 @@
 """The main job in the real window, with a check of each result. A step's docstring names it."""
 
 import csv
+import importlib
 from collections.abc import Callable
 from pathlib import Path
 
@@ -128,7 +129,9 @@ def _save(robot: Robot, folder: Path) -> None:
 
 
 def _visit(robot: Robot, _folder: Path) -> None:
-    """every tab opens"""
+    """every tab opens, and the libraries that no step has used load"""
+    for library in ("scipy.special", "xlrd"):
+        importlib.import_module(library)
     for title in TABS:
         robot.show_tab(title)
         robot.window.grab()
