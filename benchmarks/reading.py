@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import random
 import tempfile
+import time
 import timeit
 import tracemalloc
 from collections.abc import Callable
@@ -32,8 +33,8 @@ def write_table(path: Path, rows: int) -> None:
 
 
 def measure(work: Callable[[], object]) -> tuple[float, float]:
-    """The best of three times in seconds, and the peak of traced memory in MB."""
-    seconds = min(timeit.repeat(work, number=1, repeat=3))
+    """The least processor time of three runs in seconds, and the peak of traced memory in MB."""
+    seconds = min(timeit.repeat(work, timer=time.process_time, number=1, repeat=3))
     tracemalloc.start()
     work()
     peak = tracemalloc.get_traced_memory()[1]

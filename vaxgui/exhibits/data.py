@@ -36,7 +36,7 @@ def data_plot(
         if doubted:
             x, y = years[doubted], values[doubted]
             layers.insert(0, Dots("See warning", x, y, "orange", hollow=True, size=11))
-        top = np.nanmax(data.coverage, initial=1.0)
+        top = np.nanmax(data.coverage + 0.03, initial=1.0)
     if series == "coverage":
         axis = Axis("Vaccinated", "percent", limits=(0, float(top)))
     else:

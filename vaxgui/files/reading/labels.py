@@ -78,7 +78,8 @@ def find_labels(
         name = given or f"Column {column_letters(column)}"
         if any(other.name == name for other in labels):
             name = f"{name} ({column_letters(column)})"
-        remark = words.REMARK.occur_in(given) or (not given and column > first_value)
+        trailing = column > first_value and (not given or words.TOTAL.occur_in(given))
+        remark = trailing or words.REMARK.occur_in(given)
         inner = header.year_column is not None or any(column < c < first_value for c in columns)
         if not remark and inner and column < first_value and _is_merged(codes):
             codes = codes[np.maximum.accumulate(np.where(codes > 0, np.arange(codes.size), 0))]

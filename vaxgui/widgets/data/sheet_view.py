@@ -115,4 +115,4 @@ class SheetView(QTableView):
             for column, codes in enumerate(rows[:, :_MEASURED_COLUMNS].T):
                 texts = (text[:60] for text in sheet.distinct(codes))
                 width = max(map(self.fontMetrics().horizontalAdvance, texts), default=0)
-                self.setColumnWidth(column, min(max(width + 20, 48), _WIDEST))
+                self.setColumnWidth(column, min(max(width + 26, 48), _WIDEST))
