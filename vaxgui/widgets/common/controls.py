@@ -1,7 +1,7 @@
 """Labels, buttons and layouts. Text given to these is never read as markup."""
 
 import html
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from itertools import pairwise
 from typing import Any, Literal, TypeVar
 
@@ -24,7 +24,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from vaxgui.widgets.common.theme import icon
+from vaxgui.widgets.common.theme import icon, surface
 
 GAP = 8
 Box = TypeVar("Box", bound=QBoxLayout)
@@ -64,7 +64,7 @@ class ElidedLabel(QLabel):
             self.text(), Qt.TextElideMode.ElideRight, self.width() + 1
         )
         with QPainter(self) as painter:
-            painter.setPen(self.palette().windowText().color())
+            painter.setPen(surface("muted" if self.property("role") == "muted" else "text"))
             painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, text)
 
 
@@ -155,22 +155,22 @@ def scrolling(layout: QLayout) -> QScrollArea:
     return area
 
 
-def order_tabs(root: QWidget) -> None:
-    """Make the Tab key follow the layout, and not the order in which widgets were made."""
-    for first, second in pairwise(_focusable(root)):
+def order_tabs(*parts: QWidget) -> None:
+    """Lead the Tab key through these and what is in them, for rows that were added late.
+
+    Walking the layouts would need `itemAt`, whose stale wrappers can corrupt PySide's memory.
+    """
+    stops = (
+        stop
+        for part in parts
+        for stop in ([part] if _takes_tab(part) else filter(_takes_tab, part.findChildren(QWidget)))
+    )
+    for first, second in pairwise(stops):
         QWidget.setTabOrder(first, second)
 
 
-def _focusable(part: QWidget | QLayout | None) -> Iterator[QWidget]:
-    if isinstance(part, QLayout):
-        for item in map(part.itemAt, range(part.count())):
-            yield from _focusable((item.widget() or item.layout()) if item else None)
-    elif isinstance(part, QScrollArea):
-        yield from _focusable(part.widget())
-    elif part and part.focusPolicy() & Qt.FocusPolicy.TabFocus:
-        yield part
-    elif part:
-        yield from _focusable(part.layout())
+def _takes_tab(widget: QWidget) -> bool:
+    return bool(widget.focusPolicy() & Qt.FocusPolicy.TabFocus) and not widget.focusProxy()
 
 
 class Choice(QComboBox):

@@ -10,7 +10,16 @@ from vaxgui.core.data_checks import DataWarning, Remedy
 from vaxgui.document.document import Document
 from vaxgui.exhibits.data import data_summary, data_table
 from vaxgui.files.reading.record import ImportRecord
-from vaxgui.widgets.common.controls import button, card, column, holder, label, row, tool_button
+from vaxgui.widgets.common.controls import (
+    ElidedLabel,
+    button,
+    card,
+    column,
+    holder,
+    label,
+    row,
+    tool_button,
+)
 from vaxgui.widgets.common.messages import MessageBar
 from vaxgui.widgets.data.editor import Editor
 from vaxgui.widgets.data.edits import warnings_for
@@ -32,7 +41,7 @@ class LoadedView(QWidget):
         self.warnings: list[DataWarning] = []
         self._frames: list[QFrame] = []
         self.editor, self.plots = Editor(document, messages), DataPlots("Observed")
-        self.summary, self._warning_rows = label(role="muted"), column(gap=4)
+        self.summary, self._warning_rows = ElidedLabel(role="muted"), column(gap=4)
         self._warning_box = holder(self._warning_rows)
         self.story = QPlainTextEdit(readOnly=True)
         self.story.setAccessibleName("How the files were read")

@@ -23,9 +23,9 @@ class FreeRow(QWidget):
         title, digits = parameter.title, digits_for(parameter)
         self.fitted = QCheckBox(title)
         self.fitted.setAccessibleName(f"Fit {title}")
-        self.low = NumberField(f"Lower bound of {title}", digits=digits, width=66)
-        self.high = NumberField(f"Upper bound of {title}", digits=digits, width=66)
-        self.value = NumberField(f"Fixed value of {title}", digits=digits, width=66)
+        self.low = NumberField(f"Lower bound of {title}", digits=digits, width=72)
+        self.high = NumberField(f"Upper bound of {title}", digits=digits, width=72)
+        self.value = NumberField(f"Fixed value of {title}", digits=digits, width=72)
         self._word = label(role="muted")
         self.setLayout(row((self.fitted, 1), self.low, self._word, self.high, self.value, gap=4))
 
@@ -40,9 +40,10 @@ class FreeRow(QWidget):
 
 
 class FreeTable(QWidget):
-    def __init__(self, document: Document, messages: MessageBar) -> None:
+    def __init__(self, document: Document, messages: MessageBar, before: QWidget) -> None:
+        """`before` is the control from which the Tab key leads here."""
         super().__init__()
-        self._document, self._messages = document, messages
+        self._document, self._messages, self._before = document, messages, before
         self._problem: FitProblem | None = None
         self._made: dict[Parameter, FreeRow] = {}
         self._listed: list[Parameter] = []
@@ -78,7 +79,7 @@ class FreeTable(QWidget):
         for line in self.rows.values():
             self._list.addWidget(line)
             line.show()
-        order_tabs(self.window())
+        order_tabs(self._before, *self.rows.values())
 
     def _row_for(self, parameter: Parameter) -> FreeRow:
         if parameter not in self._made:

@@ -35,7 +35,7 @@ class FitSetup(QFrame):
         self.seed = controls.WholeNumber("Seed", 0, 2**31 - 1)
         self.seed.setFixedWidth(66)
         self.seed.setToolTip(tip("The same seed gives the same result."))
-        self.free = FreeTable(document, messages)
+        self.free = FreeTable(document, messages, self.seed)
         self.proposal = label(role="muted", wrap=True)
         self.defaults_button = button("Defaults", self._restore_defaults)
         # The tab puts its Fit button in here.
@@ -56,7 +56,7 @@ class FitSetup(QFrame):
         layout = column(settings, heading, (scrolled, 1), self.proposal, self.buttons)
         layout.setContentsMargins(10, 10, 8, 8)
         self.setLayout(layout)
-        self.setFixedWidth(max(48 * self.fontMetrics().horizontalAdvance("n"), 350))
+        self.setFixedWidth(max(50 * self.fontMetrics().horizontalAdvance("n"), 350))
 
         for chooser in (self.model, self.shape, self.preset):
             chooser.rejected.connect(messages.refuse)

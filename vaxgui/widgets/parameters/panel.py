@@ -119,10 +119,11 @@ class ParameterPanel(QFrame):
             (section.rare if rare else section.common).addWidget(line)
             line.show()
         for group, section in self.sections.items():
-            members = [rare for parameter, rare in wanted if parameter.group == group]
+            members = [(rare, self.rows[p.name]) for p, rare in wanted if p.group == group]
             section.setVisible(bool(members) or group == "Start")
-            section.more.setVisible(any(members) or group == "Start")
-        controls.order_tabs(self)
+            section.more.setVisible(any(rare for rare, _ in members) or group == "Start")
+            members.sort(key=lambda member: member[0])
+            controls.order_tabs(section.more, *(line for _, line in members))
 
     def _row_for(self, parameter: Parameter) -> SliderRow:
         if parameter not in self._made:

@@ -8,7 +8,15 @@ from PySide6.QtWidgets import QWidget
 from vaxgui.core.edits import drive_curve
 from vaxgui.core.scare_handles import with_point, without_point
 from vaxgui.document.document import Document
-from vaxgui.widgets.common.controls import button, column, holder, label, row, tool_button
+from vaxgui.widgets.common.controls import (
+    button,
+    column,
+    holder,
+    label,
+    order_tabs,
+    row,
+    tool_button,
+)
 from vaxgui.widgets.common.messages import MessageBar
 from vaxgui.widgets.common.number_field import NumberField
 
@@ -43,6 +51,7 @@ class PointList(QWidget):
         line = holder(row(label("Year"), year, None, label("ω"), risk, delete, gap=4))
         self.rows.append((line, year, risk))
         self._list.addWidget(line)
+        order_tabs(self.add_button, *(line for line, _, _ in self.rows))
 
     def _type(self, index: int, part: int, value: float) -> None:
         scenario = self._document.scenario

@@ -119,7 +119,7 @@ class AxisItem(pg.AxisItem):
         if axis.log and position == round(position) and not -3 < position < 4:
             return f"10{str(round(position)).translate(_SUPERSCRIPT)}"
         for size, suffix in ((1e6, "M"), (1e3, "k")):
-            if 1e9 > abs(value) >= max(size, 5e3):
+            if 0 < abs(value) < 1e9 and (value if axis.log else 2 * spacing) >= size:
                 return f"{value / size:g}{suffix}"
         if not axis.log and 1e-4 <= spacing < 1e-3:
             return f"{value:.4f}" if value else "0"

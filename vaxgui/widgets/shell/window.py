@@ -7,14 +7,14 @@ from typing import Any
 
 from PySide6.QtCore import QSettings, QSize
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QFrame, QMainWindow, QStackedWidget, QTabBar
+from PySide6.QtWidgets import QFrame, QMainWindow, QSizePolicy, QStackedWidget, QTabBar
 
 from vaxgui.core.edits import model_of
 from vaxgui.core.project import Project
 from vaxgui.document.document import Document
 from vaxgui.document.jobs import Job
 from vaxgui.files.examples import EXAMPLES, Example, load_example
-from vaxgui.widgets.common.controls import column, holder, order_tabs, row, tool_button
+from vaxgui.widgets.common.controls import column, holder, row, tool_button
 from vaxgui.widgets.common.messages import MessageBar
 from vaxgui.widgets.common.tab import Tab
 from vaxgui.widgets.common.theme import icon
@@ -36,6 +36,8 @@ TABS = {
     "Tipping points": ("tipping", "TippingTab"),
 }
 _USUAL_SIZE = QSize(1366, 768)
+# Room for the title bar and borders, whose size is not known before the window is shown.
+_FRAME = QSize(8, 40)
 
 
 class MainWindow(QMainWindow):
@@ -73,7 +75,7 @@ class MainWindow(QMainWindow):
         self.document.loaded.connect(self.messages.clear)
         self._show_current()
         if not self.restoreGeometry(QSettings().value("geometry", b"")):  # type: ignore[arg-type]
-            self.resize(_USUAL_SIZE.boundedTo(self.screen().availableSize()))
+            self.resize(_USUAL_SIZE.boundedTo(self.screen().availableSize() - _FRAME))
 
     def tab(self, title: str) -> Any:
         if title not in self._tabs:
@@ -82,7 +84,6 @@ class MainWindow(QMainWindow):
             tab = self._tabs[title] = getattr(module, name)(self.document)
             tab.wants_tab.connect(self.show_tab)
             self._pages.addWidget(tab)
-            order_tabs(tab)
         return self._tabs[title]
 
     def show_tab(self, title: str) -> Any:
@@ -93,6 +94,10 @@ class MainWindow(QMainWindow):
         tab = self.tab(list(TABS)[self.tab_bar.currentIndex()])
         self.panel.setVisible(tab.shows_parameters)
         self._pages.setCurrentWidget(tab)
+        # A stack would otherwise be as wide as its widest page, also beside the panel.
+        for other in self._tabs.values():
+            policy = QSizePolicy.Policy.Preferred if other is tab else QSizePolicy.Policy.Ignored
+            other.setSizePolicy(policy, policy)
 
     def open_paths(self, paths: Sequence[Path]) -> None:
         """A project, data files, or both."""

@@ -1,0 +1,114 @@
+"""What holds for every tab, with a result of every kind on it."""
+
+from pathlib import Path
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAccessible
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractItemView,
+    QAbstractSpinBox,
+    QApplication,
+    QComboBox,
+    QHeaderView,
+    QLabel,
+    QLineEdit,
+    QSlider,
+    QTabBar,
+    QTabWidget,
+    QWidget,
+)
+
+from vaxgui.core.project import Project
+from vaxgui.files.projects import open_project
+from vaxgui.widgets.common.tab import EmptyState
+from vaxgui.widgets.common.theme import apply_theme, is_dark
+from vaxgui.widgets.plotting.canvas import Canvas
+from vaxgui.widgets.shell.window import TABS
+
+FULL_PROJECT = Path(__file__).parents[1] / "files/exports/version-1.vaxproj"
+CONTROLS = (
+    QAbstractButton,
+    QAbstractItemView,
+    QAbstractSpinBox,
+    QComboBox,
+    QLineEdit,
+    QSlider,
+    Canvas,
+)
+
+
+def every_page(window):
+    window.document.load(open_project(FULL_PROJECT))
+    for title in TABS:
+        tab = window.show_tab(title)
+        for pages in tab.findChildren(QTabWidget) or [None]:
+            for index in range(pages.count() if pages else 1):
+                if pages:
+                    pages.setCurrentIndex(index)
+                QApplication.processEvents()
+                yield f"{title} {index}"
+
+
+def controls(window):
+    def is_part_of_another(widget):
+        parent = widget.parentWidget()
+        return isinstance(widget, QHeaderView) or isinstance(parent, (*CONTROLS, QTabBar))
+
+    return [
+        widget
+        for widget in window.centralWidget().findChildren(QWidget)
+        if isinstance(widget, CONTROLS)
+        and widget.isVisible()
+        and widget.isEnabled()
+        and not is_part_of_another(widget)
+    ]
+
+
+def test_every_page_fits_a_small_screen_and_can_be_used_by_keyboard(window):
+    for page in every_page(window):
+        smallest = window.minimumSizeHint()
+        assert smallest.width() <= 1280 and smallest.height() <= 660, page
+        reached, widget = set(), window.tab_bar
+        while (widget := widget.nextInFocusChain()) is not window.tab_bar:
+            if widget.focusPolicy() & Qt.FocusPolicy.TabFocus:
+                reached.add(widget)
+        for control in controls(window):
+            name = QAccessible.queryAccessibleInterface(control).text(QAccessible.Text.Name)
+            assert control.accessibleName() or name, (page, control)
+            assert control in reached, (page, name)
+        for words in window.findChildren(QLabel):
+            assert words.textFormat() == Qt.TextFormat.PlainText or not words.isVisible(), page
+
+
+def test_plots_follow_the_theme(window):
+    canvas = window.tab("Explore").coverage.canvas
+    try:
+        for theme in ("dark", "light"):
+            apply_theme(theme)
+            QApplication.processEvents()
+            corner = canvas.grab().toImage().pixelColor(1, 1)
+            assert (corner.lightness() < 128) == is_dark() == (theme == "dark")
+    finally:
+        apply_theme()
+
+
+def test_help_opens_offline(window, user):
+    window.show_model_help()
+    manual = window.help_window()
+    assert "dx/dt = 365 κ" in manual.browser.toPlainText()
+    manual.show_page()
+    assert manual.browser.toPlainText().startswith("From your file to a report")
+    manual.browser.anchorClicked.emit("fitting.md#comparing-models")
+    assert manual.contents.currentItem().text() == "Fitting and comparing"
+    manual.close()
+
+
+@pytest.mark.parametrize("title", ["Fit", "Compare", "Uncertainty", "Forecast", "Data"])
+def test_an_empty_tab_says_what_it_is_for(window, title):
+    window.document.load(Project())
+    shown = [
+        state for state in window.show_tab(title).findChildren(EmptyState) if state.isVisible()
+    ]
+    assert len(shown) == 1 and shown[0].text.text() and shown[0].button.isEnabled()
