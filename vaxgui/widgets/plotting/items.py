@@ -23,7 +23,11 @@ SYMBOLS = {
 }
 BAR_OPACITY, SPAN_OPACITY, CLASS_OPACITY = 0.45, 0.16, 0.45
 _FEW_POINTS, _PIXELS_APART = 200, 3.0
-_DASHES = {"dashed": [5, 3], "dotted": [1.5, 2.5], "dash-dot": [6, 2.5, 1.5, 2.5]}
+_DASHES: dict[str, list[float]] = {
+    "dashed": [5, 3],
+    "dotted": [1.5, 2.5],
+    "dash-dot": [6, 2.5, 1.5, 2.5],
+}
 
 
 def pen(name: Colour, dash: Dash = "solid", width: float = 1.0) -> QPen:
