@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from vaxgui import FitResult
+from vaxgui import FitResult, bootstrap, fit
 from vaxgui.core.comparing.records import Comparison
 from vaxgui.core.project import Project
 
@@ -103,3 +103,12 @@ def test_cancelling_a_study_keeps_its_rows(window, fit_tab, user, qtbot):
     assert 0 < len(comparison.attempts) < comparison.planned
     assert "of 44 fits are done" in tab.results.ranking.table.caption
     assert not tab.messages.text("stale")
+
+
+def test_a_bootstrap_puts_intervals_and_bands_on_the_fit(window, fit_tab, uk):
+    result = fit(uk, "observed-learning", effort="quick")
+    intervals = bootstrap(result, samples=50)
+    window.document.load(Project(data=uk, records=(result, intervals)))
+    row = next(row for row in fit_tab.results.estimates.table.rows if row[0] == "Decline D")
+    assert row[-2:] == (intervals.intervals["decline"].low, intervals.intervals["decline"].high)
+    assert fit_tab.results.curves["coverage"].plot.layers[0].label == "95% band"

@@ -9,6 +9,8 @@ from vaxgui.core.edits import model_of
 from vaxgui.core.fitting.problem import FitProblem
 from vaxgui.core.fitting.result import FitResult, Optimum
 from vaxgui.core.observations import SERIES
+from vaxgui.core.uncertainty.bootstrap import BootstrapResult
+from vaxgui.core.uncertainty.current import bootstrap_of
 from vaxgui.document.document import Document
 from vaxgui.exhibits import fit as exhibit
 from vaxgui.widgets.common.controls import (
@@ -71,8 +73,10 @@ class FitResults(QWidget):
         applied = optimum.scenario == project.scenario
         self.apply_button.setEnabled(not applied)
         self.apply_button.setText("Applied" if applied else "Apply to the scenario")
-        self._draw_curves(result.problem, result.optima, self.chosen)
-        self.estimates.set_table(exhibit.estimates_table(result, self.chosen))
+        # The bootstrap is about the best optimum; beside another, its intervals would mislead.
+        bootstrap = None if self.chosen else bootstrap_of(project)
+        self._draw_curves(result.problem, result.optima, self.chosen, bootstrap)
+        self.estimates.set_table(exhibit.estimates_table(result, self.chosen, bootstrap))
         self.optima.set_table(exhibit.optima_table(result))
         self.optima.choose_row(self.chosen)
         self.cautions.setText(
@@ -86,12 +90,18 @@ class FitResults(QWidget):
             if series in result.problem.series:
                 view.set_plot(exhibit.residual_plot(result.problem, optimum, series))
 
-    def _draw_curves(self, problem: FitProblem, optima: Sequence[Optimum], chosen: int) -> None:
+    def _draw_curves(
+        self,
+        problem: FitProblem,
+        optima: Sequence[Optimum],
+        chosen: int,
+        bootstrap: BootstrapResult | None = None,
+    ) -> None:
         for series, view in self.curves.items():
             modelled = series == "coverage" or model_of(problem.scenario).has_disease
             view.setVisible(modelled)
             if modelled:
-                view.set_plot(exhibit.fit_plot(problem, optima, series, chosen))
+                view.set_plot(exhibit.fit_plot(problem, optima, series, chosen, bootstrap))
 
     def _choose(self, index: int) -> None:
         assert self._result

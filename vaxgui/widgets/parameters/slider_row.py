@@ -56,7 +56,7 @@ class SliderRow(QWidget):
         self.parameter = parameter
         self._scale = UnitScale(*parameter.bounds, parameter.scale == "log")
         self._original = parameter.default
-        self.field = NumberField(parameter.title, digits=digits_for(parameter), width=68)
+        self.field = NumberField(parameter.title, digits=digits_for(parameter), width=72)
         self.slider = _Slider(Qt.Orientation.Horizontal)
         self.slider.setMaximum(_POSITIONS)
         self.slider.setSingleStep(5)
