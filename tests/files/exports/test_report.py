@@ -1,0 +1,185 @@
+import base64
+import io
+import json
+import subprocess
+import sys
+from collections import defaultdict
+from dataclasses import replace
+from html.parser import HTMLParser
+from pathlib import Path
+
+import numpy as np
+import openpyxl
+import pytest
+from pypdf import PdfReader
+
+import vaxgui
+from vaxgui.cli import main
+from vaxgui.core.fitting.result import FitResult
+from vaxgui.core.forecasting.backtest import Backtest
+from vaxgui.core.forecasting.current import current_backtest, current_forecast
+from vaxgui.core.forecasting.forecast import Forecast
+from vaxgui.core.forecasting.settings import ForecastSettings
+from vaxgui.core.progress import Monitor
+from vaxgui.exhibits.catalogue import Section, catalogue, result_sections
+from vaxgui.exhibits.data import data_table
+from vaxgui.exhibits.table import Column, Table
+from vaxgui.files.figures import figure_bytes
+from vaxgui.files.projects import open_project
+from vaxgui.files.report import report_bytes
+from vaxgui.files.tables import save_csv, table_of
+from vaxgui.locations import DATA
+
+NAME = "<b>x</b> $a_b$ δ"
+
+
+class Page(HTMLParser):
+    def __init__(self, content):
+        super().__init__()
+        self.words, self.tags = [], defaultdict(list)
+        self.feed(content.decode())
+
+    def handle_starttag(self, tag, attributes):
+        self.tags[tag].append(dict(attributes))
+
+    def handle_data(self, data):
+        self.words += data.split()
+
+
+def text_of(pdf):
+    return " ".join(" ".join(page.extract_text() for page in PdfReader(pdf).pages).split())
+
+
+@pytest.fixture(scope="module")
+def sections(full_project):
+    return catalogue(full_project, Monitor())
+
+
+def test_the_catalogue_has_every_topic_and_each_plot_has_its_numbers(sections):
+    assert [section.title for section in sections] == [
+        *("Data", "Fit", "Comparison", "Intervals", "Profiles", "Sensitivity", "Forecast"),
+        *("Backtest", "Scenario", "What-ifs", "Regimes", "Tipping points"),
+    ]
+    plots = [plot for section in sections for plot in section.plots]
+    assert len({plot.key for plot in plots}) == len(plots)
+    assert all(table_of(plot).rows for plot in plots)
+
+
+def test_only_what_is_out_of_date_is_marked(full_project):
+    def stale(project):
+        return {section.title: section for section in result_sections(project) if section.stale}
+
+    # Default bounds may have changed since the file was written.
+    project = full_project
+    for kind, request in ((Forecast, current_forecast), (Backtest, current_backtest)):
+        project = project.having(replace(project.find(kind), request=request(project)))
+    assert not stale(project).keys() & {"Forecast", "Backtest"}
+
+    marked = stale(project.having(replace(project.find(ForecastSettings), horizon=4)))
+    assert "Forecast" not in marked
+    for exhibit in marked["Backtest"].exhibits:
+        assert exhibit.title.endswith("(out of date)") and exhibit.key.endswith("-stale")
+    assert len(stale(replace(project, data=None))) == 7
+
+
+@pytest.mark.parametrize("suffix", [".html", ".pdf"])
+def test_the_report_says_all_of_it_and_keeps_names_as_text(suffix, full_project, sections):
+    # One drawing stands for all of them, which keeps this test quick.
+    plots, kind = [plot for s in sections for plot in s.plots], {".html": "svg"}.get(suffix, "pdf")
+    drawing = figure_bytes(plots[:1], kind)
+    figures = {plot: {kind: drawing} for plot in plots}
+    project = replace(full_project, data=replace(full_project.data, excluded=()))
+
+    content = report_bytes(project, sections, figures, suffix)
+
+    if suffix == ".html":
+        page = Page(content)
+        text = " ".join(page.words)
+        assert not page.tags.keys() & {"b", "script", "link"}
+        assert all(link["href"].startswith("#") for link in page.tags["a"])
+        drawings = [base64.b64decode(image["src"].split(",")[1]) for image in page.tags["img"]]
+        assert drawings == [drawing] * len(plots)
+    else:
+        text = text_of(io.BytesIO(content))
+        assert text.count("Vaccinated") >= len(plots)
+    expected = [NAME, "=1+1", "looks like a missing report", "Seed: 7", vaxgui.__version__]
+    expected += "Bootstrap intervals", "Caveats", "Proc. R. Soc. B", "dS/dt = μ(1 − εx)"
+    expected += (section.findings[0][:40] for section in sections if section.findings)
+    expected += (table.title for section in sections for table in section.tables)
+    expected.append(f"{full_project.find(FitResult).best.scenario.value('kappa'):.4g}")
+    assert [words for words in expected if words not in text] == []
+
+
+def test_a_wide_or_wordy_table_stays_on_the_page(full_project):
+    columns = tuple(Column(f"Column{index}") for index in range(30))
+    rows = (("W" * 5000, *range(1001, 1030)), ("many words " * 500, *range(2001, 2030)))
+    section = Section("Wide", (Table("wide", "Wide", columns, rows),))
+    project = replace(full_project, name="N" * 3000, description="words\n" * 200)
+
+    pages = PdfReader(io.BytesIO(report_bytes(project, [section], {}, ".pdf"))).pages
+
+    lefts = {}
+    for page in pages:
+        page.extract_text(
+            visitor_text=lambda t, cm, tm, *_: lefts.update({t.strip(): cm[4] + tm[4]})
+        )
+    assert all(50 < lefts[str(number)] < 540 for number in (*range(1001, 1030), 2029))
+
+
+@pytest.mark.parametrize("decimal_comma", [False, True])
+def test_an_exported_data_table_imports_unchanged(decimal_comma, uk, tmp_path):
+    awkward = vaxgui.Observations(
+        [2000, 2001, 2002, 2004], [0.1 + 0.2, np.nan, 1.04, 0.912], [1.234, 12.345, np.nan, 1e-7]
+    )
+    for data in (uk, awkward):
+        save_csv(data_table(data), tmp_path / "data.csv", decimal_comma=decimal_comma)
+        assert vaxgui.read(tmp_path / "data.csv") == data
+
+
+WITHOUT_QT = """
+import sys
+sys.modules["PySide6"] = None
+from vaxgui.cli import main
+sys.exit(main())
+"""
+
+
+def test_fit_save_and_export_need_no_display(tmp_path, capsys):
+    saved, folder = tmp_path / "fit.vaxproj", tmp_path / "new" / "folder"
+    options = [
+        "--model",
+        "observed-risk",
+        "--effort",
+        "quick",
+        "--years",
+        "1970:1985",
+        "--seed",
+        "3",
+    ]
+    (tmp_path / "uk.csv").write_bytes((DATA / "uk_pertussis.csv").read_bytes())
+    options += "--incidence", ""
+    assert main(["fit", str(tmp_path / "uk.csv"), *options, "--save", str(saved)]) == 0
+    printed = json.loads(capsys.readouterr().out)
+    assert dict(open_project(saved).scenario.parameters) == printed["parameters"]
+    (tmp_path / "uk.csv").unlink()
+
+    command = [sys.executable, "-c", WITHOUT_QT, "export", saved, folder]
+    run = subprocess.run(command, cwd=Path(__file__).parents[3], capture_output=True, check=True)
+
+    listed = {Path(line) for line in run.stdout.decode().splitlines()}
+    assert listed == {path for path in folder.rglob("*") if path.is_file()}
+    names = [f"figures/fit-coverage.{kind}" for kind in ("png", "svg", "pdf", "csv")]
+    names += "tables/estimates.csv", "report.html", "scenario.xml", "scenario.py"
+    assert {folder / name for name in names} <= listed
+    book = openpyxl.load_workbook(folder / "tables.xlsx")
+    assert book["optima"]["B2"].value == printed["objective"]
+    report = text_of(folder / "report.pdf")
+    assert "Seed: 3" in report and "no intervals" in report and "out of date" not in report
+
+
+def test_export_refuses_a_missing_project_and_a_blocked_folder(version_1, tmp_path, capsys):
+    assert main(["export", str(tmp_path / "none.vaxproj"), str(tmp_path)]) == 2
+    assert "no such file" in capsys.readouterr().err
+    (tmp_path / "taken").touch()
+    assert main(["export", str(version_1), str(tmp_path / "taken")]) == 2
+    assert "in the way" in capsys.readouterr().err
