@@ -82,6 +82,24 @@ PLAIN = {
     "Russian": "Год;Охват, %;Число случаев¦2001 г.;91,5;1 234¦2002 г.;80;56",
     "Japanese": "年,接種率,患者数¦２００１年,91.5,1234¦2002年,80,56",
     "Arabic": "السنة,التغطية,الحالات¦٢٠٠١,٩١٫٥,١٬٢٣٤¦٢٠٠٢,٨٠,٥٦",
+    "aligned": "Year  MMR coverage  Measles cases¦2001  91.5  1 234¦2002  80    56",
+    "names of rows": '"year" "coverage" "cases"¦"1" 2001 91.5 1234¦"2" 2002 80 56',
+    "lines in quotes": '"year,coverage,cases"¦"2001,91.5,""1,234"""¦"2002,80,56"',
+    "centred title": ",Cases and coverage,¦Year,MMR,Notifications¦2001,91.5,1234¦2002,80,56",
+    "a goal": "year,target coverage,uptake,inc¦2001,95,91.5,1234¦2002,95,80,56",
+    "margins of error": "year,coverage,cases¦2001,91.5 ± 0.6,1234¦2002,80 (78; 82),56",
+    "multiples": "year,coverage,cases¦2001,91.5,1.2340k¦2002,80,56",
+    "a value twice": "year,coverage,cases¦2001,91.5 91.5,1234¦2002,80 80,56",
+    "kinds of year": "year,coverage,cases¦2001/2002 school year,91.5,1234¦Vuosi 2002 est.,80,56",
+    "month to month": "period,coverage,cases¦April 2001 to March 2002,91.5,1234¦"
+    "1 Apr 2002 - 31 Mar 2003,80,56",
+    "footnote numbers": "year;coverage;cases¦2001-02 1;91.5;1234¦2002-03 2,3;80;56",
+    "eras": "年度,接種率,患者数¦平成13年度,91.5,1234¦2002（平成14）年度,80,56",
+    "no one year": "year,coverage,cases¦Unknown,,3¦<1975,,2¦2001,91.5,1234¦2002,80,56¦2014:",
+    "pooled years": "cohort,coverage,cases¦2001,91.5,1234¦2002,80,56¦2001-2002,86,1290",
+    "a bad year without values": "year,pop,coverage,cases¦-900,3,,¦2001,7,91.5,1234¦2002,8,80,56",
+    "weeks that reported": "year,weeks_reporting,coverage,cases¦2001,52,91.5,1234¦2002,51,80,56",
+    "tags": "year,coverage,cases¦#date+year,#value+a,#value+b¦2001,91.5,1234¦2002,80,56",
     "pasted": "Year\tCoverage\tCases¦2001\t91.5%\t1,234¦2002\t80.0%\t56¦",
 }
 
@@ -234,6 +252,53 @@ PUBLISHED = {
         {"select": ["DTP", "DTaP"]},
         COVERAGE,
     ),
+    "a code before the name": (
+        "Area,Year,Cases¦WSM: Samoa,2001,1234¦WSM: Samoa,2002,56¦ASM: American Samoa,2001,1",
+        {"select": "Samoa"},
+        CASES,
+    ),
+    "numbered districts": (
+        "Kreis-Nr,Jahr,Fälle¦11,2001,1234¦11,2002,56¦12,2001,1¦12,2002,2",
+        {"select": "11"},
+        CASES,
+    ),
+    "numbered doses": (
+        "Jahr;Dosis;Impfquote¦2001;1;91,5¦2001;2;70¦2002;1;80¦2002;2;60",
+        {"select": "Dosis=1"},
+        COVERAGE,
+    ),
+    "doses after years": (
+        "Dept,2001_1,2001_2,2002_1,2002_2¦A,91.5,60,80,50",
+        {"coverage": "1"},
+        COVERAGE,
+    ),
+    "ages as columns": (
+        "Year,<1,1,2,3,4¦2001,1,1234,1,1,1¦2002,2,56,2,2,2",
+        {"incidence": "1"},
+        CASES,
+    ),
+    "ages as rows": (
+        "Year,At,Coverage¦2001,6m,40¦2001,12m,91.5¦2002,6m,41¦2002,12m,80",
+        {"select": "12m"},
+        COVERAGE,
+    ),
+    "a state called SE": (
+        "Cobertura vacinal¦Ano;RO;SE¦2001;70;91,5¦2002;71;80",
+        {"select": "SE"},
+        COVERAGE,
+    ),
+    "children are not cases": ("year,kids,coverage¦2001,9000,91.5¦2002,9100,80", {}, COVERAGE),
+    "deaths are not cases": (
+        "Group,Indicator,Year,Value¦All cases,Reported,2001,1234¦All cases,Reported,2002,56¦"
+        "All cases,Deaths,2001,2",
+        {},
+        CASES,
+    ),
+    "cases the size of percentages": (
+        "Country,2001,2002¦Chad,85,90¦Peru,9000,400",
+        {"select": "Chad"},
+        {2001: (None, 85), 2002: (None, 90)},
+    ),
     "another gap": ("year,cases¦2001,1234¦2002,56¦2003,-99", {"missing": ("-99",)}, CASES),
     "a chosen year column": (
         "Year,Cohort,Coverage¦2003,2001,91.5¦2004,2002,80",
@@ -315,6 +380,7 @@ WEEKS = [datetime.date(2001, 1, 6) + datetime.timedelta(7 * n) for n in range(55
             )
         ),
         ("year,month", "%Y,%b", MONTHS, 12),
+        ("Year of notification,Month of notification", "%Y,%m", MONTHS, 12),
         ("Ano,Mês", "%Y,%m", MONTHS, 12),
         ("week ending", "%d.%m.%Y", WEEKS, 52),
         ("year,month,day", "%Y,%m,%d", WEEKS, 52),
@@ -348,6 +414,7 @@ def test_parts_of_a_year_are_summed_or_averaged(load, header, form, dates, in_a_
         "Year,Quarter,Cases¦2001,Jan-Mar,100¦2001,Apr-Jun,200¦2001,Jul-Sep,300¦"
         "2001,Oct-Dec,400¦2002,Jan-Mar,500",
         "Period,Cases¦2001/02 Q1,100¦2001/02 Q2,200¦2001/02 Q3,300¦2001/02 Q4,400¦2002/03 Q1,500",
+        "Anno,Trimestre,Casi¦2001,I,100¦2001,II,200¦2001,III,300¦2001,IV,400¦2002,I,500",
         "time,cases¦2001,100¦2001.25,200¦2001.5,300¦2001.75,400¦2002,500",
     ],
 )
@@ -355,6 +422,12 @@ def test_quarters_in_any_arrangement(load, text):
     table, record = load(text)
     assert table == {2001: (None, 1000), 2002: (None, 500)}
     assert [(part.year, part.found) for part in record.part_years] == [(2002, 1)]
+
+
+def test_twelve_weeks_after_years_of_months_are_not_a_whole_year(load):
+    weeks = [datetime.date(2003, 1, 4) + datetime.timedelta(7 * n) for n in range(12)]
+    _, record = load("¦".join(["date,cases", *(f"{date},1" for date in MONTHS + weeks)]))
+    assert [(p.found, p.unit) for p in record.part_years] == [(3, "months"), (12, "weeks")]
 
 
 def test_two_files_are_joined_by_year(load):
@@ -381,6 +454,12 @@ def test_kind_leaves_a_labelled_file_alone(load):
         (["year,cases¦2001,5¦2001,5"], {}, "twice in 2001"),
         (["year,coverage,cases¦2001,80,5¦2002,7"], {}, "Row 3 has fewer cells"),
         (["year,coverage¦2001,80¦2002,0.85¦2003,90"], {}, "0.85%"),
+        (["year,cases¦2001,5¦2002,6.5¦2003,9"], {}, "among whole numbers"),
+        (["year,cases¦2001,5¦2002,nil¦2003,9"], {}, "“nil” counts as a gap"),
+        (["year,cases¦2000,5¦2002,6¦2101,9"], {}, "2101 is 99 years from"),
+        (["birth year,survey year,coverage¦2001,2003,80"], {}, "not “survey year”"),
+        (["area,2001,2002,2003 YTD¦A,500,600,7"], {}, "“2003 YTD” was not read"),
+        (["¦".join(["date,cases", *(f"{d},{d.month}" for d in MONTHS)])], {}, "running total"),
         (["country,year,cases¦Romania,2001,5"], {"select": "Oman"}, "only part of a word"),
         (
             ["country,year,cases¦Chad,2001,5", "country,year,coverage¦Peru,2001,80"],
@@ -427,8 +506,11 @@ def test_nothing_is_dropped_or_guessed_silently(load, texts, choices, said):
         ("Year,Cases¦1999-00,4¦2000-01,5¦2002-04,7", {}, "“2002-04”"),
         ("Year,Region,Cases¦2001,1,10¦2001,2,20", {}, "Choose one “Region”"),
         ("year,cases¦2001,5¦2002,6¦#REF!,7", {}, "“#REF!” in row 4"),
+        ("Area,2001,2002,20033,2004¦A,5,6,7,8", {}, "“20033”, which is not a year"),
+        ("Year Measles cases Coverage¦2001 500 90", {}, "No row has a cell under “Coverage”"),
+        ("year,incidence¦2001,0.5%¦2002,0.012", {}, "different units"),
         ("name,size¦a,1", {}, "No column or row of years"),
-        ("year,cases¦", {}, "No column or row of years|no rows"),
+        ("year,cases¦", {}, "no rows of data"),
         ("year,cases¦2001,NA", {}, "no values"),
         ("", {}, "empty"),
         ("<html><body>", {}, "web page"),

@@ -71,6 +71,24 @@ def test_a_sheet_for_each_vaccine_and_a_row_for_each_place(path):
     assert read(write(path, sheets), select=["Chad", "DTP3"]).coverage.tolist() == [0.5, 0.8]
 
 
+def test_a_hidden_sheet_is_read_only_by_name(tmp_path):
+    sheets = {name: [["Year", "Cases"], [2001, v]] for name, v in [("New", 5), ("Old", 7)]}
+    book = openpyxl.load_workbook(path := write(tmp_path / "a.xlsx", sheets))
+    book["Old"].sheet_state = "hidden"
+    book.save(path)
+    assert (read(path).incidence[0], read(path, sheet="Old").incidence[0]) == (5, 7)
+
+
+def test_a_format_that_only_leaves_room_for_a_percent_sign(path):
+    assert read(write(path, {"A": [["Year", "Cases"], [2001, (12, "0_%")]]})).incidence[0] == 12
+
+
+def test_a_sheet_whose_table_is_refused_is_reported(path):
+    cases = [["Year", "Cases"], [2001, 5], ["Year", "Deaths"], [2001, 1]]
+    with pytest.warns(UserWarning, match="“B” was not read. A second table"):
+        read(write(path, {"A": [["Year", "Coverage"], [2001, 80]], "B": cases}))
+
+
 def test_a_damaged_workbook_is_refused(path):
     write(path, {"A": [["Year", "Cases"], [2001, 5]]})
     path.write_bytes(path.read_bytes()[:700])

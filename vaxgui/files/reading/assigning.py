@@ -10,7 +10,7 @@ from vaxgui.core.observations import SERIES
 from vaxgui.files.reading import selection
 from vaxgui.files.reading.choices import Choices, Unclear, listed, quoted
 from vaxgui.files.reading.matching import Match, best_matches
-from vaxgui.files.reading.meaning import could_be_coverage, meaning_of
+from vaxgui.files.reading.meaning import could_be_coverage, is_steady, meaning_of
 from vaxgui.files.reading.selection import Candidates
 from vaxgui.files.reading.sources import Source, naming
 from vaxgui.files.reading.table import UNNAMED, Table
@@ -71,12 +71,9 @@ def _select(jobs: list[Job]) -> list[Job]:
             if hit.match < Match.WORDS:
                 job.report.notes.append(f"{quoted(text)} matches only part of a word.")
         for job in hits.keys() - found.keys():
-            if any(other.source is job.source for other in found):
-                # Of a workbook's sheets, only those that have the label stay, kind by kind.
-                if any(_same_kind(job, other, hit) for other, hit in found.items()):
-                    jobs = [other for other in jobs if other is not job]
-            else:
-                _note_other_subject(job, text, list(found.values()))
+            # Of a workbook's sheets, only those that have the label stay, kind by kind.
+            if any(_same_kind(job, other, hit) for other, hit in found.items()):
+                jobs = [other for other in jobs if other is not job]
     return jobs
 
 
@@ -99,14 +96,6 @@ def _kinds(job: Job) -> set[str | None]:
 
 def _in_title(job: Job, text: str) -> bool:
     return best_matches(text, [job.table.header.title, job.source.name])[0] >= Match.WORDS
-
-
-def _note_other_subject(job: Job, text: str, hits: list[Hit]) -> None:
-    """A file about one other place would be joined without complaint."""
-    columns = {labels.name.casefold() for hit in hits for labels in hit.labels}
-    for labels in job.table.labels:
-        if labels.name.casefold() in columns and len(labels.texts) == 1:
-            job.report.notes.append(f"This is about {quoted(labels.texts[0])}, not {quoted(text)}.")
 
 
 def _not_found(text: str, jobs: Sequence[Job]) -> InputError:
@@ -197,14 +186,19 @@ def _guess_kind(job: Job, found: Candidates, wanted: list[str], taken: set[str])
     measure = found.measures[0]
     what = "The values" if measure.name == UNNAMED else f"The values in {quoted(measure.name)}"
     possible = could_be_coverage(job.table.sample(measure, found.rows))
+    # “SE” and “HI” may be places, once they are all that the selection leaves.
+    meaning = meaning_of(measure.name)
+    other = meaning.kind == "other" and meaning.strength > 0
     left = OTHER[next(iter(taken))] if len(taken) == 1 else None
+    # Other places show the kind of a series whose own values are too small to tell.
+    by_place = all(labels.names_places() for hit in job.hits for labels in hit.labels)
+    alike = replace(found, rows=found.peers) if by_place else found
     for kind, why in (
         (_context(job), "going by the title and names"),
-        (found.kind_by_values(), "going by their size"),
+        (alike.kind_by_values() or found.kind_by_values(), "going by their size"),
         (left, "as the other file holds the rest"),
     ):
-        unfit = meaning_of(measure.name).kind == "other" or (kind == "coverage" and not possible)
-        if kind in wanted and not unfit:
+        if kind in wanted and not other and (possible or kind == "incidence"):
             sure = kind == _context(job) == found.kind_by_values()
             said = job.report.found if sure else job.report.notes
             said.append(f"{what} were taken as {kind}, {why}.")
@@ -229,9 +223,11 @@ def _fits(found: Candidates, kind: str) -> bool:
     measure = found.measures[0]
     if meaning_of(measure.name).kind == "other":
         return False
-    if by_values := found.kind_by_values():
+    by_values = found.kind_by_values()
+    if "coverage" in (kind, by_values):
         return by_values == kind
-    return kind == "incidence" and selection.may_be_incidence(measure)
+    swings = by_values is not None and not is_steady(found.table.sample(measure, found.rows))
+    return swings or selection.may_be_incidence(measure)
 
 
 def _take_companion(job: Job, found: Candidates, kind: str, jobs: list[Job]) -> None:

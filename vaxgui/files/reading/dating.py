@@ -75,10 +75,11 @@ def find_dating(sheet: Sheet, header: Header, sample: Ints, rows: Ints) -> Datin
     days, dates, spare = [], [], []
     for column, period in enumerate(header.periods):
         name = header.name(column)
-        if column == year or period or names_a_value(name):
+        unit = next((unit for unit, named in UNIT_NAMES.items() if named.occur_in(name)), None)
+        of_event = time_rank(name) and words.EVENT.occur_in(name)
+        if column == year or period or (names_a_value(name) and not of_event):
             continue
         cells = list(filter(None, texts(column)))
-        unit = next((unit for unit, named in UNIT_NAMES.items() if named.occur_in(name)), None)
         if (unit is None or unit not in parts) and _holds_parts(name, cells, unit):
             parts.setdefault(unit, column)
         elif words.DAY.make_up(name) and _mostly(parse_part(text, "weeks") for text in cells):
@@ -108,7 +109,8 @@ def _mostly(results: Iterable[object]) -> bool:
 
 def _holds_parts(name: str, cells: list[str], unit: str | None) -> bool:
     """Not an age in months, nor doses called “M1” and “M2”."""
-    if any(named.occur_in(name) for named in (words.CODE, words.VACCINE, words.PLACE)):
+    lists = (words.CODE, words.VACCINE, words.PLACE, words.DURATION)
+    if any(named.occur_in(name) for named in lists):
         return False
     return not re.match(r"\d", name) and _mostly(parse_part(text, unit) for text in cells)
 

@@ -20,6 +20,8 @@ from vaxgui.files.reading.sheet import Sheet, build_sheet, check_size
 _SAMPLE_LINES = 300
 # The order settles a tie: a comma is the most likely to stand inside a cell.
 _CANDIDATES = "\t;|,"
+_QUOTED_LINE = re.compile(r'(?:"(?:[^"]|"")*+")?\s*')
+_WIDE_SPACE = re.compile(" {2,}")
 
 
 def read_delimited(
@@ -34,15 +36,40 @@ def read_delimited(
         head[0] = head[0].lstrip("\ufeff")
     if re.match(r"\s*(<[!?a-zA-Z][^>]*>\s*<|\{\s*\"|\[\s*[{\[])", "".join(head[:3])):
         raise InputError("This is a web page, XML or JSON. Save the table as CSV or .xlsx.")
+    rest: Iterator[str] = lines
+    if len(head) > 1 and all(map(_QUOTED_LINE.fullmatch, head)):
+        # A spreadsheet that took each line for one cell saves it so.
+        head, rest = list(map(_unquoted, head)), map(_unquoted, rest)
     declared = re.match(r'"?sep=(.)', head[0], re.IGNORECASE) if head else None
     if declared:
         head[0] = "\n"
     mark = DELIMITERS[delimiter] if delimiter else declared[1] if declared else _sniff(head)
-    rows = _rows(chain(head, lines), mark)
+    if _has_row_names(head, mark):
+        head[0] = f'""{mark}{head[0]}'
+    rows = _rows(chain(head, rest), mark)
+    if mark == " " and _is_aligned(head):
+        rows = (_WIDE_SPACE.split(line.strip()) for line in chain(head, rest))
     sheet = build_sheet("", rows, monitor, lambda _: stream.tell() / len(content))
     if b'"' in content:
         _check_quotes(sheet, mark)
     return sheet, mark
+
+
+def _unquoted(line: str) -> str:
+    return line.strip().removeprefix('"').removesuffix('"').replace('""', '"') + "\n"
+
+
+def _has_row_names(head: list[str], mark: str) -> bool:
+    """R numbers the rows that it writes, and gives that column no name."""
+    rows = [next(_rows([line], mark), []) for line in head[:3]]
+    numbered = [row[:1] for row in rows[1:]] == [["1"], ["2"]]
+    return numbered and len(rows[0]) + 1 == len(rows[1]) == len(rows[2])
+
+
+def _is_aligned(head: list[str]) -> bool:
+    """Whether runs of spaces part the cells, so that single ones may stand within a name."""
+    counts = {len(_WIDE_SPACE.split(line.strip())) for line in head if line.strip()}
+    return len(counts) == 1 and counts != {1} and '"' not in "".join(head)
 
 
 def _rows(lines: Iterable[str], mark: str) -> Iterator[list[str]]:

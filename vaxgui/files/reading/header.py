@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from itertools import pairwise
 
+from vaxgui.core.errors import InputError
 from vaxgui.files.reading import words
 from vaxgui.files.reading.choices import Choices, Unclear, listed, quoted
 from vaxgui.files.reading.matching import best_matches
+from vaxgui.files.reading.meaning import meaning_of
 from vaxgui.files.reading.numbers import is_gap, is_number, is_withheld
 from vaxgui.files.reading.periods import Period, find_style, parse_part, parse_period, split_period
 from vaxgui.files.reading.sheet import Sheet, column_letters
@@ -89,7 +92,7 @@ def _first_dated(rows: Rows, column: int, start: int, name: str = "") -> int | N
 
 
 def _named_year_column(rows: Rows, tried: range, wanted: str | None) -> _Down | None:
-    found = []
+    found: list[tuple[int, int, int, int]] = []
     letters = [f"column {column_letters(c)}".lower() for c in range(len(rows[0]))]
     for at in tried:
         row = rows[at]
@@ -97,6 +100,8 @@ def _named_year_column(rows: Rows, tried: range, wanted: str | None) -> _Down | 
             continue
         if wanted and wanted.lower() in letters:
             break
+        if found and all(text.startswith("#") for text in row if text):
+            continue  # The tags that humanitarian data have under their column names.
         if wanted:
             ranks = dict.fromkeys(best_matches(wanted, row)[1], 1)
         else:
@@ -133,12 +138,14 @@ def _row_of_years(rows: Rows, tried: range, down: _Down | None) -> int | None:
         style = find_style(row)
         split = {c: split_period(text, style) for c, text in enumerate(row) if text}
         periods = {c: period for c, (period, _) in split.items() if period}
-        if any(is_number(row[c]) for c in split if c not in periods):
+        distinct = list(dict.fromkeys(periods.values()))
+        years = [period.year or 0 for period in distinct] or [0]
+        strays = sum(is_number(row[c]) for c in split if c not in periods)
+        # One other number in a run of years is a typo, which is reported with its column.
+        if strays and not (strays == 1 and 2 < max(years) - min(years) <= len(years)):
             if best is not None and most > 2:
                 break
             continue
-        distinct = list(dict.fromkeys(periods.values()))
-        years = [period.year or 0 for period in distinct] or [0]
         regular = 0 not in periods or max(years) - min(years) <= 10 * len(years)
         if down:
             # “Cases (WHO 2017)” beside a column of years names a source, not a period.
@@ -168,12 +175,13 @@ def _unnamed_year_column(rows: Rows, start: int) -> tuple[int, int]:
     for at, row in enumerate(rows[:-1]):
         for column, name in enumerate(row):
             if name and time_rank(name) >= 4 and (text := rows[at + 1][column]):
-                cause = (
+                raise InputError(
                     f"Row {at + 2} has {quoted(text)} under {quoted(name)}, "
                     "which is not a four-digit year or a date."
                 )
-                raise Unclear(cause, "year_column", "Year")
     first_row = next(([text for text in row if text] for row in rows if any(row)), [])
+    if sum(map(any, rows)) == 1:
+        raise InputError(f"There are no rows of data, only {listed(first_row, 6)}.")
     cause = f"No column or row of years was found. The table begins with {listed(first_row, 6)}."
     raise Unclear(cause, "header_row", "1")
 
@@ -218,6 +226,9 @@ def _top(rows: Rows, at: int, column: int) -> int:
         shared = not corner and not row[0]
         if not any(row[1:]) or is_comment(row):
             break
+        kinds = {meaning_of(name).kind for name in rows[top]}
+        if sum(map(bool, row)) == 1 and kinds >= {"coverage", "incidence"}:
+            break  # One name over both series is a title that was centred.
         if not (shared or corner == rows[at][column] or not rows[at][column]):
             break
         top -= 1
@@ -272,8 +283,11 @@ def _take_periods(row: list[str], periods: list[Period | None], year_column: int
         if len({period for period, _ in split if period}) > 1:
             periods[:], row[:] = zip(*split, strict=True)
             return
-    counted = sum(text.isdecimal() for text in row)
+    ages = any(re.fullmatch(r"[<>≤≥].*|\d\d? ?(?:\+|[-–] ?\d\d?)", text) for text in row)
+    counted = 0 if ages else sum(text.isdecimal() for text in row)
     unit = {4: "quarters", 12: "months", 52: "weeks", 53: "weeks"}.get(counted)
+    if {text.lower() for text in row} >= words.ROMAN.keys():
+        unit = "months"
     parts = [parse_part(text, unit) for text in row]
     numbers = {part.number for part in parts if part}
     # Months come in runs, unlike the countries AGO and MAR.

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import combinations
 from os import PathLike
 
 from vaxgui.core.data_checks import year_ranges
@@ -13,12 +14,15 @@ from vaxgui.core.observations import SERIES, Observations
 from vaxgui.core.progress import Monitor
 from vaxgui.files.reading.assigning import Job, assign
 from vaxgui.files.reading.choices import Choices, Unclear, listed, quoted
-from vaxgui.files.reading.matching import best_matches
+from vaxgui.files.reading.columns import Misshapen
+from vaxgui.files.reading.matching import Match, best_matches
 from vaxgui.files.reading.record import ImportedFile, ImportRecord
 from vaxgui.files.reading.series import Series, read_series
 from vaxgui.files.reading.sources import Source, naming, open_file
 from vaxgui.files.reading.table import Table, find_table
 from vaxgui.files.reading.values import Report
+
+_LONGEST_GAP = 25
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,8 +57,8 @@ def import_files(
 
 
 def find_tables(source: Source, choices: Choices, monitor: Monitor) -> tuple[Table, ...]:
-    """Sheets of notes are passed over, unless no sheet holds a table."""
-    sheets = list(source.sheets)
+    """Sheets of notes are passed over, unless no sheet holds a table. Hidden ones need naming."""
+    sheets = [sheet for sheet in source.sheets if choices.sheet or not sheet.hidden]
     with naming(source.name):
         if choices.sheet and not source.delimiter:
             names = [sheet.name for sheet in sheets]
@@ -62,15 +66,17 @@ def find_tables(source: Source, choices: Choices, monitor: Monitor) -> tuple[Tab
             if not sheets:
                 cause = f"There is no sheet {quoted(choices.sheet)}, only {listed(names)}."
                 raise Unclear(cause, "sheet", names[0])
-        tables, errors = [], []
+        tables, errors, notes = [], [], []
         for sheet in sheets:
             try:
                 tables.append(find_table(sheet, choices, monitor))
             except InputError as error:
                 errors.append((int((sheet.codes > 0).sum()), error))
+                if isinstance(error, Misshapen):
+                    notes.append(f"The sheet {quoted(sheet.name)} was not read. {error}")
         if not tables:
             raise max(errors, key=lambda e: e[0])[1] if errors else InputError("It has no sheets.")
-    return tuple(tables)
+    return tuple(replace(table, notes=(*table.notes, *notes)) for table in tables)
 
 
 def interpret(files: Sequence[Opened], monitor: Monitor) -> Imported:
@@ -103,7 +109,7 @@ def interpret(files: Sequence[Opened], monitor: Monitor) -> Imported:
         tuple(
             ImportedFile(f.source.name, f.choices, tuple(dict.fromkeys(r.found))) for f, r in pairs
         ),
-        (*notes, *_overlap_note(data)),
+        (*notes, *_place_notes(read), *_year_notes(data)),
         tuple(part for _, series in read for part in series.part_years),
     )
     return Imported(data, record, tuple(s for _, s in read), tuple(r.guesses for r in reports))
@@ -156,11 +162,25 @@ def _joined(read: list[tuple[Job, Series]]) -> Observations:
     return Observations(years, *columns)
 
 
-def _overlap_note(data: Observations) -> list[str]:
+def _place_notes(read: list[tuple[Job, Series]]) -> Iterator[str]:
+    """Files about two places join as well as files about one."""
+    placed = {job.name: series.places for job, series in read if series.places}
+    for (one, own), (other, theirs) in combinations(placed.items(), 2):
+        if max(best_matches(own[0], theirs)[0], best_matches(theirs[0], own)[0]) < Match.WHOLE:
+            yield (
+                f"{one} is about {quoted(own[0])} and {other} about {quoted(theirs[0])}. "
+                "Check that these are the same place."
+            )
+
+
+def _year_notes(data: Observations) -> Iterator[str]:
     coverage, incidence = (data.years[getattr(data, kind) >= 0] for kind in SERIES)
     if coverage.size and incidence.size and not set(coverage) & set(incidence):
-        return [
+        yield (
             f"Coverage ({year_ranges(coverage)}) and incidence ({year_ranges(incidence)}) "
             "have no year in common."
-        ]
-    return []
+        )
+    years = data.years
+    for end, neighbour in (years[:2], years[:-3:-1]) if years.size > 2 else ():
+        if abs(end - neighbour) > _LONGEST_GAP:
+            yield f"{end} is {abs(end - neighbour)} years from the nearest year. Is it mistyped?"

@@ -41,6 +41,11 @@ class Labels:
         counting = all(map(str.isdecimal, self.texts)) and not words.PLACE.occur_in(self.name)
         return not (self.remark or counting) and any(w.occur_in(self.name) for w in lists)
 
+    def names_places(self) -> bool:
+        others = (words.INDICATOR, words.DISEASE, words.VACCINE, words.REMARK)
+        typed = "type" in self.name.lower() or any(w.occur_in(self.name) for w in others)
+        return words.PLACE.occur_in(self.name) and not typed
+
     def wordiness(self, rows: Mask) -> int:
         """Higher for names than for codes or long descriptions."""
         text = self.texts[self.index[rows][-1]]

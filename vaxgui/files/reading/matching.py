@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from enum import IntEnum
 
 from vaxgui.files.reading.words import folded
+
+# The code before a name, as in “WSM: Samoa” and “51 Mato Grosso”.
+_CODE = re.compile(r"^(?:[A-Z\d_]+: |\d{2,} )")
 
 
 class Match(IntEnum):
@@ -23,15 +27,16 @@ def best_matches(wanted: str, labels: Sequence[str]) -> tuple[Match, list[int]]:
     if exact := [at for at, label in enumerate(labels) if label == wanted]:
         return Match.EXACT, exact
     plain = folded(wanted)
-    matches = [_match(plain, folded(label)) for label in labels] if plain else []
+    matches = [_match(plain, label) for label in labels] if plain else []
     best = max(matches, default=Match.NONE)
     return best, [at for at, match in enumerate(matches) if match and match == best]
 
 
-def _match(wanted: str, label: str) -> Match:
+def _match(wanted: str, text: str) -> Match:
+    label = folded(text)
     if wanted not in label:
         return Match.NONE
-    if wanted == label:
+    if wanted in (label, folded(_CODE.sub("", text))):
         return Match.WHOLE
     if f" {wanted} " in f" {label} ":
         return Match.WORDS

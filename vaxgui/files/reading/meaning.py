@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
@@ -31,6 +32,8 @@ def meaning_of(name: str) -> Meaning:
     if words.UNCERTAINTY.occur_in(name):
         # “Coverage (95% CI)” holds the estimates, and is taken where nothing better is found.
         return Meaning("coverage" if coverage else "incidence" if incidence else "other", 0)
+    if coverage and words.GOAL.occur_in(name):
+        return Meaning("coverage", 1)
     if coverage != incidence:
         return Meaning("coverage", 3) if coverage else Meaning("incidence", 3)
     if coverage:
@@ -78,6 +81,12 @@ def kind_by_values(texts: Sequence[str]) -> str | None:
     if (middle >= 50 and top <= 110) or (middle >= 0.5 and top <= 1.1 and min(values) < 1):
         return "coverage"
     return "incidence" if top > 2 * HIGHEST_PERCENT or middle > HIGHEST_PERCENT else None
+
+
+def is_steady(texts: Sequence[str]) -> bool:
+    """Whether values creep from one to the next, as a population does and an epidemic does not."""
+    steps = [abs(b - a) / max(a, b) for a, b in pairwise(rough_values(texts)) if max(a, b) > 0]
+    return bool(steps) and median(steps) < 0.05
 
 
 def is_count(name: str) -> bool:

@@ -14,7 +14,8 @@ _FOOTNOTE = re.compile(
     r"""(?: [*†‡§¶#⁰¹²³⁴-⁹ᵃ-ᶻ⁽⁾ª]+
           | \[[^\[\]]{1,24}\]                                 # [a], [note 3], [80-90]
           | \((?:[a-zA-Z]{1,4}\.?|\d|\*+|prov\w*\.?|note\ ?\d+)\)
-          | \([\d.,%]+\ ?(?:[-–]|to)\ ?[\d.,%]+\)              # An interval.
+          | \([\d.,%]+\ ?(?:[-–;]|to|,\ )\ ?[\d.,%]+\)         # An interval.
+          | (?:±|\+/-)\ ?[\d.,]+ | \((?:±|\+/-)\ ?[\d.,%]+\)     # A margin of error.
           | (?<=[\d%:]\s)(?:[bcdefnprsuz]{1,3}|[EPRF]|[a-z]\))  # Statistical offices' flags.
         )$""",
     re.VERBOSE,
@@ -28,6 +29,7 @@ def _pattern(decimal: str, other: str) -> re.Pattern[str]:
     return re.compile(rf"([-+]?(?:{grouped}|\d*))(?:[{decimal}](\d*))?([eE][-+]?\d{{1,3}})?")
 
 
+_MULTIPLES = {"k": "e3", "K": "e3", "M": "e6"}
 _PATTERNS = {"point": _pattern(".", ","), "comma": _pattern(",", ".")}
 _CENSORED = re.compile(r"[<>≤≥]=?\s*\d[\d.,]*\s*%?")
 _SPREADSHEET_ERROR = re.compile(r"#(?:N/?[ADV]|[A-ZÀ-Ü¡¿/0]+[!?])")
@@ -47,6 +49,8 @@ def readings(text: str) -> dict[str, Decimal]:
         return dict.fromkeys(_PATTERNS, Decimal(text))
     bare = unicodedata.normalize("NFKC", without_footnotes(text).translate(_SIGNS))
     bare = bare.removeprefix("'").removesuffix("%").removeprefix("%").strip()
+    if bare[-1:] in _MULTIPLES:
+        bare = bare[:-1] + _MULTIPLES[bare[-1]]
     found = {}
     for mark, pattern in _PATTERNS.items():
         if match := pattern.fullmatch(bare):

@@ -11,23 +11,44 @@ from statistics import median
 from typing import NamedTuple
 
 from vaxgui.files.reading.numbers import without_footnotes
-from vaxgui.files.reading.words import DATE, MONTH, MONTHS, QUARTER, WEEK, folded
+from vaxgui.files.reading.words import (
+    DATE,
+    MONTH,
+    MONTHS,
+    QUARTER,
+    ROMAN,
+    WEEK,
+    YEAR,
+    YEAR_TYPE,
+    folded,
+)
 
 FIRST_YEAR, LAST_YEAR = 1600, 2199
 PER_YEAR = {"half-years": 2, "quarters": 4, "months": 12, "weeks": 53}
 UNIT_NAMES = {"weeks": WEEK, "months": MONTH, "quarters": QUARTER}
-# Spreadsheets read two-digit years below this as 20xx.
-_CENTURY_PIVOT = 50
+# Two-digit years from this one on lie in the last century, as nobody has data from the future.
+_CENTURY_PIVOT = datetime.date.today().year % 100 + 2
 
 _Y = r"(?:1[6-9]|2[01])\d\d"
-_YEAR = re.compile(rf"(?:x|y|yr|fy|cy|sy|year|ano|jahr)? ?({_Y})(?: ?(?:年度?|년|г|р|jj00|[a-z]))?")
+# A letter after a year marks a footnote, but “2001 n” is a count beside “2001 %”.
+_AFTER_YEAR = f"年度?|{folded('년도')}|{folded('년')}|г|р|jj00|[a-mo-z]"
+_YEAR = re.compile(rf"(?:x|y|yr|fy|cy|sy|year|ano|jahr)? ?({_Y})(?: ?(?:{_AFTER_YEAR}))?")
 _FISCAL = re.compile(
-    rf"(?i:(?:[a-z]{{0,2}}y|year|season|saison) ?)?({_Y}) ?(?:[-–—/_]|to) ?(\d\d|{_Y})"
+    rf"(?i:(?:[a-z]{{0,2}}y|year|season|saison) ?)?({_Y}) ?(?:[-–—/_]|to) ?({_Y}|\d\d)"
 )
+_MONTH_TO_MONTH = re.compile(
+    rf"(?:\d\d? )?(\w+)\.? ({_Y}) ?(?:[-–—]|to) ?(?:\d\d? )?(\w+)\.? ({_Y})"
+)
+# The year before the first of each Japanese era, and of Taiwan's calendar.
+_ERAS = {"昭和": 1925, "平成": 1988, "令和": 2018, "民國": 1911}
+_ERA_YEAR = re.compile(rf"({'|'.join(_ERAS)}) ?(\d{{1,3}}|元)")
+_BRACKETED_ERA = re.compile(rf" ?[(（](?:{_ERA_YEAR.pattern}|[SHR]\d\d?)(?:年度?)?[)）]")
+_OPEN_ENDED = re.compile(rf"[<>≤≥]=? ?{_Y}|{_Y}\+")
+_AGE = re.compile(r"[<>≤≥].*|\d+[ -]?(?:m|month|w|wk|weeks?)", re.IGNORECASE)
+_ORDINALS = ("st", "nd", "rd", "th", "er", "e", "eme", "o")
 _SHORT_FISCAL = re.compile(r"(?:FY ?)?(\d\d)[-–/](\d\d)")
 _SERIAL = r"[1-6]\d{4}(?:\.\d+)?"
 _SERIAL_START = datetime.date(1899, 12, 30)
-_STATUS = re.compile(r" \(?(?i:provis|prelim|revised|vorläufig)\w*\)?$")
 _CLOCK = re.compile(r"[T ]\d\d?:\d\d.*$")
 _UNIT_LETTERS = {
     **dict.fromkeys(("q", "t", "k", "qtr", "trim"), "quarters"),
@@ -65,9 +86,9 @@ def parse_period(text: str, style: Style = PLAIN) -> Period | None:
     """A period that names its year."""
     if not 4 <= len(text) <= 48:
         return None
-    text = _CLOCK.sub("", _STATUS.sub("", without_footnotes(text))).removeprefix("'")
-    if not text.isascii():
-        text = re.sub(r"\d", lambda digit: str(int(digit[0])), text)
+    text = _bare(text)
+    if text.endswith(":") or _OPEN_ENDED.fullmatch(text):
+        return None
     if style.counted and (counted := _counted(text, style.counted)):
         return counted
     if found := re.fullmatch(r"([12])[,.' \xa0\u202f]?(\d{3})(?:[.,]0*)?", text):
@@ -84,16 +105,18 @@ def parse_period(text: str, style: Style = PLAIN) -> Period | None:
 
 def parse_part(text: str, unit: str | None = None) -> Period | None:
     """A month, week or quarter without its year. A bare number needs the `unit`."""
+    if _AGE.fullmatch(text):
+        return None
     words = _tokens(re.sub(r"(?<=\d)[.,]0+$", "", without_footnotes(text[:40])))
+    if unit in ("quarters", "months") or len(words) > 1:
+        words = [str(ROMAN.get(word, word)) for word in words]
     if len(words) == 1 and words[0] in MONTHS:
         return Period(None, "months", MONTHS[words[0]])
     months = [MONTHS[word] for word in words if word in MONTHS]
     if len(months) == 2 and months[0] % 3 == 1 and months[1] == months[0] + 2 and len(words) < 6:
         return Period(None, "quarters", months[1] // 3)
     numbers = [int(word) for word in words if word.isdecimal()]
-    names = [
-        word for word in words if not word.isdecimal() and word not in ("st", "nd", "rd", "th")
-    ]
+    names = [word for word in words if not word.isdecimal() and word not in _ORDINALS]
     if len(numbers) != 1 or len(names) > 1:
         return None
     if names and names[0] in MONTHS:
@@ -136,6 +159,8 @@ def find_style(texts: Iterable[str], name: str = "") -> Style:
     numbered = None
     if pairs and (named := next((u for u, w in UNIT_NAMES.items() if w.occur_in(name)), None)):
         numbered = named
+    elif sum(bool(re.fullmatch(rf"{_Y}[._ ][1-4]", text)) for text in texts) == len(pairs):
+        numbered = None  # “2010_1” and “2010_2” may well be doses.
     elif 2 * fiscal < len(pairs):
         numbered = "weeks" if len({n for _, n in pairs if 12 < n <= 53}) > 12 else "months"
     elif fiscal:
@@ -156,9 +181,14 @@ def lacks_century(text: str) -> bool:
 
 
 def is_span(text: str) -> bool:
-    """Whether the text is a run of several years, such as that of an average."""
+    """Whether the text is a run of several years, such as that of an average, or “<1975”."""
+    return len(years_spanned(text)) > 2 or bool(_OPEN_ENDED.fullmatch(text))
+
+
+def years_spanned(text: str) -> range:
+    """The years of “2001-2003”, and none for any other form."""
     found = _FISCAL.fullmatch(without_footnotes(text[:40]))
-    return found is not None and len(found[2]) == 4 and int(found[2]) > int(found[1]) + 1
+    return range(int(found[1]), int(found[2]) + 1) if found and len(found[2]) == 4 else range(0)
 
 
 def day(year: int, month: int, number: int) -> Period | None:
@@ -167,6 +197,18 @@ def day(year: int, month: int, number: int) -> Period | None:
     except (ValueError, OverflowError):
         return None
     return Period(year, "days", date.toordinal()) if FIRST_YEAR <= year <= LAST_YEAR else None
+
+
+def _bare(text: str) -> str:
+    """Without marks, the time of day, and words that only say what sort of year it is."""
+    text = _CLOCK.sub("", without_footnotes(_BRACKETED_ERA.sub("", text))).removeprefix("'")
+    if not text.isascii():
+        text = re.sub(r"\d", lambda digit: str(int(digit[0])), text)
+        text = re.sub(rf"^{_ERA_YEAR.pattern}(?:年度?)? ?[(（]({_Y})年?[)）]", r"\3", text)
+        text = _ERA_YEAR.sub(lambda era: str(_ERAS[era[1]] + int(era[2].replace("元", "1"))), text)
+    if " " not in text:
+        return text
+    return " ".join(w for w in text.split() if not (YEAR.make_up(w) or YEAR_TYPE.make_up(w)))
 
 
 def _is_decimal_year(text: str) -> bool:
@@ -189,7 +231,13 @@ def _counted(text: str, unit: str) -> Period | None:
 
 
 def _fiscal(text: str) -> Period | None:
-    found = _FISCAL.fullmatch(text) or re.fullmatch(rf"({_Y})(\d\d)", text)
+    if found := _MONTH_TO_MONTH.fullmatch(text):
+        first, last = (MONTHS.get(folded(found[at]), 0) for at in (1, 3))
+        months = 12 * (int(found[4]) - int(found[2])) + last - first + 1
+        return Period(int(found[2])) if first and last and months == 12 else None
+    # Footnote numbers lose their raised position when a sheet is saved as text.
+    found = _FISCAL.fullmatch(re.sub(r" \d(?:, ?\d)*$", "", text))
+    found = found or re.fullmatch(rf"({_Y})(\d\d)", text)
     if found and int(found[2]) in (int(found[1]) + 1, (int(found[1]) + 1) % 100):
         return Period(int(found[1]))
     found = _SHORT_FISCAL.fullmatch(text)
@@ -242,7 +290,7 @@ def _in_words(text: str) -> Period | None:
         return day(*map(int, found.groups()))
     if (found := _FISCAL.search(text)) and _fiscal(found[0]):
         text = text.replace(found[0], found[1])
-    words = [w for w in _tokens(text) if w not in ("年", folded("년"), "st", "nd", "rd", "th")]
+    words = [w for w in _tokens(text) if w not in ("年", folded("년"), *_ORDINALS)]
     months = [MONTHS[word] for word in words if word in MONTHS]
     years = [word for word in words if re.fullmatch(_Y, word)]
     if not years and months and re.fullmatch(r"\d\d", words[-1]):

@@ -12,6 +12,7 @@ from vaxgui.files.reading import words
 from vaxgui.files.reading.choices import Unclear, listed, quoted
 from vaxgui.files.reading.labels import Labels
 from vaxgui.files.reading.meaning import (
+    Meaning,
     could_be_coverage,
     kind_by_values,
     kind_in,
@@ -112,7 +113,7 @@ def asked_for(table: Table, kind: str, hit: Hit, hits: Sequence[Hit]) -> Candida
 def rows_of_kind(table: Table, kind: str) -> Mask:
     """The rows whose labels, such as an indicator's name, say that they hold this kind."""
     strength = np.zeros(table.rows.size, np.int8)
-    matching = np.zeros(table.rows.size, bool)
+    matching, barred = np.zeros((2, table.rows.size), bool)
     for labels in table.labels:
         if labels.remark or len(labels.texts) > _MOST_KIND_LABELS:
             continue
@@ -124,7 +125,10 @@ def rows_of_kind(table: Table, kind: str) -> Mask:
         agrees = np.array([meaning.kind == kind for meaning in meanings])[labels.index]
         matching = np.where(own > strength, agrees, matching)
         strength = np.maximum(strength, own)
-    return matching
+        if words.INDICATOR.occur_in(labels.name):
+            # Deaths among “All cases” are not cases, nor are doses of “MMR” its coverage.
+            barred |= np.array([m == Meaning("other", 2) for m in meanings])[labels.index]
+    return matching & ~barred
 
 
 def kind_by_context(table: Table, file: str) -> str | None:
@@ -176,7 +180,8 @@ def single_measure(found: Candidates, kind: str) -> Measure:
 def may_be_incidence(measure: Measure) -> bool:
     """Whether small values are incidence: under a disease's name, a rate's, or none."""
     lists = (words.DISEASE, words.RATE)
-    return not measure.levels or any(named.occur_in(measure.name) for named in lists)
+    headless = not measure.levels and len(measure.columns) == 1
+    return headless or any(named.occur_in(measure.name) for named in lists)
 
 
 def no_such_rows(texts: Sequence[str]) -> InputError:

@@ -16,7 +16,8 @@ from vaxgui.files.reading import words
 from vaxgui.files.reading.choices import Choices, listed, quoted
 from vaxgui.files.reading.labels import Labels
 from vaxgui.files.reading.matching import Match
-from vaxgui.files.reading.periods import Period, is_span, lacks_century
+from vaxgui.files.reading.periods import Period
+from vaxgui.files.reading.row_periods import row_periods
 from vaxgui.files.reading.selection import Candidates, LabelNeeded, single_measure
 from vaxgui.files.reading.sheet import Mask
 from vaxgui.files.reading.table import UNNAMED, Measure, Table
@@ -27,7 +28,10 @@ from vaxgui.files.reading.yearly import by_year
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """`rows` and `measure` say where in the table's sheet the values stand."""
+    """`rows` and `measure` say where in the table's sheet the values stand.
+
+    `places` are the names and codes of where they are from, the most precise first.
+    """
 
     kind: str
     values: dict[int, float]
@@ -35,6 +39,7 @@ class Series:
     table: Table
     measure: Measure
     rows: Ints
+    places: list[str]
 
 
 def read_series(
@@ -50,31 +55,39 @@ def read_series(
     rows = _one_subject(table, found.rows, hits, report)
     _note_other_spellings(table, rows, hits, report)
     measure = single_measure(found, kind)
+    _note_odd_columns(table, measure, report)
     about = _description(table, rows)
     source = [f"column {quoted(measure.name)}"] * (measure.name != UNNAMED) + about
     report.guesses[kind] = measure.name
     report.found.append(f"{kind.capitalize()}: {', '.join(source) or 'the only series'}.")
 
-    periods, places, dated = [], [], {}
-    for row, row_period in _row_periods(table, rows, report, monitor):
+    periods, filled, dated = [], [], {}
+    for row, row_period in row_periods(table, measure, rows, report, monitor):
         for column in measure.columns:
             period = _joined(row_period, table.header.periods[column])
             dated[period] = math.nan
             if table.sheet.codes[row, column]:
                 periods.append(period)
-                places.append((row, column))
+                filled.append((row, column))
     cells = Cells(
         kind,
         " ".join([measure.name, *about]),
-        [table.sheet.text(*place) for place in places],
-        lambda at: table.place(*places[at]),
+        [table.sheet.text(*place) for place in filled],
+        lambda at: table.place(*filled[at]),
         table.sample(measure, found.peers),
         [text for other in table.measures[:20] for text in table.sample(other, table.everything)],
         comma_separated,
     )
     monitor.check()
     dated |= _once_each(cells, periods, read_values(cells, choices, report), report)
-    return Series(kind, *by_year(kind, dated, report), table, measure, table.rows[rows])
+    values, part_years = by_year(kind, dated, report)
+    return Series(kind, values, part_years, table, measure, table.rows[rows], _places(table, rows))
+
+
+def _places(table: Table, rows: Mask) -> list[str]:
+    columns = [one for one in table.labels if one.names_places() and one.among(rows).size == 1]
+    columns.sort(key=lambda one: (len(one.texts), one.wordiness(rows)))
+    return [text for one in reversed(columns) if (text := one.texts_among(rows)[0])]
 
 
 def _one_subject(table: Table, rows: Mask, hits: Sequence[Hit], report: Report) -> Mask:
@@ -127,6 +140,15 @@ def _note_other_spellings(table: Table, rows: Mask, hits: Sequence[Hit], report:
                     )
 
 
+def _note_odd_columns(table: Table, measure: Measure, report: Report) -> None:
+    """After “2001” and “2002”, “2003 to June” has a name of its own and so is another series."""
+    periods = table.header.periods
+    own = {periods[column] for column in measure.columns}
+    for column, *more in (other.columns for other in table.measures):
+        if not more and periods[column] and periods[column] not in own:
+            report.notes.append(f"The {table.column_place(column)} was not read.")
+
+
 def _most_readable(telling: list[Labels], rows: Mask) -> Labels:
     """The finest column, as choosing there settles most, and by its names rather than codes."""
     subjects = [labels for labels in telling if labels.is_subject()] or telling
@@ -143,43 +165,6 @@ def _description(table: Table, rows: Mask) -> list[str]:
             shown.append(labels)
     texts = (labels.texts_among(rows)[0] for labels in table.labels if labels in shown[:5])
     return [quoted(text) for text in dict.fromkeys(texts) if text]
-
-
-def _row_periods(
-    table: Table, rows: Mask, report: Report, monitor: Monitor
-) -> list[tuple[int, Period]]:
-    known: dict[tuple[int, ...], Period | int] = {}
-    dated, totals = [], []
-    for row, codes in zip(table.rows[rows].tolist(), table.dates[rows].tolist(), strict=True):
-        key = tuple(codes)
-        if key not in known:
-            monitor.check()
-            known[key] = table.dating.period([table.sheet.texts[code] for code in key])
-        period = known[key]
-        if isinstance(period, Period):
-            dated.append((row, period))
-            continue
-        text = table.sheet.texts[key[period]]
-        place = table.place(row, table.dating.columns[period])
-        if words.TOTAL.occur_in(text) or is_span(text):
-            totals.append(f"{quoted(text)} in row {row + 1}")
-        elif not text and any(map(words.TOTAL.make_up, table.sheet.row(row))):
-            totals.append(f"row {row + 1}")
-        elif not text:
-            raise InputError(f"There are values but no year in {place}.")
-        else:
-            raise InputError(f"{quoted(text)} in {place} is not a year, a date or part of a year.")
-    if totals:
-        more = f" and {len(totals) - 3:,} more" if len(totals) > 3 else ""
-        report.notes.append(f"Totals and averages were skipped: {', '.join(totals[:3])}{more}.")
-    if dated and table.dating.year is not None:
-        row, period = dated[0]
-        text = table.sheet.text(row, table.dating.year)
-        if text and lacks_century(text):
-            report.notes.append(
-                f"{quoted(text)} does not spell out its year and was read as {period.year}."
-            )
-    return dated
 
 
 def _joined(of_row: Period, of_column: Period | None) -> Period:

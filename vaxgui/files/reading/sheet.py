@@ -21,6 +21,7 @@ MAX_ROWS = 2_000_000
 MAX_COLUMNS = 16_384
 MAX_CELLS = 100_000_000
 _BATCH_ROWS = 250
+_SAMPLE_SIZE = 400
 
 Codes = NDArray[np.int32]
 Mask = NDArray[np.bool_]
@@ -38,6 +39,7 @@ class Sheet:
     codes: Codes
     texts: list[str]
     lengths: Codes
+    hidden: bool = False
 
     def text(self, row: int, column: int) -> str:
         return self.texts[self.codes[row, column]]
@@ -83,6 +85,13 @@ def build_sheet(
     codes[np.arange(width) < sizes[:, None]] = renumbered[np.frombuffer(flat, np.intc)]
     used = np.flatnonzero(codes.any(axis=0))
     return Sheet(name, codes[:, : used[-1] + 1 if used.size else 1], texts, sizes)
+
+
+def spread(items: np.ndarray) -> np.ndarray:
+    """A sample from all over."""
+    return items[
+        np.unique(np.linspace(0, items.size - 1, min(items.size, _SAMPLE_SIZE), dtype=int))
+    ]
 
 
 def check_size(rows: int, columns: int) -> None:

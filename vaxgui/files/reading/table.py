@@ -12,18 +12,22 @@ import numpy as np
 from vaxgui.core.arrays import Ints
 from vaxgui.core.errors import InputError
 from vaxgui.core.progress import Monitor
-from vaxgui.files.reading import words
 from vaxgui.files.reading.choices import Choices, listed, quoted
+from vaxgui.files.reading.columns import (
+    Misshapen,
+    numbered_labels,
+    other_year_columns,
+    value_columns,
+)
 from vaxgui.files.reading.dating import Dating, find_dating
-from vaxgui.files.reading.header import Header, find_header, is_comment, time_rank
+from vaxgui.files.reading.header import Header, find_header, is_comment
 from vaxgui.files.reading.labels import Labels, find_labels
-from vaxgui.files.reading.meaning import names_a_value, value_rank
+from vaxgui.files.reading.meaning import names_a_value
 from vaxgui.files.reading.numbers import is_gap, is_number
-from vaxgui.files.reading.periods import is_span, parse_period
-from vaxgui.files.reading.sheet import Codes, Mask, Sheet, column_letters
+from vaxgui.files.reading.periods import parse_period
+from vaxgui.files.reading.sheet import Codes, Mask, Sheet, column_letters, spread
 
 UNNAMED = "Values"
-_SAMPLE_ROWS = 400
 
 
 @dataclass(frozen=True)
@@ -62,15 +66,12 @@ class Table:
 
     def place(self, row: int, column: int) -> str:
         """A cell as a message names it."""
+        return f"row {row + 1}, {self.column_place(column)}"
+
+    def column_place(self, column: int) -> str:
         names = [self.sheet.text(at, column) for at in self.header.rows]
         name = " ".join(filter(None, names))
-        return f"row {row + 1}, column {quoted(name) if name else column_letters(column)}"
-
-
-def spread(items: np.ndarray) -> np.ndarray:
-    return items[
-        np.unique(np.linspace(0, items.size - 1, min(items.size, _SAMPLE_ROWS), dtype=int))
-    ]
+        return f"column {quoted(name) if name else column_letters(column)}"
 
 
 def find_table(sheet: Sheet, choices: Choices, monitor: Monitor) -> Table:
@@ -90,20 +91,26 @@ def find_table(sheet: Sheet, choices: Choices, monitor: Monitor) -> Table:
     dating = find_dating(sheet, header, spread(dated), dated)
     monitor.check()
 
-    _check_one_year_column(sheet, header, spread(dated))
+    rivals = other_year_columns(sheet, header, spread(dated))
     timing = {*dating.columns, *dating.spare}
     others = [column for column in range(sheet.codes.shape[1]) if column not in timing]
-    values, notes = _value_columns(sheet, header, dated, others, monitor)
+    values, notes = value_columns(sheet, header, dated, others, monitor)
     if not values:
         names = [header.name(column) for column in others if header.name(column)]
         beside = f" The other columns are {listed(names)}." if names else ""
         raise InputError(f"There is no column of numbers beside the years.{beside}")
+    codes = numbered_labels(sheet, header, dating, dated, values)
+    values = [column for column in values if column not in codes]
     is_data = _data_rows(sheet, header, dating, body, values)
     rows = body[is_data]
     skipped = below[~np.isin(below, rows)]
     if not rows.size:
         raise InputError("There are no rows of data under the header.")
     notes += _check_widths(sheet, header, rows)
+    if rivals and dating.year is not None and not choices.year_column:
+        notes.append(
+            f"The years are those in {quoted(header.name(dating.year))}, not {listed(rivals)}."
+        )
     if skipped.size:
         notes.append(_skipped(sheet, skipped))
     monitor.check()
@@ -132,7 +139,7 @@ def _repeated_headers(sheet: Sheet, header: Header, rows: Ints) -> Mask:
             if np.array_equal(row, names):
                 dropped[index] = True
             elif np.count_nonzero(row) > 1 and _is_header(sheet.decode(row), header, corner):
-                raise InputError(
+                raise Misshapen(
                     f"A second table with other columns begins in row {rows[index] + 1}: "
                     f"{listed(sheet.decode(row[row > 0]), 5)}. Give each table on its own."
                 )
@@ -144,77 +151,6 @@ def _is_header(row: list[str], header: Header, corner: int) -> bool:
         return corner == header.year_column
     years = [text for text, period in zip(row, header.periods, strict=True) if period and text]
     return len(years) > 1 and all(map(parse_period, years))
-
-
-def _check_one_year_column(sheet: Sheet, header: Header, rows: Ints) -> None:
-    """Of two tables side by side, the second would get the years of the first."""
-    if (first := header.year_column) is None:
-        return
-    years = sheet.codes[rows, first]
-    for column in range(sheet.codes.shape[1]):
-        name = header.name(column)
-        if column == first or not time_rank(name) or (sheet.codes[rows, column] == years).all():
-            continue
-        apart = column > first and not sheet.codes[header.rows.start :, column - 1].any()
-        if header.levels[column][-1:] == header.levels[first][-1:] or (
-            apart and time_rank(name) > 4
-        ):
-            raise InputError(
-                f"Columns {column_letters(first)} and {column_letters(column)} hold different "
-                "years, like two tables side by side. Give each table on its own."
-            )
-
-
-def _value_columns(
-    sheet: Sheet, header: Header, rows: Ints, columns: list[int], monitor: Monitor
-) -> tuple[list[int], list[str]]:
-    across = [column for column in columns if header.periods[column]]
-    if across and header.year_column is None:
-        undated = sorted(set(columns) - set(across))
-        for column in undated:
-            _check_not_a_year(sheet, header, rows, column, across[0] < column < across[-1])
-        unread = [name for c in undated if c > across[0] and (name := header.name(c))]
-        return across, [f"Columns without a year were not read: {listed(unread)}."] * bool(unread)
-    values = []
-    for column in columns:
-        monitor.check()
-        name = header.name(column)
-        total = bool(across) and words.TOTAL.occur_in(name)
-        if name == "ID" and any(header.name(other) == "IL" for other in columns):
-            name = "Idaho"  # Among the states of the USA.
-        if header.periods[column] or (not total and _holds_values(sheet, rows, column, name)):
-            values.append(column)
-    filled = [column for column in values if sheet.codes[rows, column].any()]
-    # An empty column with a telling name must not draw attention from the column of values.
-    return filled if any(value_rank(header.name(c)) for c in filled) else values, []
-
-
-def _check_not_a_year(sheet: Sheet, header: Header, rows: Ints, column: int, inside: bool) -> None:
-    names = header.levels[column]
-    mistyped = [n for n in names if re.match(r"\d.{2,6}$", n) and not is_span(n) and "%" not in n]
-    if (mistyped or (inside and not names)) and _holds_values(sheet, rows, column, ""):
-        heading = f"is headed {quoted(mistyped[0])}, which is not a" if mistyped else "has no"
-        raise InputError(f"Column {column_letters(column)} holds values but {heading} year.")
-
-
-def _holds_values(sheet: Sheet, rows: Ints, column: int, name: str) -> bool:
-    cells = sheet.codes[rows, column]
-    texts = [text for text in sheet.decode(spread(cells[cells > 0])) if not is_gap(text)]
-    named = names_a_value(name)
-    if not texts:
-        return named and not words.REMARK.occur_in(name)
-    if not named and (words.REMARK.occur_in(name) or words.CODE.occur_in(name)):
-        return False
-    if words.PLACE.make_up(name) and all(map(str.isdecimal, texts)):
-        return False
-    if not named and time_rank(name) and all(map(parse_period, texts[:20])):
-        return False
-    numbers = list(filter(is_number, texts))
-    if not name and not column and numbers[:3] in (["0", "1", "2"], ["1", "2", "3"]):
-        return False  # The row numbers that R and pandas write.
-    # Under a telling name, numbers that are all mistyped must still be reported.
-    mistyped = named and all(re.match(r"\W{0,2}\d", text) for text in texts)
-    return 2 * len(numbers) >= len(texts) or (named and bool(numbers)) or mistyped
 
 
 def _data_rows(sheet: Sheet, header: Header, dating: Dating, rows: Ints, values: list[int]) -> Mask:
@@ -265,6 +201,11 @@ def _check_widths(sheet: Sheet, header: Header, rows: Ints) -> list[str]:
             "A number or a name that holds the separator needs quotation marks."
         )
     named = max((c + 1 for c, levels in enumerate(header.levels) if levels), default=0)
+    if lost := list(filter(names_a_value, map(header.name, range(lengths.max(), named)))):
+        raise InputError(
+            f"No row has a cell under {listed(lost)}, so the names may not line up with the "
+            f"values. Row {rows[0] + 1} has {listed(sheet.row(rows[0])[: lengths[0]], 8)}."
+        )
     if (short := rows[lengths < min(width, named)]).size:
         return [f"{_row_numbers(short)} fewer cells than the header; the last ones count as gaps."]
     return []

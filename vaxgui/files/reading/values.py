@@ -22,6 +22,9 @@ from vaxgui.files.reading.numbers import (
 from vaxgui.files.reading.words import PERCENT
 
 _HIGHEST_FRACTION = HIGHEST_PERCENT / 100
+_GAP_HINT = " If it stands for a gap, give it as a missing value."
+# Some offices write these for no cases at all.
+_MAYBE_ZERO = ("-", "–", "—", "nil", "none")
 
 
 @dataclass
@@ -55,6 +58,11 @@ class Cells:
 def read_values(cells: Cells, choices: Choices, report: Report) -> list[float]:
     """A number or NaN for each cell, with coverage as a fraction."""
     known = {(type(text), text): readings(text) for text in cells.texts}
+    for kind, text in known if cells.kind == "coverage" else ():
+        # WHO's observatory writes a value twice in one cell where it has two records.
+        if (halves := text.partition(" "))[0] == halves[2] and (once := readings(halves[0])):
+            known[kind, text] = once
+            report.found.append("A value that stands twice in one cell was read once.")
     found = {}
     for at, text in enumerate(cells.texts):
         if text in choices.missing:
@@ -62,7 +70,8 @@ def read_values(cells: Cells, choices: Choices, report: Report) -> list[float]:
         if reading := known[type(text), text]:
             found[at] = reading
         elif not is_gap(text):
-            raise InputError(f"{cells.quote(at)} is not a number.")
+            hint = "" if any(map(str.isdigit, text)) else _GAP_HINT
+            raise InputError(f"{cells.quote(at)} is not a number.{hint}")
     _report_gaps(cells, [text for at, text in enumerate(cells.texts) if at not in found], report)
 
     mark = choices.decimal or _decimal_mark(cells, found, report)
@@ -72,19 +81,35 @@ def read_values(cells: Cells, choices: Choices, report: Report) -> list[float]:
             raise InputError(f"{cells.quote(at)} is not a number with a decimal {mark}.")
         if reading[mark] < 0:
             cause = f"{cells.quote(at)} is negative, which {cells.kind} cannot be."
-            raise InputError(f"{cause} If it stands for a gap, give it as a missing value.")
+            raise InputError(cause + _GAP_HINT)
         if math.isinf(reading[mark]):
             raise InputError(f"{cells.quote(at)} is too large.")
         numbers[at] = abs(reading[mark])
     if cells.kind == "coverage" and numbers:
         numbers = _as_fractions(cells, numbers, choices.coverage_unit, report)
+    elif numbers:
+        _check_incidence(cells, numbers, report)
     return [float(numbers.get(at, math.nan)) for at in range(len(cells.texts))]
+
+
+def _check_incidence(cells: Cells, numbers: dict[int, Decimal], report: Report) -> None:
+    signed = {has_percent_sign(cells.texts[at]): at for at in numbers if numbers[at]}
+    if len(signed) > 1:
+        raise InputError(
+            f"{cells.quote(signed[True])} has a % sign and {cells.quote(signed[False])} has none, "
+            "so they may be in different units."
+        )
+    broken = [at for at, number in numbers.items() if number != number.to_integral_value()]
+    if broken and 3 * len(broken) <= len(numbers) and is_count(cells.name):
+        report.notes.append(
+            f"{cells.quote(broken[0])} was read as {numbers[broken[0]]}, among whole numbers."
+        )
 
 
 def _report_gaps(cells: Cells, texts: list[str], report: Report) -> None:
     gaps = list(dict.fromkeys(texts))
-    # Some offices write a dash for no cases at all.
-    doubtful = [t for t in gaps if is_withheld(t) or (t in "-–—" and cells.kind == "incidence")]
+    maybe_zero = _MAYBE_ZERO if cells.kind == "incidence" else ()
+    doubtful = [text for text in gaps if is_withheld(text) or text.lower() in maybe_zero]
     if gaps:
         said = report.notes if doubtful else report.found
         said.append(f"In the {cells.kind}, {listed(gaps)} counts as a gap, not as a value.")

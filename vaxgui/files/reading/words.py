@@ -72,6 +72,18 @@ WEEK = Words(
 )
 QUARTER = Words("quarter qtr trimestre quartal kwartaal kwartał kvartal квартал 季度 四半期 분기")
 DAY = Words("day dd jour día giorno tag dag dzień день 日")
+# Words that go with a year, as in “2018/19 school year”, and leave it a year.
+YEAR_TYPE = Words(
+    """school academic fiscal financial calendar birth scolaire escolar jahrgang cy sy est estimat*
+    provis* prelim* revised vorläufig* final"""
+)
+# “Month of notification” holds months, though “notifications” are cases.
+EVENT = Words("notification notificación notificação notifica erkrankungs* 发病 發病 발생")
+# Weeks and months that are counted, or that are an age.
+DURATION = Words("weeks_report* months_report* number_of old")
+UNDATED = Words(
+    "unknown not_stated ign ignorad* branco unbekannt desconocid* inconnu* onbekend 不明 不詳"
+)
 # A date that says when the table was made, not what it is about.
 BOOKKEEPING = Words(
     "updat* modif* publish* publication extract* export* latest sortable range revis* version stand"
@@ -79,27 +91,32 @@ BOOKKEEPING = Words(
 
 COVERAGE = Words(
     """coverage* cov cvg uptake couverture* cobertura* copertur* *impfquote* durchimpfung*
-    impfrate* *abdeckung vaccinatiegraad *dekking* *täckning *dekning *dækning *tilslutning
+    impfrate* *abdeckung *vaccinatiegraad *dekking* *täckning *dekning *dækning *tilslutning
     *kattavuus wyszczepi* zaszczepi* proočkovanost átoltottság acoperire kapsayıcılı* aşılama*
-    охват* охоплен* обхват obuhvat κάλυψη تغطية التغطية پوشش כיסוי कवरेज cakupan bao_phủ wuenic
-    vaccination_rate* immunization_rate* immunisation_rate* 接種率 接种率 覆盖率 実施率 접종률
-    ครอบคลุม"""
+    охват* охоплен* обхват obuhvat κάλυψη تغطية التغطية پوشش כיסוי התחסנות कवरेज cakupan bao_phủ
+    wuenic vaccination_rate* immunization_rate* immunisation_rate* taux_de_vaccination
+    tasa_de_vacunación taxa_de_vacinação precijepljenost precepljenost zaočkovanos* hõlmatus
+    aptvere aprėptis 接種率 接种率 覆盖率 覆蓋率 実施率 접종률 ครอบคลุม"""
 )
+GOAL = Words("target goal threshold objectif meta objetivo obiettivo ziel* 目標 目标")
 VACCINE = Words(
-    """vaccin* vacun* vacina* vax* immuni* imuni* inmuni* *impf* szczepi* očkov* aşı rokot* vaksin*
-    вакцин* привив* привит* щеплен* تطعيم التطعيم tiêm antigen* mcv* mmr* dtp* dpt* dtap* bcg hepb*
-    hib* pol3 ipv* opv* pcv* rcv* hpv* penta* ror srp bmr 接種 接种 疫苗 ワクチン 접종"""
+    """*vaccin* vacun* vacina* vax* immuni* imuni* inmuni* *impf* szczepi* očkov* aşı rokot*
+    vaksin* вакцин* привив* привит* щеплен* تطعيم التطعيم टीका* tiêm antigen* mcv* mmr* dtp* dpt*
+    dtap* bcg hepb* hib* pol3 ipv* opv* pcv* rcv* hpv* penta*
+    ror srp bmr 接種 接种 疫苗 ワクチン 접종"""
 )
 INCIDENCE = Words(
-    """case cases *cases inciden* notif* infections infected cas caso casos casi fälle *fälle faelle
-    *faelle fallzahl* inzidenz* erkrank* meldungen gevallen meldingen *tilfeller *tilfælde
+    """case cases *cases inc inciden* notif* infection* infected cas caso casos casi fälle *fälle
+    faelle *faelle fallzahl* inzidenz* erkrank* meldungen gevallen meldingen *tilfeller *tilfælde
     sjukdomsfall fall tapaukset zachorowa* zapadalność przypadk* případ* esetek cazuri vaka* olgu*
-    случа*
-    заболе* захвор* випадк* κρούσματα حالات الحالات موارد מקרים मामले kasus ca_mắc số_ca morbid*
-    病例 发病 發病 患者 報告数 报告数 罹患 症例 발생 환자 ผู้ป่วย"""
+    *tapauks* tapausmäärä ilmaantuvuus forekomst случа* заболе* захвор* випадк* κρούσματα حالات
+    الحالات موارد מקרים תחלואה मामले kasus ca_mắc số_ca
+    morbid* 病例 发病 發病 患者 報告数 报告数 罹患 症例 발생 환자
+    ผู้ป่วย"""
 )
 DISEASE = Words(
-    """disease* maladie* enfermedad* doença* agravo malattia krankheit* ziekte болезнь measles
+    """disease* condition maladie* enfermedad* doença* agravo malattia krankheit* ziekte sykdom
+    sygdom sjukdom choroba болезнь mässling meslinger mæslinger kikhosta kikhoste kighoste measles
     rougeole sarampión sarampo morbillo masern mazelen odra корь кір pertussis whooping coqueluche
     tos_ferina tosferina pertosse keuchhusten kinkhoest krztusiec коклюш mumps rubella diphtheria
     polio 麻疹 麻しん 百日咳 疾病 홍역"""
@@ -112,11 +129,13 @@ OUTCOME = Words(
     """death* died mortal* fatal* décès muertes defunciones óbitos decessi morti todes* sterbe*
     смерт* умер* hospitali* admissions cumul* acumul* kumul* unvaccinated exempt* dropout 死亡
     not_vaccinated not_immuni* non_vaccin* no_vacuna* ungeimpft* refus* change difference 累計
-    累计 累積"""
+    累计 累積 cum non*vaccin* ongevaccin* ovaccin* uvaccin* overleden sterfte zgony kuolleet 사망"""
 )
 HEADCOUNT = Words(
     """population* pop población população popolazione *bevölkerung* einwohner* bevolking населен*
-    denominator numerator target eligible births doses dosis dosen sample_size surveyed 人口"""
+    *bevoelkerung* populatie befolkning väestö ludność habitant* denominator numerator target
+    eligible births doses dosis dosen sample_size surveyed weeks_report* months_report*
+    completeness 人口 인구"""
 )
 NUMBER = Words("number numbers no n num count counts nombre número anzahl aantal antal число #")
 RATE = Words(
@@ -141,7 +160,8 @@ TOTAL = Words(
 PLACE = Words(
     """country countries entity location* area* region regions state province county district nation
     geo geogra* place name cname iso spatial* pays país paese land bundesland kreis estado uf
-    municíp* provincia departamento страна регион область 国 地区 都道府県"""
+    municíp* provincia departamento département regione região regio regios town city gemeinde
+    gemeente kommun kommune kanton canton województwo kraj страна регион область 国 地区 都道府県"""
 )
 INDICATOR = Words("indicator* indicateur indicador indikator series measure metric variable")
 # Columns of numbers that are labels.
@@ -152,14 +172,15 @@ CODE = Words(
 REMARK = Words(
     """note notes *note *notes nota notas flag* status comment* remark* source* fuente fonte quelle
     anmerkung* bemerkung* hinweis* observaci* observaç* примечан* provisional trend compared symbol
-    decimals multiplier mult left_out 備考 备注"""
+    decimals multiplier mult left_out islatest delay 備考 备注"""
 )
 
 MISSING = Words(
     """na n_a nan null none nil missing unknown nd n_d nr n_r ns nc n_c k_a s_d s_i sd x c z u
     nreq no_data not_available not_applicable not_reported no_report unavailable
     suppressed sin_datos sin_dato sem_dados sem_informação non_disponible keine_angabe
-    keine_daten н_д нет_данных b_d 不明 不詳"""
+    keine_daten н_д нет_данных b_d 不明 不詳 tbc tbd pending not_known not_stated not_collected
+    no_disponible sin_información não_disponível non_disponibile unbekannt onbekend brak_danych"""
 )
 
 _MONTH_NAMES = """
@@ -183,6 +204,14 @@ MONTHS = {
     for name in names.split()
     for length in (3, 4, 5, None)
     if folded(name)[:length] != "jui"
+}
+
+
+ROMAN = {
+    numeral: number
+    for number, numeral in enumerate(
+        ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii"), 1
+    )
 }
 
 

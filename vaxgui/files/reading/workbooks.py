@@ -9,6 +9,7 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from dataclasses import replace
 from typing import Any
 
 from vaxgui.core.errors import InputError
@@ -83,7 +84,8 @@ def _xlsx_sheet(page: Any, monitor: Monitor) -> Sheet:
         ["" if cell.value is None else _cell(cell.value, cell.number_format) for cell in row]
         for row in page.iter_rows()
     )
-    return build_sheet(page.title, map(_trimmed, rows), monitor, lambda n: n / max(height, n + 1))
+    sheet = build_sheet(page.title, map(_trimmed, rows), monitor, lambda n: n / max(height, n + 1))
+    return replace(sheet, hidden=page.sheet_state != "visible")
 
 
 def _xls_sheet(book: Any, index: int, monitor: Monitor) -> Sheet:
@@ -102,7 +104,8 @@ def _xls_sheet(book: Any, index: int, monitor: Monitor) -> Sheet:
 
     page = book.sheet_by_index(index)
     rows = (_trimmed([convert(cell) for cell in row]) for row in page.get_rows())
-    return build_sheet(page.name, rows, monitor, lambda n: n / page.nrows)
+    sheet = build_sheet(page.name, rows, monitor, lambda n: n / page.nrows)
+    return replace(sheet, hidden=bool(page.visibility))
 
 
 def _cell(value: object, number_format: str | None) -> str | float:
@@ -110,7 +113,7 @@ def _cell(value: object, number_format: str | None) -> str | float:
         return f"{value:%Y-%m-%d}"
     if isinstance(value, bool) or not isinstance(value, int | float):
         return str(value)
-    if "%" in re.sub(r'"[^"]*"|\\.', "", number_format or ""):
+    if "%" in re.sub(r'"[^"]*"|[\\_*].', "", number_format or ""):
         shown = f"{value * 100:.15g}"
         # A fourth decimal keeps 1.234% from reading as a thousands separator.
         return shown + ("0%" if re.search(r"\.\d{3}$", shown) else "%")

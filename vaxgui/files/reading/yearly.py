@@ -36,7 +36,7 @@ def by_year(
             units.setdefault(unit, {})[index] = value
     step = _step(sorted({period.number for period in values if period.unit == "days"}))
 
-    yearly, part_years, overruled, joined = {}, [], [], set()
+    yearly, part_years, overruled, joined, rising = {}, [], [], set(), []
     for year, units in sorted(years.items()):
         if len(units) > 1 and "years" not in units:
             raise InputError(f"The {kind} of {year} is given in {' and in '.join(units)}.")
@@ -55,17 +55,28 @@ def by_year(
         yearly[year] = total / len(parts) if kind == "coverage" or expected == 1 else total
         if expected > 1:
             joined.add(unit)
+            rising += [year] * (kind == "incidence" and _only_rises(parts))
         if len(parts) < expected:
             part_years.append(PartYear(kind, year, len(parts), expected, unit))
     if joined:
         how = "averaged" if kind == "coverage" else "summed"
         report.found.append(f"The {kind} of {' and '.join(sorted(joined))} is {how} by year.")
+    if 2 * len(rising) >= len(yearly) > 0:
+        report.notes.append(
+            f"The incidence never falls within {year_ranges(rising)}. If it is a running total, "
+            "its sum is far too high: read the new cases instead."
+        )
     if overruled:
         report.notes.append(
             f"The {kind} of {year_ranges(overruled)} is given for the year and for its parts. "
             "The yearly value was used."
         )
     return yearly, part_years
+
+
+def _only_rises(parts: dict[int, float]) -> bool:
+    values = [parts[index] for index in sorted(parts)]
+    return len(set(values)) >= 8 and values == sorted(values)
 
 
 def _step(days: list[int]) -> tuple[str, int]:
@@ -77,9 +88,10 @@ def _step(days: list[int]) -> tuple[str, int]:
 
 
 def _expected(unit: str, indices: list[int], step: tuple[str, int]) -> tuple[str, int]:
-    """A year has a 53rd week only where the table shows one."""
+    """A year has a 53rd week only where the table shows one. Reports may become more frequent."""
     if unit == "days":
-        unit, expected = step
+        own = _step(sorted(indices)) if len(indices) > 3 else step
+        unit, expected = own if own[1] >= 2 * step[1] else step
         span = max(indices) - min(indices)
         long_year = {"weeks": round(span / 7) + 1, "days": span + 1}.get(unit, 0)
         return unit, max(expected, long_year)

@@ -1,0 +1,65 @@
+"""Dates the chosen rows of a table, and sets aside those that belong to no one year."""
+
+from __future__ import annotations
+
+from vaxgui.core.errors import InputError
+from vaxgui.core.progress import Monitor
+from vaxgui.files.reading import words
+from vaxgui.files.reading.choices import quoted
+from vaxgui.files.reading.periods import Period, is_span, lacks_century, years_spanned
+from vaxgui.files.reading.sheet import Mask
+from vaxgui.files.reading.table import Measure, Table
+from vaxgui.files.reading.values import Report
+
+
+def row_periods(
+    table: Table, measure: Measure, rows: Mask, report: Report, monitor: Monitor
+) -> list[tuple[int, Period]]:
+    """Each row of the sheet with its period. A row with values and no period is bad input."""
+    sheet = table.sheet
+    pooled = _pooled(sheet.distinct(table.dates[rows, :1]))
+    known: dict[tuple[int, ...], Period | int] = {}
+    dated, skipped = [], []
+    for row, codes in zip(table.rows[rows].tolist(), table.dates[rows].tolist(), strict=True):
+        key = tuple(codes)
+        if key not in known:
+            monitor.check()
+            texts = [sheet.texts[code] for code in key]
+            known[key] = 0 if pooled.intersection(texts) else table.dating.period(texts)
+        period = known[key]
+        if isinstance(period, Period):
+            dated.append((row, period))
+            continue
+        if not sheet.codes[row, list(measure.columns)].any():
+            continue
+        text = sheet.texts[key[period]]
+        place = table.place(row, table.dating.columns[period])
+        named = words.TOTAL.occur_in(text) or words.UNDATED.occur_in(text)
+        if named or is_span(text) or text in pooled:
+            skipped.append(f"{quoted(text)} in row {row + 1}")
+        elif not text and any(map(words.TOTAL.make_up, sheet.row(row))):
+            skipped.append(f"row {row + 1}")
+        elif not text:
+            raise InputError(f"There are values but no year in {place}.")
+        else:
+            raise InputError(f"{quoted(text)} in {place} is not a year, a date or part of a year.")
+    if skipped:
+        more = f" and {len(skipped) - 3:,} more" if len(skipped) > 3 else ""
+        report.notes.append(
+            f"Totals, averages and undated rows were skipped: {', '.join(skipped[:3])}{more}."
+        )
+    if dated and table.dating.year is not None:
+        row, period = dated[0]
+        text = sheet.text(row, table.dating.year)
+        if text and lacks_century(text):
+            report.notes.append(
+                f"{quoted(text)} does not spell out its year and was read as {period.year}."
+            )
+    return dated
+
+
+def _pooled(texts: list[str]) -> set[str]:
+    """Beside “2014” and “2015”, “2014-2015” is the two together and not a fiscal year."""
+    given = set(texts)
+    spans = {text: years_spanned(text) for text in texts}
+    return {text for text, years in spans.items() if years and given.issuperset(map(str, years))}
