@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from vaxgui import InputError, Scenario, equilibria, simulate
+from vaxgui.core.progress import Monitor
 from vaxgui.core.project import Project
 from vaxgui.exhibits.phase import phase_portrait
 from vaxgui.exhibits.plot import Band, Cells, Dots, Line
@@ -192,7 +193,7 @@ def test_other_models_have_none():
     with pytest.raises(InputError, match="not “switch”"):
         equilibria(Scenario("switch"))
     assert not regime_map(Scenario("switch")).layers
-    assert exhibits(Project(scenario=Scenario("switch"))) == ()
+    assert exhibits(Project(scenario=Scenario("switch")), Monitor()) == ()
 
 
 def region_at(plot, column, m):

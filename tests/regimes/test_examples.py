@@ -8,6 +8,7 @@ import pytest
 
 from vaxgui import InputError, Scenario, simulate
 from vaxgui.core.pins import Pins
+from vaxgui.core.progress import Monitor
 from vaxgui.core.project import Project
 from vaxgui.core.tipping.settings import MapSettings
 from vaxgui.exhibits import regimes, tipping, whatif
@@ -68,7 +69,8 @@ def test_an_unknown_example_is_refused():
 
 def test_exhibits_of_each_area():
     def keys(area, project):
-        return [exhibit.key for exhibit in area.exhibits(project)]
+        watched = () if area is whatif else (Monitor(),)
+        return [exhibit.key for exhibit in area.exhibits(project, *watched)]
 
     shaded, basins = load_example("oraby-s51"), load_example("oraby-4a")
     coarse = basins.having(replace(basins.find(MapSettings), cells=20))

@@ -5,6 +5,7 @@ import pytest
 from vaxgui import FitResult, bootstrap, fit
 from vaxgui.core.comparing.records import Comparison
 from vaxgui.core.project import Project
+from vaxgui.widgets.export.actions import as_shown
 
 
 def finish(qtbot, tab):
@@ -36,6 +37,7 @@ def test_fit_choose_an_optimum_and_apply_it(window, fit_tab, user, qtbot):
     assert not fit_tab.messages.text("stale")
     user.type(fit_tab.setup.weight, "0,5")
     assert "out of date" in fit_tab.messages.text("stale")
+    assert as_shown(results.estimates, results.estimates.table).key == "estimates-stale"
 
 
 def test_the_best_curve_shows_while_fitting_and_cancel_keeps_the_project(

@@ -35,10 +35,12 @@ from vaxgui.exhibits import (
     whatif,
 )
 from vaxgui.exhibits.plot import Plot
+from vaxgui.exhibits.stale import marked_stale
 from vaxgui.exhibits.table import Table
 
 Exhibit = Plot | Table
 DATA, SCENARIO = "Data", "Scenario"
+_GATHERING = "Gathering the plots and tables"
 STALE = "Out of date: the data or the settings have changed since this was computed."
 # Each area's module, its test of staleness, and its kinds of result with their titles.
 _Area = tuple[ModuleType, Callable[[Project, Any], bool], Mapping[type[Any], str]]
@@ -71,10 +73,15 @@ class Section:
 
 def catalogue(project: Project, monitor: Monitor) -> list[Section]:
     """The topics that have something to show. No two plots, and no two tables, share a key."""
-    sections: list[Section] = []
-    for done, topic in enumerate(_TOPICS):
-        monitor.report(done / len(_TOPICS), "Gathering the plots and tables")
-        sections += topic(project)
+    monitor.report(0, _GATHERING)
+    sections = [
+        *_data(project),
+        *result_sections(project),
+        _section(SCENARIO, explore, project, (), False),
+        Section("What-ifs", whatif.exhibits(project)),
+        Section("Regimes", regimes.exhibits(project, monitor.part(0.2, 0.4, _GATHERING))),
+        Section("Tipping points", tipping.exhibits(project, monitor.part(0.4, 1, _GATHERING))),
+    ]
     monitor.check()
     return list(_with_distinct_keys(section for section in sections if section.exhibits))
 
@@ -97,12 +104,7 @@ def _section(
     title: str, area: ModuleType, project: Project, warnings: tuple[str, ...], stale: bool
 ) -> Section:
     findings = tuple(finding for finding in area.findings(project) if finding not in warnings)
-    exhibits = area.exhibits(project)
-    if stale:
-        # In the title and the file's name, so that the mark goes wherever the exhibit does.
-        exhibits = (
-            replace(e, key=f"{e.key}-stale", title=f"{e.title} (out of date)") for e in exhibits
-        )
+    exhibits = map(marked_stale, area.exhibits(project)) if stale else area.exhibits(project)
     return Section(title, tuple(exhibits), findings, warnings, stale)
 
 
@@ -111,16 +113,6 @@ def _data(project: Project) -> Iterator[Section]:
         series = [name for name in SERIES if not np.isnan(getattr(observed, name)).all()]
         plots = (data.data_plot(observed, name) for name in series)
         yield Section(DATA, (*plots, data.data_table(observed)))
-
-
-_TOPICS: tuple[Callable[[Project], Iterable[Section]], ...] = (
-    _data,
-    result_sections,
-    lambda project: [_section(SCENARIO, explore, project, (), False)],
-    lambda project: [Section("What-ifs", whatif.exhibits(project))],
-    lambda project: [Section("Regimes", regimes.exhibits(project))],
-    lambda project: [Section("Tipping points", tipping.exhibits(project))],
-)
 
 
 def _with_distinct_keys(sections: Iterable[Section]) -> Iterator[Section]:

@@ -37,7 +37,7 @@ SHADING_TITLES = {
 _RATE_CELLS = 120
 
 
-def exhibits(project: Project) -> tuple[Plot | Table, ...]:
+def exhibits(project: Project, monitor: Monitor) -> tuple[Plot | Table, ...]:
     scenario, settings = project.scenario, project.find(RegimeSettings) or RegimeSettings()
     if not has_equilibria(scenario):
         return ()
@@ -46,7 +46,7 @@ def exhibits(project: Project) -> tuple[Plot | Table, ...]:
     maps = [shaded_map(scenario, fitted, shading) for shading in shadings]
     if not can_move(scenario.parameters):
         return equilibria_table(scenario), *maps
-    diagram = bifurcation_diagram(scenario, usual_span(scenario, settings.parameter), Monitor())
+    diagram = bifurcation_diagram(scenario, usual_span(scenario, settings.parameter), monitor)
     return equilibria_table(scenario), *maps, bifurcation_plot(diagram, scenario)
 
 

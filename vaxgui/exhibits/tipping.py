@@ -42,29 +42,29 @@ _NO_MEMORY = "Nothing in this model holds coverage down once the scare is over."
 _FULL_UNSTABLE = "At this baseline risk, coverage always slips from its highest level."
 
 
-def exhibits(project: Project) -> tuple[Plot | Table, ...]:
+def exhibits(project: Project, monitor: Monitor) -> tuple[Plot | Table, ...]:
     """Thresholds and a map for an imitation model; for another, a map if one was set up."""
     scenario, found = project.scenario, list[Plot | Table]()
     if has_equilibria(scenario):
         found.append(
-            _thresholds_table(scenario, project.find(Campaign) or usual_campaign(scenario))
+            _thresholds_table(scenario, project.find(Campaign) or usual_campaign(scenario), monitor)
         )
     if (wanted := project.find(MapSettings)) or found:
         try:
             settings = settings_for(scenario, wanted)
             settings = settings if wanted else replace(settings, cells=_UNASKED_CELLS)
-            result = survey(scenario, settings, project.data, Monitor())
+            result = survey(scenario, settings, project.data, monitor)
         except InputError:
             return tuple(found)  # The map was set up for another model.
         found.append(tipping_map(result, scenario, project.population))
     return tuple(found)
 
 
-def _thresholds_table(scenario: Scenario, campaign: Campaign) -> Table:
-    scare = smallest_scare(scenario, Monitor())
+def _thresholds_table(scenario: Scenario, campaign: Campaign, monitor: Monitor) -> Table:
+    scare = smallest_scare(scenario, monitor)
     rows = [("Smallest scare with no return", _size(scare), scare_sentence(scare, scenario))]
     try:
-        cure = smallest_campaign(scenario, campaign, Monitor())
+        cure = smallest_campaign(scenario, campaign, monitor)
         size, words = _size(cure), campaign_sentence(cure, scenario, campaign)
     except InputError as error:
         size, words = None, str(error)

@@ -12,6 +12,7 @@ from vaxgui.core.project import Project
 from vaxgui.document.document import Document
 from vaxgui.document.jobs import Job
 from vaxgui.exhibits.plot import Plot
+from vaxgui.exhibits.stale import Marked, marked_stale
 from vaxgui.exhibits.table import Table
 from vaxgui.files import exports
 from vaxgui.files.figures import figure_bytes
@@ -19,6 +20,7 @@ from vaxgui.files.scenarios.sbml import save_sbml
 from vaxgui.files.scenarios.script import save_script
 from vaxgui.files.tables import save_csv, table_of
 from vaxgui.files.workbook import save_workbook
+from vaxgui.widgets.common.messages import MessageBar
 from vaxgui.widgets.export.figure_dialog import FigureDialog, put_on_clipboard
 from vaxgui.widgets.export.running import main_window, run_export
 from vaxgui.widgets.project.asking import folder_to_fill, may_replace, path_to_save
@@ -28,14 +30,25 @@ _DECIMAL_COMMA = "decimal-comma"
 _Writer = Callable[[Project, Path, Monitor], object]
 
 
+def as_shown(widget: QWidget | None, exhibit: Marked) -> Marked:
+    """Marked as out of date, if the page that `widget` is on says so."""
+    while widget:
+        messages = getattr(widget, "messages", None)
+        if isinstance(messages, MessageBar) and messages.text("stale"):
+            return marked_stale(exhibit)
+        widget = widget.parentWidget()
+    return exhibit
+
+
 def export_plot(parent: QWidget, plot: Plot) -> None:
     window = main_window(parent)
     document = window.findChild(Document)
     assert document
-    FigureDialog(window, document.project, [plot]).open()
+    FigureDialog(window, document.project, [as_shown(parent, plot)]).open()
 
 
-def copy_plot(plot: Plot) -> None:
+def copy_plot(parent: QWidget, plot: Plot) -> None:
+    plot = as_shown(parent, plot)
     job = Job(QGuiApplication.instance())  # type: ignore[arg-type]
     job.finished.connect(put_on_clipboard)
     job.finished.connect(job.deleteLater)
@@ -43,10 +56,12 @@ def copy_plot(plot: Plot) -> None:
 
 
 def export_table(parent: QWidget, table: Table) -> None:
+    table = as_shown(parent, table)
     _export_table(parent, table.key, lambda: table)
 
 
 def export_plot_numbers(parent: QWidget, plot: Plot) -> None:
+    plot = as_shown(parent, plot)
     _export_table(parent, plot.key, lambda: table_of(plot))
 
 

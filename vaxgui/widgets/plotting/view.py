@@ -78,7 +78,7 @@ class PlotView(QFrame):
 
     def _copy(self) -> None:
         if self.plot:
-            actions.copy_plot(self.plot)
+            actions.copy_plot(self, self.plot)
 
 
 def share_time_axis(views: Sequence[PlotView]) -> None:
