@@ -93,6 +93,9 @@ PLAIN = {
     "kinds of year": "year,coverage,cases¦2001/2002 school year,91.5,1234¦Vuosi 2002 est.,80,56",
     "month to month": "period,coverage,cases¦April 2001 to March 2002,91.5,1234¦"
     "1 Apr 2002 - 31 Mar 2003,80,56",
+    "years ending": "period,coverage,cases¦Year to March 2002,91.5,1234¦Year ending Dec 2002,80,56",
+    "long dates": 'date,coverage,cases¦"Monday, December 31, 2001",91.5,1234¦'
+    "2002-12-31/2003-12-30,80,56",
     "footnote numbers": "year;coverage;cases¦2001-02 1;91.5;1234¦2002-03 2,3;80;56",
     "eras": "年度,接種率,患者数¦平成13年度,91.5,1234¦2002（平成14）年度,80,56",
     "no one year": "year,coverage,cases¦Unknown,,3¦<1975,,2¦2001,91.5,1234¦2002,80,56¦2014:",
@@ -509,6 +512,8 @@ def test_nothing_is_dropped_or_guessed_silently(load, texts, choices, said):
         ("Area,2001,2002,20033,2004¦A,5,6,7,8", {}, "“20033”, which is not a year"),
         ("Year Measles cases Coverage¦2001 500 90", {}, "No row has a cell under “Coverage”"),
         ("year,incidence¦2001,0.5%¦2002,0.012", {}, "different units"),
+        ("Year,Cases,Coverage¦98,1950,90¦99,2100,91", {}, "“98” under “Year”"),
+        ("Year,Unit,Incidence¦2001,per 100000,5¦2002,per million,70", {}, "Choose one “Unit”"),
         ("name,size¦a,1", {}, "No column or row of years"),
         ("year,cases¦", {}, "no rows of data"),
         ("year,cases¦2001,NA", {}, "no values"),

@@ -170,11 +170,20 @@ def _continues_down(rows: Rows, at: int, periods: dict[int, Period]) -> bool:
 
 def _unnamed_year_column(rows: Rows, start: int) -> tuple[int, int]:
     for column in range(len(rows[0])):
-        if (first := _first_dated(rows, column, start)) is not None:
+        if (first := _first_dated(rows, column, start)) is None:
+            continue
+        # Counts near two thousand look like years. A title above the column says nothing.
+        name = rows[first - 1][column] if first and sum(map(bool, rows[first - 1])) > 1 else ""
+        if not (column and meaning_of(name).kind):
             return column, first
     for at, row in enumerate(rows[:-1]):
         for column, name in enumerate(row):
-            if name and time_rank(name) >= 4 and (text := rows[at + 1][column]):
+            if (
+                name
+                and time_rank(name)
+                and sum(map(bool, row)) > 1
+                and (text := rows[at + 1][column])
+            ):
                 raise InputError(
                     f"Row {at + 2} has {quoted(text)} under {quoted(name)}, "
                     "which is not a four-digit year or a date."

@@ -37,7 +37,7 @@ class Labels:
 
     def is_subject(self) -> bool:
         """Whether these are places, vaccines or the like, and not numbers that count the rows."""
-        lists = (words.PLACE, words.INDICATOR, words.DISEASE, words.VACCINE, words.CODE)
+        lists = (words.PLACE, words.INDICATOR, words.DISEASE, words.VACCINE, words.CODE, words.UNIT)
         counting = all(map(str.isdecimal, self.texts)) and not words.PLACE.occur_in(self.name)
         return not (self.remark or counting) and any(w.occur_in(self.name) for w in lists)
 

@@ -45,6 +45,9 @@ _ERA_YEAR = re.compile(rf"({'|'.join(_ERAS)}) ?(\d{{1,3}}|元)")
 _BRACKETED_ERA = re.compile(rf" ?[(（](?:{_ERA_YEAR.pattern}|[SHR]\d\d?)(?:年度?)?[)）]")
 _OPEN_ENDED = re.compile(rf"[<>≤≥]=? ?{_Y}|{_Y}\+")
 _AGE = re.compile(r"[<>≤≥].*|\d+[ -]?(?:m|month|w|wk|weeks?)", re.IGNORECASE)
+_YEAR_TO = re.compile(rf"(?i:year|12 months) (?:end\w*|to) (?:\d\d? )?(\w+) ({_Y})")
+_WEEKDAY = re.compile(r"^(?:Mon|Tues?|Wed|Wednes|Thur?s?|Fri|Sat|Satur|Sun)(?:day)?,? ")
+_END_DATE = re.compile(r"(?<=\d{4}-\d\d-\d\d) ?(?:/|to|[-–]) ?\d{4}-\d\d-\d\d$")
 _ORDINALS = ("st", "nd", "rd", "th", "er", "e", "eme", "o")
 _SHORT_FISCAL = re.compile(r"(?:FY ?)?(\d\d)[-–/](\d\d)")
 _SERIAL = r"[1-6]\d{4}(?:\.\d+)?"
@@ -86,6 +89,8 @@ def parse_period(text: str, style: Style = PLAIN) -> Period | None:
     """A period that names its year."""
     if not 4 <= len(text) <= 48:
         return None
+    if (found := _YEAR_TO.fullmatch(text)) and (month := MONTHS.get(folded(found[1]))):
+        return Period(int(found[2]) - (month < 12))
     text = _bare(text)
     if text.endswith(":") or _OPEN_ENDED.fullmatch(text):
         return None
@@ -200,8 +205,9 @@ def day(year: int, month: int, number: int) -> Period | None:
 
 
 def _bare(text: str) -> str:
-    """Without marks, the time of day, and words that only say what sort of year it is."""
+    """Without marks, weekday, time of day, end date, or words for what sort of year it is."""
     text = _CLOCK.sub("", without_footnotes(_BRACKETED_ERA.sub("", text))).removeprefix("'")
+    text = _END_DATE.sub("", _WEEKDAY.sub("", text))
     if not text.isascii():
         text = re.sub(r"\d", lambda digit: str(int(digit[0])), text)
         text = re.sub(rf"^{_ERA_YEAR.pattern}(?:年度?)? ?[(（]({_Y})年?[)）]", r"\3", text)

@@ -164,6 +164,7 @@ PLACE = Words(
     gemeente kommun kommune kanton canton województwo kraj страна регион область 国 地区 都道府県"""
 )
 INDICATOR = Words("indicator* indicateur indicador indikator series measure metric variable")
+UNIT = Words("unit units uom unité unidad unidade einheit")
 # Columns of numbers that are labels.
 CODE = Words(
     """id code codes cod código codigo codice fips ags ibge m49 index age edad idade alter dose sex
