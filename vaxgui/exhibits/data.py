@@ -13,6 +13,9 @@ from vaxgui.exhibits.table import Column, Table
 from vaxgui.exhibits.timeline import observed_dots
 from vaxgui.exhibits.wording import percent, plural, span
 
+# The reader knows an exported table by these.
+DATA_HEADINGS = ("Year", "Coverage", "Incidence", "Left out")
+
 
 def data_plot(
     data: Observations | None,
@@ -47,11 +50,11 @@ def data_plot(
 
 
 def data_table(data: Observations) -> Table:
+    year, coverage, *others = DATA_HEADINGS
     columns = (
-        Column("Year", "{:.0f}".format),
-        Column("Coverage", lambda share: percent(share, 1)),
-        Column("Incidence"),
-        Column("Left out"),
+        Column(year, "{:.0f}".format),
+        Column(coverage, lambda share: percent(share, 1)),
+        *map(Column, others),
     )
     rows = tuple(
         (year, *values, " and ".join(name for name in SERIES if (name, year) in data.excluded))

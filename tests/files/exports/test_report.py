@@ -134,6 +134,16 @@ def test_an_exported_data_table_imports_unchanged(decimal_comma, uk, tmp_path):
     for data in (uk, awkward):
         save_csv(data_table(data), tmp_path / "data.csv", decimal_comma=decimal_comma)
         assert vaxgui.read(tmp_path / "data.csv") == data
+    left_out = [("coverage", 2001), ("incidence", 2001), ("incidence", 2002)]
+    edited = vaxgui.Observations(
+        range(2000, 2005),
+        [np.nan, 1.2, 1.6, 0.9, np.nan],
+        [np.nan, 5, 0, 7, np.nan],
+        excluded=left_out,
+    )
+    save_csv(data_table(edited), tmp_path / "data.csv", decimal_comma=decimal_comma)
+    with pytest.warns(UserWarning, match="2001–2002 are marked"):
+        assert vaxgui.read(tmp_path / "data.csv") == edited
 
 
 WITHOUT_QT = """

@@ -8,6 +8,8 @@ from dataclasses import dataclass, replace
 from itertools import combinations
 from os import PathLike
 
+import numpy as np
+
 from vaxgui.core.data_checks import year_ranges
 from vaxgui.core.errors import InputError
 from vaxgui.core.observations import SERIES, Observations
@@ -16,6 +18,7 @@ from vaxgui.files.reading.assigning import Job, assign
 from vaxgui.files.reading.choices import Choices, Unclear, listed, quoted
 from vaxgui.files.reading.columns import Misshapen
 from vaxgui.files.reading.matching import Match, best_matches
+from vaxgui.files.reading.own_export import is_own_export, marked_rows
 from vaxgui.files.reading.record import ImportedFile, ImportRecord
 from vaxgui.files.reading.series import Series, read_series
 from vaxgui.files.reading.sources import Source, naming, open_file
@@ -126,9 +129,12 @@ def _one_sheet_for_each_kind(jobs: list[Job]) -> None:
 def _read(job: Job, monitor: Monitor) -> list[Series]:
     job.report.notes.extend(job.table.notes)
     commas = job.source.delimiter == "comma"
+    choices = job.choices
+    if is_own_export(job.table):
+        choices = replace(choices, coverage_unit=choices.coverage_unit or "fraction")
     with naming(job.name):
         read = [
-            read_series(kind, job.chosen[kind], job.hits, job.choices, commas, job.report, monitor)
+            read_series(kind, job.chosen[kind], job.hits, choices, commas, job.report, monitor)
             for kind in SERIES
             if kind in job.chosen
         ]
@@ -157,9 +163,12 @@ def _joined(read: list[tuple[Job, Series]]) -> Observations:
         raise InputError(f"What was chosen in {names} has no values.")
     # Empty years before and after the data say nothing; those in between stay as gaps.
     listed_years = {year for _, series in read for year in series.values}
-    years = sorted(year for year in listed_years if min(known) <= year <= max(known))
+    marks = [(series.kind, *mark) for job, series in read for mark in marked_rows(job.table)]
+    inner = (year for year in listed_years if min(known) <= year <= max(known))
+    years = sorted({*inner, *(year for _, year, _ in marks)})
+    excluded = [(kind, year) for kind, year, left_out in marks if kind in left_out]
     columns = ([values[kind].get(year, (math.nan,))[0] for year in years] for kind in SERIES)
-    return Observations(years, *columns)
+    return Observations(years, *columns, excluded=excluded)
 
 
 def _place_notes(read: list[tuple[Job, Series]]) -> Iterator[str]:
@@ -180,6 +189,9 @@ def _year_notes(data: Observations) -> Iterator[str]:
             f"Coverage ({year_ranges(coverage)}) and incidence ({year_ranges(incidence)}) "
             "have no year in common."
         )
+    if data.excluded:
+        marked = year_ranges(np.unique([year for _, year in data.excluded]))
+        yield f"Values of {marked} are marked “Left out”, so fits skip them."
     years = data.years
     for end, neighbour in (years[:2], years[:-3:-1]) if years.size > 2 else ():
         if abs(end - neighbour) > _LONGEST_GAP:

@@ -63,7 +63,8 @@ def joined(
         for year, value in zip(old.years.tolist(), getattr(old, name), strict=True)
         if not np.isnan(value)
     }
-    return excluding(with_cells(data, cells), old.excluded.intersection(cells)), ImportRecord(
+    left_out = data.excluded | old.excluded.intersection(cells)
+    return excluding(with_cells(data, cells), left_out), ImportRecord(
         earlier.files + record.files,
         earlier.notes + record.notes,
         tuple(part for part in earlier.part_years if part.series in kept) + record.part_years,
