@@ -62,11 +62,11 @@ def _deb() -> Path:
     shutil.rmtree(tree, ignore_errors=True)
     add_desktop_files(tree / "usr" / "share")
     papers, programs = tree / "usr" / "share" / "doc" / "vaxgui", tree / "usr" / "bin"
-    for folder in (papers, programs, tree / "opt"):
+    for folder in (papers, programs, tree / "usr" / "lib"):
         folder.mkdir(parents=True)
     shutil.copyfile(ROOT / "LICENSE", papers / "copyright")
-    (papers / NOTICES.name).symlink_to(f"/opt/vaxgui/{NOTICES.name}")
-    (programs / "vaxgui").symlink_to("/opt/vaxgui/vaxgui")
+    (papers / NOTICES.name).symlink_to(f"../../../lib/vaxgui/{NOTICES.name}")
+    (programs / "vaxgui").symlink_to("../lib/vaxgui/vaxgui")
     architecture = output("dpkg", "--print-architecture")
     fill_template(
         "control",
@@ -76,7 +76,7 @@ def _deb() -> Path:
         glibc=platform.libc_ver()[1],
     )
     _open_to_all(tree)
-    shutil.copytree(APP, tree / "opt" / "vaxgui", symlinks=True, copy_function=os.link)
+    shutil.copytree(APP, tree / "usr" / "lib" / "vaxgui", symlinks=True, copy_function=os.link)
     path = DIST / f"vaxgui_{VERSION}_{architecture}.deb"
     run("dpkg-deb", "--root-owner-group", "-Zxz", "--build", tree, path)
     return path
