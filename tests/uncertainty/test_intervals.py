@@ -7,6 +7,7 @@ from scipy import stats
 import vaxgui
 from vaxgui.core.edits import with_preset
 from vaxgui.core.fitting.problem import FitSettings, pose
+from vaxgui.core.fitting.result import assess
 from vaxgui.core.progress import Cancelled, Monitor
 from vaxgui.core.project import Project
 from vaxgui.core.uncertainty import ensemble
@@ -216,3 +217,14 @@ def test_partial_correlation_sees_a_weak_cause_behind_a_strong_one():
 def test_bad_input_is_named(fitted, call, words):
     with pytest.raises(vaxgui.InputError, match=words):
         call(fitted)
+
+
+def test_a_profile_owns_up_to_the_rivals_that_it_rejects(uk, uk_fits):
+    # Two optima of like objective that tell different stories: σ = 2.4 and σ = 55.
+    held = {"scare_start": 1974}
+    problem = pose(uk, vaxgui.Scenario(parameters=held), FitSettings(fixed=frozenset(held)))
+    scenarios = (vaxgui.Scenario("norms", uk_fits[row]["parameters"]) for row in (5, 3))
+    fit = vaxgui.FitResult(tuple(assess(problem, s) for s in scenarios), (), "quick", 0, problem)
+    result = vaxgui.profile(fit)
+    assert "lies outside the intervals" in " ".join(result.warnings)
+    assert all(np.nanmin(each.deviance) == 0 for each in result.profiles.values())

@@ -4,11 +4,13 @@ import csv
 import json
 import math
 import sys
+import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
 from vaxgui.core.progress import Monitor, Progress
+from vaxgui.exhibits.wording import progress_text
 
 
 def print_csv(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
@@ -33,9 +35,10 @@ def progress_line() -> Iterator[Monitor]:
     """A monitor that keeps one line up to date, if a person is watching."""
 
     def show(progress: Progress) -> None:
-        print(f"\r{progress.fraction:4.0%} {progress.message:<70.70}", end="", file=sys.stderr)
+        text = progress_text(progress.message, progress.fraction, time.monotonic() - began)
+        print(f"\r{progress.fraction:4.0%} {text:<70.70}", end="", file=sys.stderr)
 
-    watched = sys.stderr.isatty()
+    watched, began = sys.stderr.isatty(), time.monotonic()
     monitor = Monitor(show if watched else None)
     try:
         yield monitor

@@ -42,3 +42,12 @@ def plural(amount: float, noun: str) -> str:
 
 def span(years: tuple[int, int]) -> str:
     return f"{years[0]}–{years[1]}"
+
+
+def progress_text(message: str, fraction: float, seconds_spent: float) -> str:
+    """What is being done and, once it can be judged, how long it will still take."""
+    if fraction <= 0.03 or seconds_spent <= 0.7:
+        return message or "Working"
+    left = seconds_spent * (1 - fraction) / fraction
+    amount = f"{left / 60:.0f} min" if left > 100 else f"{max(left, 1):.0f} s"
+    return f"{message or 'Working'} · about {amount} left"

@@ -1,6 +1,7 @@
 """Where the search looks next, and which points it keeps."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from vaxgui.core.arrays import Floats
 from vaxgui.core.batch import Accuracy
@@ -75,6 +76,11 @@ def distinct_places(points: Points, count: int) -> Points:
     return points.take(np.array(kept))
 
 
+def same_curves(others: Floats, leader: Floats) -> NDArray[np.bool_]:
+    """From their residuals, which of the others are the leader's optimum over again."""
+    return np.linalg.norm(others - leader, axis=1) <= _SAME_CURVE * np.linalg.norm(leader) + 1e-3
+
+
 def distinct_curves(objective: Objective, units: Floats, accuracy: Accuracy, count: int) -> Points:
     """The best points, less each whose curves are nearly those of a better one."""
     residuals, costs = objective.evaluate(units, accuracy)
@@ -83,6 +89,5 @@ def distinct_curves(objective: Objective, units: Floats, accuracy: Accuracy, cou
     while left.size and len(kept) < count:
         best, left = left[0], left[1:]
         kept.append(best)
-        distances = np.linalg.norm(residuals[left] - residuals[best], axis=1)
-        left = left[distances > _SAME_CURVE * np.sqrt(costs[best]) + 1e-3]
+        left = left[~same_curves(residuals[left], residuals[best]) & np.isfinite(costs[left])]
     return Points(units[kept], costs[kept])

@@ -8,6 +8,7 @@ import numpy as np
 from vaxgui.core.arrays import Floats, Ints
 from vaxgui.core.batch import FULL, Batch, Runner
 from vaxgui.core.errors import DivergedError, InputError
+from vaxgui.core.fitting.candidates import same_curves
 from vaxgui.core.fitting.descent import Descent, Points, descend
 from vaxgui.core.fitting.objective import Cases, Objective, shares
 from vaxgui.core.fitting.problem import FitProblem
@@ -23,8 +24,6 @@ from vaxgui.core.values import changed, constrained
 
 _SCOUTS = 128
 _MOST_OPTIMA = 24
-# Two refits share an optimum if they lead back to curves within this share of the misfit.
-_SAME_CURVE = 0.25
 _RUNS_AT_ONCE = 128
 
 
@@ -129,8 +128,7 @@ def _grouped(residuals: Floats, costs: Floats) -> tuple[Ints, Ints]:
     group, leaders = np.full(len(costs), -1), list[int]()
     left = np.argsort(costs, kind="stable")[: np.count_nonzero(np.isfinite(costs))]
     while left.size:
-        distances = np.linalg.norm(residuals[left] - residuals[left[0]], axis=1)
-        alike = distances <= _SAME_CURVE * np.sqrt(costs[left[0]]) + 1e-3
+        alike = same_curves(residuals[left], residuals[left[0]])
         group[left[alike]] = len(leaders)
         leaders.append(left[0])
         left = left[~alike]

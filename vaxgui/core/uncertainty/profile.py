@@ -1,6 +1,6 @@
 """Profile likelihood: hold one estimate at each of many values, and refit the others."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -20,7 +20,7 @@ from vaxgui.core.uncertainty.holding import HoldingObjective, estimate_scales
 from vaxgui.core.uncertainty.linear import linearised
 from vaxgui.core.uncertainty.noise import SAMPLING, Noise
 from vaxgui.core.uncertainty.refitting import best_offers, better_of
-from vaxgui.core.uncertainty.summaries import PEAK_RISK, best_estimates, estimates_in
+from vaxgui.core.uncertainty.summaries import PEAK_RISK, best_estimates, estimates_in, title_of
 
 # The 95% point of χ² with one degree of freedom.
 THRESHOLD = 3.841
@@ -31,6 +31,8 @@ _SWEEPS = 4
 _ON_BOUND = 1e-3
 _BORROWED = 48
 _NOISE_DRAWS = 4000
+# A rival is worth a warning while its objective is within this multiple of the best.
+_NEAR_RIVAL = 1.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,12 +92,37 @@ def run_profiles(fit: FitResult, monitor: Monitor | None = None) -> ProfileResul
     costs[steps == 0] = np.minimum(costs[steps == 0], fit.best.objective)
 
     lowest, allowances = float(costs.min()), _allowances(fit, plain, optima[0])
+    deepest = points.take(np.array([costs.argmin()]))
+    there = estimates_in(problem, plain.values(deepest.units, np.zeros(1, np.int64)))
     profiles = {}
     for index, (name, scale) in enumerate(scales.items()):
-        deviance = THRESHOLD * (costs[which == index] - lowest) / allowances[name]
-        cornered = _cornered(fit, name, points.units[which == index])
-        profiles[name] = _profile(scale, position[which == index], deviance, cornered)
-    return ProfileResult(fit, FrozenMap(profiles), tuple(search_cautions(fit, lowest)))
+        # The lowest point that any profile found lies on all of them.
+        own = deepest + points.take(np.flatnonzero(which == index))
+        places = np.append(scale.unit(there[name]), position[which == index])
+        places, order = np.unique(places, return_index=True)
+        deviance = THRESHOLD * (own.costs[order] - lowest) / allowances[name]
+        profiles[name] = _profile(scale, places, deviance, _cornered(fit, name, own.units[order]))
+    warnings = (*search_cautions(fit, lowest), *_rejected_rivals(fit, known, profiles))
+    return ProfileResult(fit, FrozenMap(profiles), warnings)
+
+
+def _rejected_rivals(
+    fit: FitResult, known: Mapping[str, Floats], profiles: Mapping[str, Profile]
+) -> Iterator[str]:
+    """A test at the best optimum can reject a rival that slightly other data would prefer."""
+    near = np.array([o.objective <= _NEAR_RIVAL * fit.best.objective for o in fit.optima[1:]], bool)
+    for name, profile in profiles.items():
+        low = -np.inf if profile.low is None else profile.low
+        high = np.inf if profile.high is None else profile.high
+        rivals = known[name][1:][near]
+        if (outside := rivals[(rivals < low) | (rivals > high)]).size:
+            title = title_of(fit.best.scenario, name)
+            yield (
+                "These verdicts hold only if the best optimum is the right one. Another of the "
+                f"fit's optima lies outside the intervals, with “{title}” at {outside[0]:.5g}. "
+                "Run the bootstrap too, and quote the wider interval."
+            )
+            return
 
 
 def _grid(optima: Floats) -> tuple[Floats, Ints]:

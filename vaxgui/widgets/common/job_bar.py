@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QProgressBar, QWidget
 
 from vaxgui.core.progress import Progress
 from vaxgui.document.jobs import Job
+from vaxgui.exhibits.wording import progress_text
 from vaxgui.widgets.common.controls import button, label, row
 from vaxgui.widgets.common.messages import MessageBar
 
@@ -39,12 +40,8 @@ class JobBar(QWidget):
     def _advance(self, progress: Progress) -> None:
         self.bar.setRange(0, _STEPS)
         self.bar.setValue(round(progress.fraction * _STEPS))
-        parts, spent = [progress.message or "Working"], time.monotonic() - self._began
-        if progress.fraction > 0.03 and spent > 0.7:
-            left = spent * (1 - progress.fraction) / progress.fraction
-            amount = f"{left / 60:.0f} min" if left > 100 else f"{max(left, 1):.0f} s"
-            parts.append(f"about {amount} left")
-        self.status.setText(" · ".join(parts))
+        spent = time.monotonic() - self._began
+        self.status.setText(progress_text(progress.message, progress.fraction, spent))
 
     def _fail(self, message: str) -> None:
         self._messages.post("job", message)
