@@ -15,7 +15,7 @@ KERNEL_MODULES = [f"vaxgui.core.{part.replace('/', '.')}" for part in KERNEL_SOU
 
 # Our libraries import these if they are there, and may find them in a developer's environment.
 UNUSED_MODULES = [
-    *("certifi", "colorama", "hypothesis", "mypy", "pandas", "pygments", "pytest", "rich"),
+    *("certifi", "hypothesis", "mypy", "pandas", "pygments", "pytest", "rich"),
     *("setuptools", "yaml"),
     *("curses", "readline", "sqlite3", "tkinter"),
     *("PIL.AvifImagePlugin", "PIL.ImageQt", "PIL.ImageTk", "PIL._avif"),
