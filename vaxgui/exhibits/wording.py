@@ -2,6 +2,10 @@
 
 import math
 
+import numpy as np
+
+from vaxgui.core.arrays import Floats
+
 
 def number(value: float, digits: int = 4) -> str:
     """Rounded to `digits` figures, with an exponent only for what is very small or large."""
@@ -51,3 +55,10 @@ def progress_text(message: str, fraction: float, seconds_spent: float) -> str:
     left = seconds_spent * (1 - fraction) / fraction
     amount = f"{left / 60:.0f} min" if left > 100 else f"{max(left, 1):.0f} s"
     return f"{message or 'Working'} · about {amount} left"
+
+
+def cases_label(observed: Floats) -> str:
+    """What to call an incidence series, whose unit is the data's own."""
+    present = observed[~np.isnan(observed)]
+    counts = present.size and present.max() > 1 and not (present % 1).any()
+    return "Reported cases" if counts else "Reported incidence"
