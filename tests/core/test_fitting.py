@@ -227,5 +227,11 @@ def test_cautions(uk, uk_fits):
     for absent in ("σ·m", "one person", "bound", "undefined"):
         assert absent not in warnings_for(uk, best)
     assert "knife-edge" not in warnings_for(uk, wide)
+    assert "proves little" in warnings_for(uk, wide, years=(1967, 1978))
+    assert "coverage is hardly better than a flat line" in warnings_for(
+        uk, wide.with_values(sigma=1)
+    )
+    assert "flat line" not in warnings_for(uk, best)
+    assert "0: the data show no need for it" in warnings_for(uk, wide.with_values(delta=0))
     at_ceiling = Scenario("switch", {"x0": 0.78, "p_max": 0.78})
     assert "k₁ has no effect" in warnings_for(uk, at_ceiling)

@@ -105,7 +105,10 @@ def test_a_scenario_moves_to_new_data():
         ({"sigma": 1}, "With no scare"),
         ({"scare_start": 2200}, "With no scare"),
         ({"sigma": 1.01, "m": 1e-6}, "does not bring coverage down"),
-        ({"m": 5e-4, "delta": 1e-3, "sigma": 10, "decline": 3, "x0": 0.8}, "does not recover"),
+        (
+            {"m": 5e-4, "delta": 1e-3, "sigma": 10, "decline": 3, "x0": 0.8},
+            "is not back yet when it ends 2066 at 0%",
+        ),
         ({"m": 5e-4, "delta": 5.5e-4, "sigma": 1, "x0": 0.5}, "swinging between"),
     ],
 )
@@ -122,3 +125,11 @@ def test_figures_of_the_published_fit(uk_fits):
     assert published["coverage"][int(back) - 1968] < outcome.coverage_before - 0.02
     assert published["coverage"][int(back) - 1967] > outcome.coverage_before - 0.02
     assert key_figures(outcome, 50e6)[0] == "30%"
+
+
+def test_the_sentence_says_when_the_curve_misses_the_data(uk, uk_fits):
+    published = Scenario("norms", uk_fits[0]["parameters"])
+    assert story(outcome_of(published), uk).startswith("The scare of 1974")
+    assert "30% in 1977" in story(outcome_of(published), uk)
+    calm = outcome_of(published.with_values(sigma=1))
+    assert story(calm, uk).startswith("This curve does not fit the data.")

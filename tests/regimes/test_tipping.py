@@ -174,7 +174,7 @@ def test_the_smallest_campaign_is_the_edge():
     [
         (Scenario(), "There is none: coverage returns", "None is needed"),
         (BISTABLE.with_values(x0=0.3), "even without a scare, coverage ends at 0%", "Lowering"),
-        (BISTABLE.with_values(m=2e-3), "always slips", "There is none that lasts"),
+        (BISTABLE.with_values(m=2e-3), "no safe level", "There is none that lasts"),
         (BISTABLE.with_values(x0=0), "even without a scare", "There is none from 1980 to 1985"),
         (BISTABLE.with_values(kappa=0), "No parent ever", "No parent ever"),
         (BISTABLE.with_values(decline=0), "There is none", "None is needed"),
@@ -221,3 +221,12 @@ def test_the_diagram_finds_a_cycle_that_only_some_starts_reach():
     near = diagram.values < 5.45e-4
     assert near.sum() == 4 and diagram.stable[3, near].all()
     assert (diagram.cycle_high - diagram.cycle_low)[near].min() > 0.9
+
+
+def test_the_smallest_scare_is_set_against_the_present_one_and_other_optima():
+    values = {"m": 5e-4, "delta": 1e-3, "sigma": 4, "decline": 3, "x0": 0.8}
+    scenario = Scenario(parameters=values)
+    rivals = scenario.with_values(sigma=2), scenario.with_values(delta=0)
+    _, words = scare_finding(scenario, rivals, Monitor())
+    # The edge is at σ = 6.93.
+    assert "2 times the present scare" in words and "1 in 2 tip, at 5.9 times" in words

@@ -91,6 +91,9 @@ def test_a_number_that_reads_two_ways():
     assert parse_number("1,695", comma_is_decimal=True) == 1.695
     with pytest.raises(InputError, match="two ways"):
         parse_number("1,695", comma_is_decimal=False)
+    with pytest.raises(InputError, match="type 200000 or 200,000"):
+        parse_number("200.000", comma_is_decimal=True)
+    assert parse_number("0.125", comma_is_decimal=True) == 0.125
 
 
 def test_dragging_the_scare(window, explore, user, qtbot):
@@ -163,7 +166,7 @@ def test_a_run_that_fails_leaves_the_plots_and_says_why(window, explore, user, q
     monkeypatch.setattr(live, "simulate_without_waiting", diverge)
     user.type(window.panel.rows["kappa"].field, "9")
     qtbot.waitUntil(lambda: "diverges" in explore.messages.text("run"))
-    assert explore.coverage.plot is shown
+    assert explore.coverage.plot.layers[0].y is shown.layers[0].y
     monkeypatch.undo()
     window.document.undo()
     qtbot.waitUntil(lambda: not explore.messages.text("run"))

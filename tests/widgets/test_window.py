@@ -97,6 +97,9 @@ def test_plots_follow_the_theme(window):
 def test_help_opens_offline(window, user):
     window.show_model_help()
     manual = window.help_window()
+    manual.activateWindow()
+    QApplication.processEvents()
+    manual.contents.setFocus(Qt.FocusReason.TabFocusReason)
     assert "dx/dt = 365 κ" in manual.browser.toPlainText()
     manual.show_page()
     assert manual.browser.toPlainText().startswith("From your file to a report")

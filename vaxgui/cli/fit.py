@@ -13,6 +13,7 @@ from vaxgui.core.fitting.result import FitResult, Optimum
 from vaxgui.core.fitting.solve import Solver
 from vaxgui.core.parameters import DEFAULT_POPULATION, POPULATION
 from vaxgui.core.project import Project
+from vaxgui.files.reading.diseases import better_preset
 
 
 def add_fit_options(parser: argparse.ArgumentParser, *, with_model: bool = True) -> None:
@@ -88,6 +89,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     scenario, project = scenario_from(args), project_from(args)
     assert project.data
+    if disease := better_preset(replace(project, scenario=scenario)):
+        print_warnings([f"These data look like {disease}; --preset {disease} sets its values."])
     problem = pose(project.data, scenario, settings_from(args))
     with progress_line() as monitor:
         result = Solver(args.effort, args.seed, project.population).solve(problem, monitor)

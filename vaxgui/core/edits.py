@@ -1,5 +1,6 @@
 """Questions about a scenario, and the edits that change several of its parts together."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -18,6 +19,7 @@ from vaxgui.core.scenario import Scenario
 from vaxgui.core.values import changed, constrained, settable
 
 _NEW_DURATION = 2.0
+_DISEASE_ONLY = ("beta", "gamma", "efficacy", "importation", "seasonality")
 
 
 def model_of(scenario: Scenario) -> Model:
@@ -106,6 +108,13 @@ def without_scare(scenario: Scenario) -> Scenario:
         return replace(scenario, shape=NO_SCARE, risk_points=None)
     dates = [p for p in model_of(scenario).parameters if p.scale == "year"]
     return scenario.with_values(**{date.name: date.limits[1] for date in dates})
+
+
+def preset_of(scenario: Scenario) -> str | None:
+    for disease, values in PRESETS.items():
+        if all(math.isclose(scenario.parameters.get(n, -1), values[n]) for n in _DISEASE_ONLY):
+            return disease
+    return None
 
 
 def with_preset(scenario: Scenario, disease: str) -> Scenario:

@@ -21,8 +21,8 @@ class Outcome:
     # None if no scare falls in the scenario's years.
     scare_start: float | None
     coverage_before: float
+    # From the scare's start onwards.
     lowest_coverage: float
-    lowest_time: float
     # From the scare's start: 0 if coverage never fell, None if it is not back by the last year.
     years_to_recover: float | None
     # These two are None without disease equations. Infections are a share of the population.
@@ -65,5 +65,4 @@ def outcome_of(
         immunised = run.x[1:] * scenario.value("efficacy")
         below = float(np.mean(immunised < herd_immunity_threshold(scenario)) * run.years.size)
         excess = float(run.incidence.sum() - calm.incidence.sum())
-    lowest, when = float(run.x[trough]), float(run.time[trough])
-    return Outcome(run, calm, start, before, lowest, when, recovery, below, excess)
+    return Outcome(run, calm, start, before, float(run.x[trough]), recovery, below, excess)

@@ -130,12 +130,12 @@ def small_plot(standing: Standing) -> Plot | None:
     if not fit:
         return None
     plot = fit_plot(fit.problem, fit.optima[:1], fit.problem.series[0])
-    group = f"{candidate.group} " if candidate.group else ""
+    group = f"{candidate.group}, " if candidate.group else ""
     key = "-".join(filter(None, ("compare", candidate.group.lower(), str(standing.rank or 0))))
     return replace(
         plot,
         key=f"{key.replace('–', '-')}-{candidate.model}-shape-{candidate.shape}",
-        title=f"{group}{standing.rank or '–'}. {name_of(candidate)}",
+        title=f"{name_of(candidate)} ({group}rank {standing.rank or '–'})",
     )
 
 
@@ -156,11 +156,16 @@ def verdict(comparison: Comparison) -> str:
     )
     if rival is not second:
         sentences.append(f"Among the other models, it {_margin(rival)}.")
+    sentences.append(f"In it, {_lowered(MODELS[best.attempt.candidate.model].summary)}")
     sentences.append(
         "AICc takes the years as independent, so it overstates the evidence, and a more thorough "
         "search can change the order."
     )
     return " ".join(sentences)
+
+
+def _lowered(sentence: str) -> str:
+    return sentence[0].lower() + sentence[1:]
 
 
 def _margin(other: Standing) -> str:

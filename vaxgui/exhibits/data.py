@@ -11,7 +11,7 @@ from vaxgui.exhibits import palette
 from vaxgui.exhibits.plot import Axis, Dots, Layer, Line, Plot
 from vaxgui.exhibits.table import Column, Table
 from vaxgui.exhibits.timeline import observed_dots
-from vaxgui.exhibits.wording import percent, plural, span
+from vaxgui.exhibits.wording import cases_label, percent, plural, span
 
 # The reader knows an exported table by these.
 DATA_HEADINGS = ("Year", "Coverage", "Incidence", "Left out")
@@ -43,7 +43,11 @@ def data_plot(
     if series == "coverage":
         axis = Axis("Vaccinated", "percent", limits=(0, float(top)))
     else:
-        axis = Axis("In the data's unit", log=log, limits=(None if log else 0, None))
+        axis = Axis(
+            cases_label(data.incidence) if data else "Reported cases",
+            log=log,
+            limits=(None if log else 0, None),
+        )
     absent = data and np.isnan(getattr(data, series)).all()
     title = f"No {series}" if absent else series.capitalize()
     return Plot(f"data-{series}", title, time, axis, tuple(layers))

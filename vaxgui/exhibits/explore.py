@@ -4,6 +4,7 @@ import numpy as np
 
 from vaxgui.core.edits import active_parameters, model_of
 from vaxgui.core.errors import InputError
+from vaxgui.core.observations import Observations, usable
 from vaxgui.core.outcome import RECOVERY_MARGIN, Outcome, outcome_of
 from vaxgui.core.project import Project
 from vaxgui.core.scenario import Scenario
@@ -14,10 +15,22 @@ from vaxgui.exhibits.plot import Plot
 from vaxgui.exhibits.table import Column, Table
 from vaxgui.exhibits.wording import count, date, percent, plural
 
-_SWING = 0.02
+_SWING = _NEAR = 0.02
 
 
-def story(outcome: Outcome) -> str:
+def story(outcome: Outcome, data: Observations | None = None) -> str:
+    """With data, it first says so if the run does not follow them."""
+    run = outcome.run
+    observed = usable(data, "coverage", run.scenario.years) if data else np.array([np.nan])
+    present = ~np.isnan(observed)
+    if present.any():
+        miss = np.sqrt(np.mean((observed - run.coverage)[present] ** 2))
+        if miss > max(observed[present].std(), _NEAR):
+            return f"This curve does not fit the data. {_events(outcome)}"
+    return _events(outcome)
+
+
+def _events(outcome: Outcome) -> str:
     run, lowest = outcome.run, percent(outcome.lowest_coverage)
     if outcome.scare_start is None:
         return f"With no scare, coverage starts at {percent(run.x[0])} and {_ending(run)}."
@@ -26,10 +39,11 @@ def story(outcome: Outcome) -> str:
         return f"{opening} does not bring coverage down from {before}; it {_ending(run)}."
     if float(np.max(outcome.calm.x - run.x)) < RECOVERY_MARGIN:
         return f"{opening} adds little: coverage falls to {lowest} anyway, and {_ending(run)}."
-    when = min(int(outcome.lowest_time), int(run.years[-1]))
+    # The year of the table's lowest row, so that it agrees with the data and the fit.
+    when = run.years[np.where(run.years + 1 > outcome.scare_start, run.coverage, np.inf).argmin()]
     fall = f"{opening} takes coverage from {before} down to {lowest} in {when}"
     if outcome.years_to_recover is None:
-        return f"{fall}; it does not recover, and {_ending(run)}."
+        return f"{fall}; it is not back yet when it {_ending(run)}."
     years = plural(round(outcome.years_to_recover), "year")
     return f"{fall}; it is back {years} after the start, and {_ending(run)}."
 
@@ -39,7 +53,8 @@ def _ending(run: Trajectory) -> str:
     rises, falls = late - np.minimum.accumulate(late), np.maximum.accumulate(late) - late
     crossings = np.count_nonzero(np.diff(late > late.mean()))
     if min(rises.max(), falls.max()) > _SWING and crossings >= 4:
-        return f"ends up swinging between {percent(late.min())} and {percent(late.max())}"
+        path = run.x[len(run.x) // 2 :]
+        return f"ends up swinging between {percent(path.min())} and {percent(path.max())}"
     return f"ends {run.years[-1]} at {percent(run.x[-1])}"
 
 
@@ -94,10 +109,11 @@ def findings(project: Project) -> tuple[str, ...]:
         return (f"The scenario cannot be run. {error}",)
     excess = outcome.excess_infections
     if outcome.scare_start is None or excess is None:
-        return (story(outcome),)
+        return (story(outcome, project.data),)
     return (
-        story(outcome),
+        story(outcome, project.data),
         f"In a population of {count(project.population)}, the model has "
         f"{count(abs(excess) * project.population)} {'more' if excess >= 0 else 'fewer'} "
-        "infections than without the scare. Reported cases are only a part of infections.",
+        f"infections by the end of {project.scenario.years[1]} than without the scare. "
+        "Reported cases are only a part of infections.",
     )

@@ -1,5 +1,6 @@
 """A fit as plots, tables and sentences."""
 
+import math
 from collections.abc import Sequence
 from itertools import cycle
 
@@ -8,16 +9,18 @@ from vaxgui.core.fitting.objective import shares
 from vaxgui.core.fitting.problem import FitProblem
 from vaxgui.core.fitting.result import FitResult, Optimum
 from vaxgui.core.observations import SeriesName
+from vaxgui.core.outcome import outcome_of
 from vaxgui.core.project import Project
 from vaxgui.core.uncertainty.bootstrap import BootstrapResult, optimum_shares
 from vaxgui.core.uncertainty.current import bootstrap_of
 from vaxgui.core.uncertainty.summaries import PEAK_RISK, estimates_in, title_of
 from vaxgui.core.values import parameter_named
 from vaxgui.exhibits import palette
+from vaxgui.exhibits.explore import story
 from vaxgui.exhibits.plot import DASHES, YEAR_AXIS, Axis, Band, Bars, Guide, Layer, Line, Plot
 from vaxgui.exhibits.table import Cell, Column, Table
 from vaxgui.exhibits.timeline import observed_dots
-from vaxgui.exhibits.wording import date, number, one_decimal, plural, span
+from vaxgui.exhibits.wording import cases_label, date, number, one_decimal, plural, span
 
 SERIES_COLOUR = {"coverage": palette.COVERAGE, "incidence": palette.CASES}
 _MOST_OVERLAID = 4
@@ -49,7 +52,7 @@ def fit_plot(
     if series == "coverage":
         axis = Axis("Vaccinated", "percent")
     elif "incidence" in problem.series or any(layer.label == "Data" for layer in layers):
-        axis = Axis("In the data's unit", limits=(0, None))
+        axis = Axis(cases_label(problem.data.incidence), limits=(0, None))
     else:
         axis = Axis("Share of people", limits=(0, None))
     title = f"Fitted {series}" if series in problem.series else f"{series.title()} (not fitted)"
@@ -156,5 +159,14 @@ def exhibits(project: Project) -> tuple[Plot | Table, ...]:
 
 
 def findings(project: Project) -> tuple[str, ...]:
-    result = project.find(FitResult)
-    return (f"{summary(result)}. {scores(result.best)}.",) if result else ()
+    if not (result := project.find(FitResult)):
+        return ()
+    best, others = result.best, len(result.optima) - 1
+    sentences = [f"{summary(result)}.", model_of(best.scenario).summary]
+    sentences.append(story(outcome_of(best.scenario, result.problem.data)))
+    if best.rss_coverage is not None:
+        miss = math.sqrt(best.rss_coverage / result.problem.value_count("coverage"))
+        sentences.append(f"The curve misses a year's coverage by about {100 * miss:.1f} points.")
+    if others:
+        sentences.append(f"The search also found {plural(others, 'other explanation')}.")
+    return (" ".join([*sentences, f"{scores(best)}."]),)

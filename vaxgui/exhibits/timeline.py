@@ -14,6 +14,7 @@ from vaxgui.core.scenario import Scenario
 from vaxgui.core.simulation import Trajectory
 from vaxgui.exhibits import palette
 from vaxgui.exhibits.plot import DASHES, Axis, Bars, Dots, Guide, Layer, Line, Plot, Spans
+from vaxgui.exhibits.wording import cases_label
 
 Pinned = Sequence[tuple[str, Trajectory]]
 _READING = {
@@ -66,7 +67,9 @@ def coverage_plot(run: Trajectory, data: Observations | None, pinned: Pinned = (
         name = "Herd immunity" if needed <= 1 else "Herd immunity (out of reach)"
         layers.append(Guide(name, "y", min(needed, 10.0)))
     top = max([1.0, *(float(layer.y.max()) for layer in dots)])
-    axis = Axis("Vaccinated", "percent", limits=(0, top))
+    lowest = min(float(layer.y.min()) for layer in layers if isinstance(layer, Line | Dots))
+    # A dip of a few points would vanish on the whole scale.
+    axis = Axis("Vaccinated", "percent", limits=(0.6 if lowest > 0.65 else 0, top))
     return Plot("coverage", "Coverage x(t)", _time_axis(scenario), axis, tuple(layers))
 
 
@@ -91,9 +94,9 @@ def cases_plot(
     observed = usable(data, "incidence", years) if data else np.array([np.nan])
     layers: list[Layer] = []
     modelled = model_of(run.scenario).has_disease
-    unit, scale, floor = "Infections a year", population, 0.1
+    unit, scale, floor = "Infections", population, 0.1
     if np.nansum(observed) > 0:
-        unit, floor = "In the data's unit", observed[observed > 0].min() / 100
+        unit, floor = cases_label(observed), observed[observed > 0].min() / 100
         layers.append(Bars("Data", middles, observed, "grey"))
         if modelled:
             scale = in_data_units(run.incidence, observed).sum() / (run.incidence.sum() or 1)

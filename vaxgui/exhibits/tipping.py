@@ -1,14 +1,16 @@
 """The map of where runs end, and the two thresholds in words."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from vaxgui.core.arrays import Floats
-from vaxgui.core.edits import model_of
+from vaxgui.core.edits import drive_curve, model_of
 from vaxgui.core.equilibria import has_equilibria
 from vaxgui.core.errors import InputError
+from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.progress import Monitor
 from vaxgui.core.project import Project
 from vaxgui.core.scenario import Scenario
@@ -39,16 +41,18 @@ NO_MAP = Plot("tipping-map", "Tipping map", Axis(""), Axis(""), ())
 # A map that nobody has set up should not slow an export down.
 _UNASKED_CELLS = 100
 _NO_MEMORY = "Nothing in this model holds coverage down once the scare is over."
-_FULL_UNSTABLE = "At this baseline risk, coverage always slips from its highest level."
+_FULL_UNSTABLE = "The baseline risk alone keeps coverage from staying at its highest level."
+UNCERTAIN = (
+    "These thresholds rest on the social pressure δ and the baseline risk m, which yearly data "
+    "seldom determine. Check both in the Uncertainty tab before you quote one."
+)
 
 
 def exhibits(project: Project, monitor: Monitor) -> tuple[Plot | Table, ...]:
     """Thresholds and a map for an imitation model; for another, a map if one was set up."""
     scenario, found = project.scenario, list[Plot | Table]()
     if has_equilibria(scenario):
-        found.append(
-            _thresholds_table(scenario, project.find(Campaign) or usual_campaign(scenario), monitor)
-        )
+        found.append(_thresholds_table(project, monitor))
     if (wanted := project.find(MapSettings)) or found:
         try:
             settings = settings_for(scenario, wanted)
@@ -60,9 +64,11 @@ def exhibits(project: Project, monitor: Monitor) -> tuple[Plot | Table, ...]:
     return tuple(found)
 
 
-def _thresholds_table(scenario: Scenario, campaign: Campaign, monitor: Monitor) -> Table:
-    scare = smallest_scare(scenario, monitor)
-    rows = [("Smallest scare with no return", _size(scare), scare_sentence(scare, scenario))]
+def _thresholds_table(project: Project, monitor: Monitor) -> Table:
+    scenario = project.scenario
+    campaign = project.find(Campaign) or usual_campaign(scenario)
+    scare, words = scare_finding(scenario, rival_optima(project), monitor)
+    rows = [("Smallest scare with no return", _size(scare), words)]
     try:
         cure = smallest_campaign(scenario, campaign, monitor)
         size, words = _size(cure), campaign_sentence(cure, scenario, campaign)
@@ -70,7 +76,7 @@ def _thresholds_table(scenario: Scenario, campaign: Campaign, monitor: Monitor) 
         size, words = None, str(error)
     rows.append(("Smallest campaign that restores coverage", size, words))
     columns = Column("Threshold"), Column("Change in perceived risk"), Column("Finding")
-    return Table("tipping-points", "Tipping points", columns, tuple(rows))
+    return Table("tipping-points", "Tipping points", columns, tuple(rows), UNCERTAIN)
 
 
 def _size(threshold: Threshold) -> float | None:
@@ -162,12 +168,47 @@ def _scare_size(size: float, scenario: Scenario) -> str:
     return f"a peak risk of {number(m + size)}"
 
 
+def rival_optima(project: Project) -> tuple[Scenario, ...]:
+    """The fit's other optima, if the scenario is one of them."""
+    fit, now = project.find(FitResult), project.scenario
+    optima = [optimum.scenario for optimum in fit.optima] if fit else []
+    others = tuple(other for other in optima if other.parameters != now.parameters)
+    return others if len(others) < len(optima) else ()
+
+
+def _times_present(threshold: Threshold, scenario: Scenario) -> float | None:
+    """The threshold as a multiple of the scenario's own rise in risk."""
+    rise = float(np.max(np.array(drive_curve(scenario).levels, float))) - scenario.value("m")
+    return threshold.size / rise if threshold.verdict == "found" and rise > 0 else None
+
+
+def scare_finding(
+    scenario: Scenario, rivals: Sequence[Scenario], monitor: Monitor
+) -> tuple[Threshold, str]:
+    """The smallest scare with no return, how near it is, and whether other optima agree."""
+    threshold = smallest_scare(scenario, monitor)
+    sentences = [scare_sentence(threshold, scenario)]
+    if not has_equilibria(scenario):
+        return threshold, sentences[0]
+    if ratio := _times_present(threshold, scenario):
+        sentences.append(f"That is {number(ratio, 2)} times the present scare.")
+    ratios = [_times_present(smallest_scare(rival, monitor), rival) for rival in rivals]
+    if found := sorted(filter(None, ratios)):
+        ends = " to ".join(dict.fromkeys(number(end, 2) for end in (found[0], found[-1])))
+        sentences.append(
+            f"Of the fit's other optima, {len(found)} in {len(rivals)} tip, at {ends} times theirs."
+        )
+    elif rivals:
+        sentences.append("The fit's other optima have no such point.")
+    return threshold, " ".join(sentences)
+
+
 def scare_sentence(threshold: Threshold, scenario: Scenario) -> str:
     match threshold.verdict:
         case "no-memory":
             return f"There is none. {_without_memory(scenario)}"
         case "full-unstable":
-            return f"There is none. {_FULL_UNSTABLE} A scare does not change where it ends."
+            return f"There is none, as there is no safe level to lose. {_FULL_UNSTABLE}"
         case "needless":
             ending = _ending(threshold.before, scenario)
             return f"There is none: even without a scare, coverage {ending}."

@@ -24,7 +24,7 @@ _COLUMNS = (
     Column("Scenario"),
     Column("Years"),
     Column(
-        "Lowest coverage",
+        "Lowest since the scare",
         lambda x: percent(x, 1),
         "From the scare's start onwards; without a scare, from the first of the others' starts.",
     ),
@@ -35,12 +35,12 @@ _COLUMNS = (
     ),
     Column(
         "Years to recover",
-        lambda years: "not back" if np.isinf(years) else one_decimal(years),
+        lambda years: "not yet back" if np.isinf(years) else one_decimal(years),
         f"From the scare's start until coverage is back within {100 * RECOVERY_MARGIN:g} points "
         "of where it was.",
     ),
-    Column("Cases", count, "All infections in these years, reported or not."),
-    Column("Excess cases", count, "Cases beyond those of the same scenario without its scare."),
+    Column("Infections", count, "All infections in these years, reported or not."),
+    Column("Excess infections", count, "Beyond those of the same scenario without its scare."),
 )
 
 
@@ -83,7 +83,7 @@ def failures(rows: Sequence[WhatIf]) -> str:
 
 
 def what_if_table(rows: Sequence[WhatIf], population: float) -> Table:
-    notes = [f"Cases are infections among {count(population)} people, reported or not."]
+    notes = [f"Infections are among {count(population)} people, in these years, reported or not."]
     if len(rows) == 1:
         notes.insert(0, "Pin this scenario, then change it to see both side by side.")
     if len({row.scenario.years for row in rows}) > 1:
@@ -122,9 +122,9 @@ def coverage_plot(rows: Sequence[WhatIf]) -> Plot:
 
 
 def cases_plot(rows: Sequence[WhatIf], population: float) -> Plot:
-    axis = Axis("Cases a year", limits=(0, None))
+    axis = Axis("Infections a year", limits=(0, None))
     lines = _lines(rows, lambda run: (np.add(run.years, 0.5), run.incidence * population))
-    return Plot("what-if-cases", "Cases", _all_years(rows), axis, lines)
+    return Plot("what-if-cases", "Infections", _all_years(rows), axis, lines)
 
 
 def _all_years(rows: Sequence[WhatIf]) -> Axis:

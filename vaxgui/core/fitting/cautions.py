@@ -15,6 +15,7 @@ from vaxgui.core.values import parameter_named
 _ON_BOUND = 1e-4
 _STRONG_CORRELATION = 0.5
 _CLOSE_AICC = 4.0
+_VALUES_PER_PARAMETER = 3
 _PERFECT = 1e-9
 # As a share of a parameter's range.
 _SLIGHT = 1e-4
@@ -24,6 +25,7 @@ def cautions(objective: Objective, optima: Sequence[Optimum], population: float)
     best = optima[0]
     return (
         *_too_few_values(objective, best),
+        *_unexplained(objective, best),
         *_rivals(optima),
         *_on_bounds(objective, best),
         *_entangled(objective, best),
@@ -47,6 +49,22 @@ def _too_few_values(objective: Objective, best: Optimum) -> Iterator[str]:
         )
     elif best.aicc is None:
         yield "AICc is undefined, because the model meets the data exactly."
+    elif values < _VALUES_PER_PARAMETER * fitted:
+        yield (
+            f"With {fitted} fitted parameters for {values} values, a close fit proves little. "
+            "Fit more years, fix parameters, or compare a simpler model."
+        )
+
+
+def _unexplained(objective: Objective, best: Optimum) -> Iterator[str]:
+    for series in objective.problem.series:
+        observed = objective.problem.observed(series)
+        misfit = np.nansum((observed - getattr(best, series)) ** 2)
+        if misfit > 0.9 * np.nansum((observed - np.nanmean(observed)) ** 2) > 0:
+            advice = "Try another model, or other years."
+            if series == "incidence" and len(objective.problem.series) > 1:
+                advice = "It can distort the rest: try a lower weight, or coverage alone."
+            yield f"The fitted {series} is hardly better than a flat line. {advice}"
 
 
 def _rivals(optima: Sequence[Optimum]) -> Iterator[str]:
@@ -68,10 +86,13 @@ def _on_bounds(objective: Objective, best: Optimum) -> Iterator[str]:
     ):
         if min(unit, 1 - unit) < _ON_BOUND:
             side, bound = ("lower", bounds[0]) if unit < 0.5 else ("upper", bounds[1])
-            yield (
-                f"{_title(objective, name)} is on its {side} bound, {bound:g}: "
-                "the bound decided this value, not the data."
+            natural = bound == 0 == parameter_named(objective.runner.model, name).limits[0]
+            meaning = (
+                "the data show no need for it"
+                if natural
+                else "the bound decided this value, not the data"
             )
+            yield f"{_title(objective, name)} is on its {side} bound, {bound:g}: {meaning}."
 
 
 def _entangled(objective: Objective, best: Optimum) -> Iterator[str]:

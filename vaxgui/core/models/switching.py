@@ -99,7 +99,7 @@ SWITCH_FEEDBACK = replace(
     SWITCH,
     name="switch-feedback",
     label="Switching with feedback",
-    summary="As the switching model, but cases speed the growth and slow the decay.",
+    summary="Coverage decays in the scare, then grows; cases slow the one and speed the other.",
     equations=(
         "dx/dt = h k₁x(1 − x/p_max) before the scare",
         "dx/dt = −(1 − h) k₂x until the recovery starts",

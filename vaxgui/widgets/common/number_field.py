@@ -11,7 +11,7 @@ from vaxgui.core.errors import InputError
 from vaxgui.exhibits.wording import number
 
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([,.])\d{3}(\1\d{3})+")
-_ONE_GROUP = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
+_ONE_GROUP = re.compile(r"[-+]?[1-9]\d{0,2}([,.])\d{3}")
 
 
 def parse_number(text: str, *, comma_is_decimal: bool) -> float:
@@ -19,10 +19,9 @@ def parse_number(text: str, *, comma_is_decimal: bool) -> float:
     bare = re.sub(r"[\s']", "", text).replace("−", "-")
     if _GROUPED.fullmatch(bare):
         bare = re.sub("[,.]", "", bare)
-    elif _ONE_GROUP.fullmatch(bare) and not comma_is_decimal:
-        raise InputError(
-            f"“{text}” reads two ways; type {bare.replace(',', '')} or {bare.replace(',', '.')}."
-        )
+    elif (group := _ONE_GROUP.fullmatch(bare)) and (group[1] == ",") != comma_is_decimal:
+        whole, decimal = (bare.replace(group[1], mark) for mark in ("", ".,"[comma_is_decimal]))
+        raise InputError(f"“{text}” reads two ways; type {whole} or {decimal}.")
     try:
         value = float(bare.replace(",", "."))
     except ValueError:

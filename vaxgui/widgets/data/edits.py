@@ -14,13 +14,8 @@ from vaxgui.core.fitting.problem import FitSettings
 from vaxgui.core.observations import SERIES, Observations
 from vaxgui.core.project import Project
 from vaxgui.files.reading.record import ImportRecord
-from vaxgui.files.reading.words import Words
 
 Cell = tuple[str, int]
-_DISEASES = {
-    "measles": Words("measles mmr* mcv* rougeole sarampión sarampo masern morbillo"),
-    "pertussis": Words("pertussis whooping dtp* dtap* dpt* coqueluche tos_ferina keuchhusten"),
-}
 
 
 def series_in(data: Observations | None) -> set[str]:
@@ -73,19 +68,19 @@ def joined(
 
 def with_import(project: Project, data: Observations, record: ImportRecord) -> Project:
     """The scenario moves to the new years, and what was set for the old years is dropped."""
-    if project.data and not project.find(ImportRecord):
-        # An example's name and description are about the data that came with it.
-        project = replace(project, name=PurePath(record.files[0].name).stem, description="")
+    earlier = project.find(ImportRecord)
+    # An example's name, or one taken from a file, is about the data that it came with.
+    if not earlier and project.data:
+        project = replace(project, name=_name_from(record), description="")
+    elif earlier and project.name == _name_from(earlier):
+        project = replace(project, name=_name_from(record))
     if settings := project.find(FitSettings):
         project = project.having(replace(settings, years=None, free=dict.fromkeys(settings.free)))
     return replace(project, data=data, scenario=adapted_to(project.scenario, data)).having(record)
 
 
-def disease_named_in(record: ImportRecord) -> str | None:
-    """The one preset that the files' names and chosen labels point to."""
-    texts = [text for file in record.files for text in (file.name, *file.found)]
-    named = [name for name, signs in _DISEASES.items() if any(map(signs.occur_in, texts))]
-    return named[0] if len(named) == 1 else None
+def _name_from(record: ImportRecord) -> str:
+    return PurePath(record.files[0].name).stem if record.files else ""
 
 
 def warnings_for(project: Project) -> list[DataWarning]:

@@ -8,15 +8,14 @@ from PySide6.QtCore import QSettings
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QGuiApplication, QKeySequence, QShortcut
 from PySide6.QtWidgets import QFileDialog, QStackedWidget
 
-from vaxgui.core.edits import model_of, with_preset
 from vaxgui.document.document import Document
 from vaxgui.files.reading.preview import Draft, Preview, preview
 from vaxgui.widgets.common.job_bar import JobBar
 from vaxgui.widgets.common.tab import EmptyState, Tab
-from vaxgui.widgets.data.edits import disease_named_in, joined, with_import
+from vaxgui.widgets.data.edits import joined, with_import
 from vaxgui.widgets.data.import_view import ImportView
 from vaxgui.widgets.data.loaded_view import LoadedView
-from vaxgui.widgets.parameters.choices import preset_of
+from vaxgui.widgets.data.preset_offer import offer_preset
 
 _FILTERS = "Tables (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls);;All files (*)"
 # Most changes are read within this many seconds, and then need no progress bar.
@@ -90,18 +89,6 @@ class DataTab(Tab):
             self.document.edit("import", with_import(project, data, record))
             self.discard()
             self.loaded.fit_button.setFocus()
-            self._offer_preset(disease_named_in(record))
-
-    def _offer_preset(self, disease: str | None) -> None:
-        scenario = self.document.scenario
-        if disease and model_of(scenario).has_disease and disease != preset_of(scenario):
-            text = f"These data look like {disease}, but the model has other disease values."
-            action = f"Use {disease} values", partial(self._use_preset, disease)
-            self.messages.post("disease", text, "info", action)
-
-    def _use_preset(self, disease: str) -> None:
-        self.messages.clear("disease")
-        self.document.edit_scenario("disease", with_preset(self.document.scenario, disease))
 
     def discard(self) -> None:
         self.progress.job.drop()
@@ -116,6 +103,7 @@ class DataTab(Tab):
             self._pages.setCurrentWidget(self.importer)
         elif self.document.project.data:
             self.loaded.refresh()
+            offer_preset(self.document, self.messages)
             self._pages.setCurrentWidget(self.loaded)
         else:
             self._pages.setCurrentWidget(self.empty)

@@ -1,5 +1,6 @@
 """The scenario's plots, which follow every edit."""
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QToolButton
 
 from vaxgui.core.edits import model_of
@@ -15,6 +16,7 @@ from vaxgui.widgets.explore.regime_view import RegimeView
 from vaxgui.widgets.explore.scare_editor import ScareEditor
 from vaxgui.widgets.plotting.view import PlotView, share_time_axis
 
+_SLOW_MS = 400
 _PLANES = (("x", "I"), ("S", "I"), ("S", "x"))
 
 
@@ -45,6 +47,8 @@ class ExploreTab(Tab):
         self.body.addWidget(self.headline)
         self.body.addLayout(row((holder(times), 13), (self._side, 7), gap=6), 1)
 
+        self._slow = QTimer(self, singleShot=True, interval=_SLOW_MS)
+        self._slow.timeout.connect(self.headline.show_busy)
         self.live.ready.connect(self._receive)
         self.live.failed.connect(self._fail)
         for signal in (self.quantity.chosen, self.log.toggled, self.plane.chosen):
@@ -52,6 +56,8 @@ class ExploreTab(Tab):
 
     def refresh(self) -> None:
         self.live.request(self.document.project)
+        if self.live.busy and not self._slow.isActive():
+            self._slow.start()
         # These need no run, so they follow the pointer even while one is slow.
         self.scare.refresh(self.snapshot.pinned if self.snapshot else ())
         scenario = self.document.scenario
@@ -68,12 +74,15 @@ class ExploreTab(Tab):
     def _receive(self, snapshot: Snapshot) -> None:
         had_pins = self.snapshot.pinned if self.snapshot else ()
         self.snapshot = snapshot
+        self._slow.stop()
         self.messages.clear("run")
         self._draw()
         if snapshot.pinned != had_pins:
             self.scare.refresh(snapshot.pinned)
 
     def _fail(self, message: str) -> None:
+        self._slow.stop()
+        self._draw()
         kept = " The plots show the last scenario that could be run." if self.snapshot else ""
         self.messages.post("run", message + kept, "warning", ("Undo", self.document.undo))
 
@@ -87,7 +96,7 @@ class ExploreTab(Tab):
         )
         run, hold, log = outcome.run, self.document.dragging, self.log.isChecked()
         has_disease = model_of(run.scenario).has_disease
-        self.headline.show_outcome(outcome, project.population)
+        self.headline.show_outcome(outcome, project)
         self.coverage.set_plot(timeline.coverage_plot(run, project.data, pinned), hold=hold)
         if has_disease and self.quantity.value() == "prevalence":
             disease = timeline.prevalence_plot(run, project.population, pinned, log=log)

@@ -53,7 +53,7 @@ class FreeTable(QWidget):
 
     def refresh(self, problem: FitProblem | None) -> None:
         self._problem = problem
-        self.setEnabled(problem is not None)
+        self.setVisible(problem is not None)
         if not problem:
             return
         scenario = self._document.scenario

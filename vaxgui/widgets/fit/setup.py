@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 from PySide6.QtWidgets import QFrame
 
 from vaxgui.core.errors import InputError
@@ -100,7 +101,13 @@ class FitSetup(QFrame):
 
 
 def _proposal(problem: FitProblem) -> str:
-    start = proposed_scare_start(problem.scenario.years[0], problem.observed("coverage"))
+    coverage = problem.observed("coverage")
+    start = proposed_scare_start(problem.scenario.years[0], coverage)
     if start is None:
         return "The data show no fall in coverage from which to date a scare."
-    return f"The data suggest a scare that starts about {start:.0f}."
+    observed = coverage[~np.isnan(coverage)]
+    fall = np.maximum.accumulate(observed) - observed
+    words = f"The deepest fall, of {100 * fall.max():.0f} points, starts about {start:.0f}."
+    if observed[0] < observed[fall.argmax()]:
+        words += " Coverage is lower still in the first year: check the years."
+    return words

@@ -13,6 +13,7 @@ from vaxgui.document.document import Document
 from vaxgui.widgets.common.controls import button, column, row
 from vaxgui.widgets.common.job_bar import JobBar
 from vaxgui.widgets.common.tab import EmptyState, Tab
+from vaxgui.widgets.data.preset_offer import offer_preset
 from vaxgui.widgets.fit.results import FitResults
 from vaxgui.widgets.fit.setup import FitSetup
 
@@ -60,6 +61,7 @@ class FitTab(Tab):
 
     def refresh(self) -> None:
         self._problem = self.setup.refresh()
+        offer_preset(self.document, self.messages)
         project, running = self.document.project, self.progress.job.running
         result = project.find(FitResult)
         ready = self._problem is not None and not running

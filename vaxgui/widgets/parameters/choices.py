@@ -1,6 +1,5 @@
 """The lists that choose a scenario's model, scare shape, disease and years."""
 
-import math
 from dataclasses import replace
 
 from PySide6.QtCore import Signal
@@ -17,7 +16,6 @@ from vaxgui.document.document import Document
 from vaxgui.widgets.common.controls import Choice, WholeNumber, label, row, set_tip
 
 _FREE_FORM = "free-form"
-_DISEASE_ONLY = ("beta", "gamma", "efficacy", "importation", "seasonality")
 
 
 class ScenarioChoice(Choice):
@@ -78,20 +76,13 @@ class ShapeChoice(ScenarioChoice):
         )
 
 
-def preset_of(scenario: Scenario) -> str | None:
-    for disease, values in PRESETS.items():
-        if all(math.isclose(scenario.parameters.get(n, -1), values[n]) for n in _DISEASE_ONLY):
-            return disease
-    return None
-
-
 class PresetChoice(ScenarioChoice):
     def __init__(self, document: Document) -> None:
         super().__init__(document, "Disease", [(name, name.title()) for name in PRESETS])
         self.setPlaceholderText("Own values")
 
     def refresh(self) -> None:
-        self.set_value(preset_of(self.document.scenario))
+        self.set_value(edits.preset_of(self.document.scenario))
         self.setEnabled(edits.model_of(self.document.scenario).has_disease)
 
     def edited(self, scenario: Scenario, value: object) -> Scenario:

@@ -60,11 +60,12 @@ class ParameterPanel(QFrame):
         self.sections["Start"].rare.addWidget(self._history)
         explain = controls.tool_button("help", "The model's equations", self.wants_model_help.emit)
         settings = form(("Model", row((self.model, 1), explain, gap=2)), ("Years", self.years))
-        top = column(self.name, settings, self.messages, gap=5)
+        top = column(self.name, settings, gap=5)
         top.setContentsMargins(12, 8, 10, 0)
         groups = column(*self.sections.values(), None, gap=7)
         groups.setContentsMargins(12, 0, 10, 8)
-        self.setLayout(column(top, (controls.scrolling(groups), 1)))
+        self.setLayout(column(top, (controls.scrolling(groups), 1), self.messages))
+        self.messages.setContentsMargins(6, 0, 6, 6)
         self.setFixedWidth(
             max(_WIDTH_IN_CHARACTERS * self.fontMetrics().horizontalAdvance("n"), 300)
         )
@@ -85,7 +86,7 @@ class ParameterPanel(QFrame):
         self._history.setVisible(edits.model_of(scenario).has_disease)
         self.historical.setChecked(scenario.vaccine_year is not None)
         self.vaccine_year.setEnabled(scenario.vaccine_year is not None)
-        usual_year = VACCINE_YEARS[choices.preset_of(scenario) or "pertussis"]
+        usual_year = VACCINE_YEARS[edits.preset_of(scenario) or "pertussis"]
         self.vaccine_year.set_value(scenario.vaccine_year or usual_year)
         self._arrange()
         opened = self.document.opened.scenario

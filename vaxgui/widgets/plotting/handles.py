@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
-import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QPainter, QPen
 from PySide6.QtWidgets import QGraphicsObject, QGraphicsSceneMouseEvent
 
 from vaxgui.exhibits.palette import Colour
@@ -48,7 +47,7 @@ class HandleItem(QGraphicsObject):
 
     def paint(self, painter: QPainter, *_rest: Any) -> None:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(pg.mkPen(colour(self.handle.colour), width=2))
+        painter.setPen(QPen(colour(self.handle.colour), 2))
         painter.setBrush(surface("card"))
         painter.drawEllipse(QPointF(), 5, 5)
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QPainter, QPainterPath, QPen, QPolygonF
+from PySide6.QtGui import QGuiApplication, QPainter, QPainterPath, QPen, QPolygonF
 from PySide6.QtWidgets import QGraphicsPathItem
 
 from vaxgui.exhibits.palette import Colour
@@ -31,7 +31,8 @@ _DASHES: dict[str, list[float]] = {
 
 
 def pen(name: Colour, dash: Dash = "solid", width: float = 1.0) -> QPen:
-    made = QPen(colour(name), width)
+    # A cosmetic pen counts the screen's own pixels.
+    made = QPen(colour(name), width * QGuiApplication.primaryScreen().devicePixelRatio())
     made.setCosmetic(True)
     made.setCapStyle(Qt.PenCapStyle.FlatCap if dash in _DASHES else Qt.PenCapStyle.SquareCap)
     if dash in _DASHES:
@@ -39,9 +40,9 @@ def pen(name: Colour, dash: Dash = "solid", width: float = 1.0) -> QPen:
     return made
 
 
-def line_pen(layer: Line) -> QPen:
+def line_style(layer: Line) -> tuple[Colour, Dash, float]:
     # Qt draws a wide dashed curve many times slower than a thin one.
-    return pen(layer.colour, layer.dash, 1.0 if layer.thin or layer.dash != "solid" else 2.0)
+    return layer.colour, layer.dash, 1.0 if layer.thin or layer.dash != "solid" else 2.0
 
 
 def shade_table() -> Any:
@@ -60,10 +61,10 @@ class _Curve(pg.PlotCurveItem):
         self._points = np.empty((2, 0))
 
     def show_layer(self, layer: Line, plot: Plot) -> None:
-        stroke, self._arrows = line_pen(layer), layer.arrows
+        stroke, self._arrows = pen(*line_style(layer)), layer.arrows
         self._points = np.array([to_view(plot.x, layer.x), to_view(plot.y, layer.y)])
         self.setData(*self._thinned(), pen=stroke, connect="finite", antialias=True)
-        self.setSegmentedLineMode("on" if stroke.widthF() > 1 else "off")
+        self.setSegmentedLineMode("on" if stroke.widthF() > 1 and layer.dash == "solid" else "off")
 
     def viewTransformChanged(self) -> None:
         super().viewTransformChanged()

@@ -31,8 +31,7 @@ def _entries(layer: Layer) -> Iterator[_Entry]:
         low, high = map(show, items.shade_range(layer))
         yield _Entry(f"{layer.label}: {low} (dark) to {high} (light)", "shades", ())
     elif isinstance(layer, Line):
-        width = items.line_pen(layer).widthF()
-        yield _Entry(layer.label, "line", (layer.colour, layer.dash, width))
+        yield _Entry(layer.label, "line", items.line_style(layer))
     elif isinstance(layer, Guide):
         yield _Entry(layer.label, "line", (layer.colour, layer.dash))
     elif isinstance(layer, Dots):

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QResizeEvent, QTextCursor, QTextDocument, QTextTable
+from PySide6.QtGui import QImage, QResizeEvent, QTextCursor, QTextDocument, QTextTable
 from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 
 from vaxgui.core.models.model import BAUCH, BAUER, ORABY, Model
@@ -14,6 +14,7 @@ from vaxgui.widgets.common.controls import row
 from vaxgui.widgets.common.theme import surface
 
 _FIRST_PAGE = "walkthrough.md"
+_ORDER = "walkthrough data models fitting uncertainty forecasts regimes projects exports"
 _ABOUT = f"""# vaxgui {__version__}
 
 A workbench for vaccine scares, free under the MIT licence. It makes no network call.
@@ -28,6 +29,11 @@ The UK pertussis table is the World Health Organization's, as printed by Oraby a
 """
 
 
+def _place(page: Path) -> tuple[int, str]:
+    """The analyst's pages in the order of the work, then the rest."""
+    return (f"{_ORDER} {page.stem}".split().index(page.stem), _title(page))
+
+
 def _title(page: Path) -> str:
     return page.read_text(encoding="utf-8").partition("\n")[0].lstrip("# ")
 
@@ -36,7 +42,7 @@ class HelpWindow(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("vaxgui help")
-        self._pages = sorted(DOCS.glob("*.md"), key=lambda p: (p.name != _FIRST_PAGE, _title(p)))
+        self._pages = sorted(DOCS.glob("*.md"), key=_place)
         self.contents = QListWidget()
         self.contents.setAccessibleName("Pages of the manual")
         self.contents.setWordWrap(True)
@@ -50,7 +56,7 @@ class HelpWindow(QDialog):
         self.browser.document().setDocumentMargin(16)
         self.setLayout(row(self.contents, (self.browser, 1), gap=1))
         self.resize(parent.size().boundedTo(parent.screen().availableSize()) * 0.85)
-        self.contents.currentRowChanged.connect(self._open)
+        self.contents.itemSelectionChanged.connect(self._open)
         self.browser.anchorClicked.connect(self._follow)
 
     def show_page(self, name: str = _FIRST_PAGE) -> None:
@@ -58,20 +64,24 @@ class HelpWindow(QDialog):
         self.contents.setCurrentRow(names.index(name) if name in names else 0)
 
     def show_model(self, model: Model) -> None:
-        self.contents.setCurrentRow(-1)
-        self._display(model_page(model))
+        self._display_unlisted(model_page(model))
 
     def show_about(self) -> None:
-        self.contents.setCurrentRow(-1)
-        self._display(_ABOUT)
+        self._display_unlisted(_ABOUT)
+
+    def _display_unlisted(self, markdown: str) -> None:
+        # A list that gets the focus picks its first row, so only a selection opens a page.
+        self.contents.clearSelection()
+        self.browser.setFocus()
+        self._display(markdown)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._fit_pictures()
 
-    def _open(self, index: int) -> None:
-        if index >= 0:
-            self._display(self._pages[index].read_text(encoding="utf-8"))
+    def _open(self) -> None:
+        for index in self.contents.selectedIndexes():
+            self._display(self._pages[index.row()].read_text(encoding="utf-8"))
 
     def _follow(self, link: QUrl) -> None:
         if link.fileName() in (page.name for page in self._pages):
@@ -93,5 +103,10 @@ class HelpWindow(QDialog):
         cursor = QTextCursor(page)
         while not (cursor := page.find("\ufffc", cursor)).isNull():
             picture = cursor.charFormat().toImageFormat()
-            picture.setWidth(self.browser.width() - 56)
+            url, width = QUrl(picture.name()), self.browser.width() - 56
+            pixels = round(width * self.devicePixelRatio())
+            smooth = Qt.TransformationMode.SmoothTransformation
+            image = QImage(DOCS / picture.name()).scaledToWidth(pixels, smooth)
+            page.addResource(QTextDocument.ResourceType.ImageResource, url, image)
+            picture.setWidth(width)
             cursor.setCharFormat(picture)

@@ -59,7 +59,9 @@ class Menus(QObject):
         menu.addSeparator()
         themes, group = menu.addMenu("&Theme"), QActionGroup(self)
         for name in THEMES:
-            action = group.addAction(themes.addAction(name.title(), partial(_set_theme, name)))
+            action = group.addAction(
+                themes.addAction(f"&{name.title()}", partial(_set_theme, name))
+            )
             action.setCheckable(True)
             action.setChecked(name == chosen_theme())
 

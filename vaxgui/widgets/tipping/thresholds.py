@@ -1,21 +1,22 @@
 """The smallest scare with no return, and the smallest campaign that brings coverage back."""
 
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QSizePolicy, QWidget
 
+from vaxgui.core.equilibria import has_equilibria
 from vaxgui.core.tipping.settings import Campaign
 from vaxgui.core.tipping.thresholds import (
     Threshold,
     smallest_campaign,
-    smallest_scare,
     usual_campaign,
 )
 from vaxgui.document.document import Document
-from vaxgui.document.follower import Follower, apart_from
+from vaxgui.document.follower import Follower
 from vaxgui.document.jobs import Job, Work
-from vaxgui.exhibits.tipping import campaign_sentence, scare_sentence
+from vaxgui.exhibits.tipping import UNCERTAIN, campaign_sentence, rival_optima, scare_finding
 from vaxgui.widgets.common.controls import button, column, label, row
 from vaxgui.widgets.common.messages import MessageBar
 from vaxgui.widgets.common.number_field import NumberField
@@ -72,7 +73,7 @@ class Thresholds(QWidget):
         parts = label("From"), self.start, label("for"), self.length, label("years")
         for index, part in enumerate(parts):
             self.campaign.footer.insertWidget(index, part)
-        self.setLayout(row((self.scare, 4), (self.campaign, 5), gap=6))
+        self.setLayout(row((self.scare, 1), (self.campaign, 1), gap=6))
         self.start.edited.connect(lambda year: self._plan(start=year))
         self.length.edited.connect(lambda years: self._plan(length=years))
         for field in (self.start, self.length):
@@ -82,13 +83,10 @@ class Thresholds(QWidget):
         scenario, plan = self._document.scenario, self._planned()
         self.start.set_value(plan.start)
         self.length.set_value(plan.length)
-        self.scare.ask(
-            apart_from(scenario, "sigma"),
-            lambda monitor: (
-                found := smallest_scare(scenario, monitor),
-                scare_sentence(found, scenario),
-            ),
-        )
+        rivals = rival_optima(self._document.project)
+        self.scare.ask((scenario, rivals), partial(scare_finding, scenario, rivals))
+        quotable = self._document.project.data and has_equilibria(scenario)
+        self._messages.post("uncertain", UNCERTAIN if quotable else "", "warning")
         self.campaign.ask(
             (scenario, plan),
             lambda monitor: (
