@@ -15,7 +15,7 @@ from vaxgui.core.tipping.fates import Fate, LongRuns
 from vaxgui.core.tipping.settings import MEASURES, Campaign, MapAxis, MapSettings
 from vaxgui.core.tipping.survey import centres, settings_for, survey, usual_axis
 from vaxgui.core.tipping.thresholds import smallest_campaign, smallest_scare
-from vaxgui.exhibits.tipping import campaign_sentence, scare_sentence, tipping_map
+from vaxgui.exhibits.tipping import campaign_sentence, scare_finding, scare_sentence, tipping_map
 from vaxgui.files.examples import load_example
 
 BISTABLE = Scenario(parameters={"delta": 1e-3, "m": 5e-4, "x0": 0.8, "decline": 3, "sigma": 10})

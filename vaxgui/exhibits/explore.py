@@ -1,5 +1,7 @@
 """What happens in the current scenario, in words, figures and tables."""
 
+import math
+
 import numpy as np
 
 from vaxgui.core.edits import active_parameters, model_of
@@ -60,8 +62,9 @@ def _ending(run: Trajectory) -> str:
 
 def key_figures(outcome: Outcome, population: float) -> tuple[str, str, str]:
     """The lowest coverage, the years to recover, and the excess infections."""
-    scare, years = outcome.scare_start is not None, outcome.years_to_recover
-    recovery = f"not by {outcome.run.years[-1]}" if years is None else f"{years:.1f}"
+    start, years = outcome.scare_start, outcome.years_to_recover
+    watched = math.floor(outcome.run.time[-1] - (start or 0))
+    scare, recovery = start is not None, f"over {watched}" if years is None else f"{years:.1f}"
     excess = outcome.excess_infections
     return (
         percent(outcome.lowest_coverage),

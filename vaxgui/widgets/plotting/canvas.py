@@ -51,7 +51,7 @@ class Canvas(pg.GraphicsView):
         self.axes = {side: AxisItem(side) for side in ("bottom", "left")}
         self.frame = pg.PlotItem(viewBox=self.box, axisItems=self.axes, enableMenu=False)
         self.frame.hideButtons()
-        self.frame.layout.setContentsMargins(0, 7, 14, 0)
+        self.frame.layout.setContentsMargins(2, 7, 14, 3)
         self.setCentralItem(self.frame)
         self._layers = LayerItems(self.box)
         self._handles: dict[str, HandleItem] = {}
