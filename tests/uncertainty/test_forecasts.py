@@ -6,8 +6,10 @@ import pytest
 import vaxgui
 from vaxgui.core.fitting.problem import FitSettings
 from vaxgui.core.forecasting.backtest import naive_forecasts
+from vaxgui.core.forecasting.recovery import Fall, Recovery, fall_in, recovery_from
 from vaxgui.core.forecasting.settings import ForecastSettings, pose_forecast
-from vaxgui.exhibits.backtest import verdict
+from vaxgui.exhibits.backtest import brief_verdict, error_plot, score_table, verdict
+from vaxgui.exhibits.forecast import fan_plot, key_figures, what_if_figure
 from vaxgui.files.projects.plain import to_plain
 
 
@@ -36,6 +38,65 @@ def test_the_headline_figures_match_the_truth(forecast, truth):
     even = forecast.chance_above(forecast.coverage.median[4], 1985)
     assert (even.low, even.estimate, even.high) == pytest.approx((0.404, 0.5, 0.596), abs=0.001)
     assert forecast.chance_above(0.99, 1981).estimate == 0
+
+
+def with_data(forecast, **series):
+    data = forecast.request.problem.data
+    columns = {"coverage": data.coverage, "incidence": data.incidence} | series
+    problem = replace(forecast.request.problem, data=vaxgui.Observations(data.years, **columns))
+    fit, request = (replace(part, problem=problem) for part in (forecast.fit, forecast.request))
+    return replace(forecast, fit=fit, request=request)
+
+
+def test_recovery_is_from_the_deepest_fall_and_counts_only_later_years():
+    past = np.array([0.5, 0.47, 0.92, 0.92, 0.8, np.nan, 0.91, 0.85])
+    fall = fall_in(past, 2001)
+    assert fall == Fall(0.92, 2004, 0.9, None)
+    paths = np.array([[0.9, 0.8], [0.85, 0.95], [0.85, 0.91], [0.8, 0.8]])
+    assert recovery_from(fall, paths, 2008) == Recovery(2010, 2009, None, 0.75)
+    back = fall_in(np.append(past, [0.9, 0.93]), 2001)
+    assert recovery_from(back, paths, 2010) == Recovery(2009, 2009, 2009, 1)
+    assert fall_in(np.array([0.5, 0.92, 0.9]), 2001) is None
+
+
+def test_the_recovery_figure_names_its_level_and_its_years(forecast):
+    paths = np.full((10, 20), 0.8)
+    paths[:7, 4:] = 0.9
+
+    def sentence(*last):
+        changed = with_data(forecast, coverage=[0.92] * 8 + [0.8] * 4 + list(last))
+        return key_figures(replace(changed, coverage_paths=paths), ForecastSettings())[1].sentence
+
+    name = "Recovery to 90%, 2 points below the 92% of 1974"
+    assert sentence(0.85, 0.85) == (
+        f"{name}: 1985 (95% interval 1985 to after 2000; 70% chance by 2000)."
+    )
+    assert sentence(0.9, 0.91) == f"{name}: already recovered (since 1979)."
+
+
+def test_cases_are_totalled_and_named_by_what_the_data_hold(forecast):
+    counted = with_data(forecast, incidence=forecast.request.problem.data.incidence.round())
+    level = np.full_like(forecast.incidence_paths, 100)
+    totals = [
+        key_figures(replace(each, incidence_paths=level), ForecastSettings())[3]
+        for each in (counted, forecast)
+    ]
+    assert (totals[0].name, totals[0].value) == ("Total reported cases in 1981–2000", "2,000")
+    assert totals[1].name == "Total reported incidence in 1981–2000"
+    campaign = vaxgui.what_if(forecast, "campaign")
+    assert "infections among" in what_if_figure(campaign, 1e6).detail
+    assert "reported cases" in what_if_figure(replace(campaign, request=counted.request), 1).detail
+
+
+def test_the_band_of_cases_is_whole_or_the_title_says_how_far_it_goes(forecast, noisy):
+    def plot(top):
+        bands = replace(forecast.incidence, high=np.full(20, top))
+        return fan_plot(noisy, "incidence", (1967, 2000), 1980, replace(forecast, incidence=bands))
+
+    whole, cut = plot(4 * noisy.incidence.max()), plot(5e8)
+    assert (whole.y.limits, whole.y.label) == ((0, None), "Reported incidence")
+    assert cut.y.limits[1] < 5e8
+    assert "goes up to 500 million" in cut.title
 
 
 def test_nothing_after_the_cutoff_reaches_the_forecast(uk):
@@ -127,6 +188,14 @@ def test_a_backtest_scores_the_very_forecasts(forecast, noisy, quick):
     assert result.coverage.score(17) is None
     assert "the model beats both" in verdict(result, "coverage")
 
+    seen = np.where(np.arange(20) < 3, result.coverage.observed, np.nan)
+    few = replace(result, coverage=replace(result.coverage, observed=seen))
+    assert "6 values are too few to tell" in verdict(few, "coverage")
+    assert "of coverage, 6 values are too few to tell" in brief_verdict(few)
+    assert {row[-1] for row in score_table(few, "coverage").rows} == {"Too few to tell"}
+    layers = error_plot(result, "coverage").layers
+    assert len({layer.marker for layer in layers if not layer.label}) == 3
+
 
 def test_a_model_that_loses_to_a_naive_forecast_is_told_so():
     rising = vaxgui.Observations(range(2000, 2020), np.linspace(0.5, 0.9, 20))
@@ -135,6 +204,9 @@ def test_a_model_that_loses_to_a_naive_forecast_is_told_so():
     assert result.cutoffs.tolist() == list(range(2009, 2019))
     assert result.coverage.score().trend_error == pytest.approx(0, abs=1e-9)
     assert "does no better than a naive forecast" in verdict(result, "coverage")
+    assert brief_verdict(result) == (
+        "In the backtest of coverage, the model does no better than a naive forecast."
+    )
 
 
 @pytest.mark.parametrize(

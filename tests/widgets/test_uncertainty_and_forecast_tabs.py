@@ -113,6 +113,7 @@ def test_dragging_the_cutoff_forecasts_from_there(window, document, user, finish
     user.choose(figures.what_if.kind, "campaign")
     finish(figures.what_if.job)
     assert "With the campaign" in labels(view)
+    assert "0.25 times the fitted scare's rise" in figures.what_if.meaning.text()
     user.type(figures.what_if.fields["start"], "1970")
     finish(figures.what_if.job)
     assert "within the forecast" in tab.messages.text("input")
@@ -129,6 +130,11 @@ def test_dragging_the_cutoff_forecasts_from_there(window, document, user, finish
 
 def test_a_backtest_gives_its_verdict(window, document, user, finish):
     tab = window.show_tab("Forecast")
+    note, record = tab.setup.note, tab.figures.track_record
+    assert note.height() >= note.heightForWidth(note.width())
+    user.click(tab.setup.forecast_button)
+    finish(tab.progress.job)
+    assert record.text().startswith("No backtest has been run")
     user.type(tab.setup.cutoffs.last, "1977")
     user.click(tab.setup.backtest_button)
     finish(tab.backtest_progress.job)
@@ -136,6 +142,10 @@ def test_a_backtest_gives_its_verdict(window, document, user, finish):
     user.choose(tab.backtest.series, "Cases")
     assert tab.backtest.verdict.text().startswith("For cases")
     assert tab.backtest.table.table.rows[0][:2] == ("All", 20)
+    tab.pages.setCurrentIndex(0)
+    assert record.isVisible() and record.text().startswith("In the backtest of coverage")
+    user.type(tab.setup.horizon, "5")
+    assert "out of date" in record.text()
 
 
 def test_a_model_that_needs_future_cases_says_so(window, document):

@@ -10,10 +10,12 @@ from vaxgui.exhibits.fit import SERIES_COLOUR
 from vaxgui.exhibits.plot import YEAR_AXIS, Axis, Dots, Layer, Line, Plot
 from vaxgui.exhibits.table import Column, Table
 from vaxgui.exhibits.timeline import observed_dots
-from vaxgui.exhibits.wording import date, number, percent, plural, span
+from vaxgui.exhibits.wording import cases_label, date, number, percent, plural, span
 
 NOUNS = {"coverage": "coverage", "incidence": "cases"}
 _TOO_FEW_HELD = 0.85
+# With fewer scored values than this, winning or losing is mostly luck.
+_ENOUGH_VALUES = 20
 
 
 def scored_series(result: Backtest) -> tuple[SeriesName, ...]:
@@ -32,19 +34,35 @@ def _error_text(series: SeriesName) -> Callable[[float], str]:
     return lambda error: number(error, 3)
 
 
+def _judgement(score: Score) -> str:
+    if score.count < _ENOUGH_VALUES:
+        few = "1 value is" if score.count == 1 else f"{score.count} values are"
+        return f"{few} too few to tell whether the model beats a naive forecast"
+    if score.beats_naive:
+        return "the model beats both naive forecasts"
+    return "the model does no better than a naive forecast"
+
+
+def brief_verdict(result: Backtest) -> str:
+    nouns: dict[str, list[str]] = {}
+    for series in scored_series(result):
+        nouns.setdefault(_judgement(getattr(result, series).score()), []).append(NOUNS[series])
+    parts = (f"of {' and '.join(names)}, {judged}" for judged, names in nouns.items())
+    return f"In the backtest {'; '.join(parts)}."
+
+
 def verdict(result: Backtest, series: SeriesName) -> str:
     score, show = getattr(result, series).score(), _error_text(series)
-    by_horizon = scores_by_horizon(result, series)
-    better = [str(horizon) for horizon, each in by_horizon.items() if each.beats_naive]
-    worse = [str(horizon) for horizon, each in by_horizon.items() if not each.beats_naive]
-    judged, exceptions, but = "beats both naive forecasts", worse, "does no better than they do"
-    if not score.beats_naive:
-        judged, exceptions, but = "does no better than a naive forecast", better, "does beat both"
     sentences = [
-        f"For {NOUNS[series]}, the model {judged}: its mean error is {show(score.error)}, against "
+        f"For {NOUNS[series]}, {_judgement(score)}: its mean error is {show(score.error)}, against "
         f"{show(score.last_value_error)} for the last value and {show(score.trend_error)} for the "
         "linear trend."
     ]
+    if score.count < _ENOUGH_VALUES:
+        return sentences[0]
+    by_horizon = scores_by_horizon(result, series).items()
+    exceptions = [str(h) for h, each in by_horizon if each.beats_naive != score.beats_naive]
+    but = "does no better than they do" if score.beats_naive else "does beat both"
     if exceptions:
         ahead = "1 year" if exceptions == ["1"] else f"{', '.join(exceptions)} years"
         sentences.append(f"It {but} at {ahead} ahead.")
@@ -69,10 +87,12 @@ def score_table(result: Backtest, series: SeriesName) -> Table:
     )
     scores: dict[int | str, Score] = {"All": getattr(result, series).score()}
     scores.update(scores_by_horizon(result, series).items())
+    enough = scores["All"].count >= _ENOUGH_VALUES
     rows = tuple(
         (
             *(str(ahead), s.count, s.error, s.last_value_error, s.trend_error),
-            *(s.within_50, s.within_95, "Yes" if s.beats_naive else "No"),
+            *(s.within_50, s.within_95),
+            ("Yes" if s.beats_naive else "No") if enough else "Too few to tell",
         )
         for ahead, s in scores.items()
     )
@@ -90,7 +110,9 @@ def error_plot(result: Backtest, series: SeriesName) -> Plot:
     layers = (
         Line("Model", ahead, model, SERIES_COLOUR[series]),
         Line("Last value", ahead, last, "grey", "dashed"),
-        Line("Linear trend", ahead, trend, "green", "dotted"),
+        Line("Linear trend", ahead, trend, "green", "dash-dot"),
+        Dots("", ahead, last, "grey", "square", size=5),
+        Dots("", ahead, trend, "green", "triangle", size=7),
         Dots("", ahead, model, SERIES_COLOUR[series], size=5),
     )
     axis = Axis("Mean error", "percent" if series == "coverage" else "number", limits=(0, None))
@@ -108,7 +130,7 @@ def hindcast_plot(result: Backtest, series: SeriesName) -> Plot:
         Dots("", years[:, 0], medians[:, 0], colour, size=3.5),
         *observed_dots(request.data, series, (shown, request.forecasts[-1].until), "Data", 0.0),
     )
-    axis = Axis("In the data's unit", limits=(0, None))
+    axis = Axis(cases_label(request.data.incidence), limits=(0, None))
     if series == "coverage":
         axis = Axis("Vaccinated", "percent")
     title = f"Forecasts of {NOUNS[series]} from each cut-off"

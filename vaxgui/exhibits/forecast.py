@@ -9,21 +9,23 @@ from vaxgui.core.edits import model_of
 from vaxgui.core.forecasting.backtest import Backtest
 from vaxgui.core.forecasting.current import forecast_settings, is_outdated, target_year, what_if_of
 from vaxgui.core.forecasting.forecast import Forecast
-from vaxgui.core.forecasting.settings import ForecastSettings
+from vaxgui.core.forecasting.recovery import deepest_fall, recovery_from
+from vaxgui.core.forecasting.settings import ForecastRequest, ForecastSettings
 from vaxgui.core.forecasting.what_if import WhatIf
-from vaxgui.core.observations import SERIES, Observations, SeriesName
+from vaxgui.core.observations import SERIES, Observations, SeriesName, usable
+from vaxgui.core.outcome import RECOVERY_MARGIN
 from vaxgui.core.project import Project
-from vaxgui.core.uncertainty.summaries import Interval
+from vaxgui.core.uncertainty.summaries import Interval, interval_of
 from vaxgui.exhibits import backtest
 from vaxgui.exhibits.fit import SERIES_COLOUR
 from vaxgui.exhibits.plot import Axis, Band, Dots, Guide, Layer, Line, Plot
 from vaxgui.exhibits.table import Column, Table
 from vaxgui.exhibits.timeline import observed_dots
-from vaxgui.exhibits.wording import count, date, number, percent, plural
+from vaxgui.exhibits.wording import cases_label, count, date, number, percent, plural, span
 
 _NOUNS = {"campaign": "campaign", "scare": "second scare"}
 # The axis of cases ends at this multiple of the data and the medians, however wide the band is.
-_HEADROOM = 2.5
+_HEADROOM = 6
 
 
 @dataclass(frozen=True)
@@ -48,8 +50,8 @@ def _fan(forecast: Forecast, series: SeriesName, what_if: WhatIf | None) -> Iter
     # A single year still needs some width to be seen.
     years = forecast.years + (np.array([-0.3, 0.3]) if forecast.years.size == 1 else 0.0)
     wide = np.zeros(years.size)
-    yield Band("95%", years, bands.low + wide, bands.high + wide, colour, 0.14)
-    yield Band("50%", years, bands.low_50 + wide, bands.high_50 + wide, colour, 0.3)
+    yield Band("95%", years, bands.low + wide, bands.high + wide, colour, 0.24)
+    yield Band("50%", years, bands.low_50 + wide, bands.high_50 + wide, colour, 0.36)
     yield Line("Fit", best.years.astype(float), getattr(best, series), colour, thin=True)
     yield Line("Forecast", years, bands.median + wide, colour)
     if what_if:
@@ -79,10 +81,12 @@ def fan_plot(
     else:
         tops = [float(np.nanmax(layer.y)) for layer in layers if isinstance(layer, Line | Dots)]
         ceiling = _HEADROOM * max(tops, default=0.0)
-        cut = forecast and (forecast.incidence.high > ceiling).any()
+        reach = float(forecast.incidence.high.max()) if forecast else 0.0
         in_data = any(isinstance(layer, Dots) for layer in layers)
-        unit = "In the data's unit" if in_data else "Share of people"
-        title, axis = "Yearly cases", Axis(unit, limits=(0, ceiling if cut else None))
+        unit = cases_label(data.incidence) if data and in_data else "Share of people"
+        title, axis = "Yearly cases", Axis(unit, limits=(0, ceiling if reach > ceiling else None))
+        if reach > ceiling:
+            title += f" (the 95% band goes up to {_amount(reach)})"
     time = Axis("Year", "year", limits=(years[0] - 0.5, years[1] + 0.5))
     caption = f"Fitted up to {cutoff}. The bands are for what will be reported, noise included."
     return Plot(f"forecast-{series}", title, time, axis, tuple(layers), caption)
@@ -105,17 +109,49 @@ def _between(interval: Interval) -> str:
     return f"{percent(interval.low)} to {percent(interval.high)}"
 
 
+def _amount(cases: float) -> str:
+    return count(cases) if abs(cases) >= 100 else number(cases, 3)
+
+
+def _has_counts(request: ForecastRequest) -> bool:
+    return cases_label(request.problem.data.incidence) == "Reported cases"
+
+
 def _recovery(forecast: Forecast) -> Figure:
-    name, recovery, until = "Year of recovery", forecast.recovery, forecast.request.until
-    if not recovery:
-        return Figure(name, "none", "the fit has no scare to recover from")
+    cutoff, until = forecast.request.cutoff, forecast.request.until
+    if not (fall := deepest_fall(forecast.fit)):
+        return Figure("Year of recovery", "none", f"coverage has not fallen up to {cutoff}")
+    level, peak = (f"{number(100 * share, 3)}%" for share in (fall.to_regain, fall.peak))
+    name = (
+        f"Recovery to {level}, {100 * RECOVERY_MARGIN:g} points below the {peak} "
+        f"of {fall.peak_year}"
+    )
+    if fall.back_since is not None:
+        return Figure(name, "already recovered", f"since {fall.back_since}")
+    # Not the stored one, which in an older file may count years before the cut-off.
+    recovery = recovery_from(fall, forecast.coverage_paths, cutoff)
     median, low, high = (
         f"after {until}" if year is None else str(year)
         for year in (recovery.estimate, recovery.low, recovery.high)
     )
-    ends = low if low == high else f"{low} to {high}"
-    by_then = f"; {percent(recovery.chance)} chance by then" if recovery.high is None else ""
-    return Figure(name, median, f"95% interval {ends}{by_then}")
+    parts = [f"95% interval {low if low == high else f'{low} to {high}'}"] if recovery.low else []
+    if recovery.high is None:
+        parts.append(f"{percent(recovery.chance)} chance by {until}")
+    return Figure(name, median, "; ".join(parts))
+
+
+def _total_cases(forecast: Forecast) -> Iterator[Figure]:
+    if "incidence" not in forecast_series(forecast):
+        return
+    request, total = forecast.request, interval_of(forecast.incidence_paths.sum(axis=1))
+    data, first = request.problem.data, request.cutoff + 1
+    what = "Infections per person"
+    if np.nansum(usable(data, "incidence", request.problem.scenario.years)):
+        what = f"Total {cases_label(data.incidence).lower()}"
+    show = count if _has_counts(request) else _amount
+    years = str(first) if first == request.until else span((first, request.until))
+    ends = f"95% interval {show(total.low)} to {show(total.high)}"
+    yield Figure(f"{what} in {years}", show(total.estimate), ends)
 
 
 def key_figures(forecast: Forecast, settings: ForecastSettings) -> tuple[Figure, ...]:
@@ -133,6 +169,7 @@ def key_figures(forecast: Forecast, settings: ForecastSettings) -> tuple[Figure,
             percent(chance.estimate),
             f"{_between(chance)}, given {len(forecast.coverage_paths):,} samples",
         ),
+        *_total_cases(forecast),
     )
 
 
@@ -149,9 +186,9 @@ def what_if_figure(what_if: WhatIf, population: float) -> Figure:
         return Interval(sign * factor * interval.estimate, low, high)
 
     # Where the data are rates or shares, a count in their unit would mean little to a reader.
-    counted = np.nansum(what_if.request.problem.data.incidence) >= 1000
+    counted = _has_counts(what_if.request)
     amount = turned(cases) if counted else turned(share, population)
-    unit = "in the data's unit" if counted else f"infections among {count(population)} people"
+    unit = "reported cases" if counted else f"infections among {count(population)} people"
     return Figure(
         f"Cases {verb} by the {noun} up to {until}",
         percent(turned(relative).estimate),
@@ -170,7 +207,18 @@ def summary(forecast: Forecast) -> str:
     )
 
 
-def _intervention(what_if: WhatIf) -> str:
+def track_record(project: Project, forecast: Forecast) -> str:
+    """What the backtest says of the forecast's model, in brief."""
+    tested = project.find(Backtest)
+    if not tested:
+        return "No backtest has been run, so these figures are untested."
+    model = tested.request.forecasts[0].problem.scenario.model
+    if model != forecast.request.problem.scenario.model or is_outdated(project, tested):
+        return "The backtest is out of date, so these figures are untested."
+    return backtest.brief_verdict(tested)
+
+
+def intervention_sentence(what_if: WhatIf) -> str:
     added = what_if.intervention
     moves, lasts = ("lowers", "for") if added.kind == "campaign" else ("raises", "and fades over")
     return (
@@ -206,7 +254,7 @@ def findings(project: Project) -> tuple[str, ...]:
         found += forecast.warnings
         if what_if := what_if_of(project):
             figure = what_if_figure(what_if, project.population)
-            found += _intervention(what_if), figure.sentence, *what_if.warnings
+            found += intervention_sentence(what_if), figure.sentence, *what_if.warnings
     if tested := project.find(Backtest):
         if is_outdated(project, tested):
             found.append(f"The backtest {changed}")

@@ -12,16 +12,16 @@ from vaxgui.core.errors import InputError
 from vaxgui.core.fitting.problem import FitProblem
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.fitting.solve import Solver
+from vaxgui.core.forecasting.recovery import Recovery, deepest_fall, recovery_from
 from vaxgui.core.forecasting.settings import ForecastRequest, check_target
 from vaxgui.core.observations import SERIES, usable
-from vaxgui.core.outcome import RECOVERY_MARGIN, scare_start_of
+from vaxgui.core.outcome import RECOVERY_MARGIN
 from vaxgui.core.parameters import DEFAULT_POPULATION
 from vaxgui.core.progress import Monitor
 from vaxgui.core.uncertainty import ensemble as ensembles
 from vaxgui.core.uncertainty.assumptions import draw
 from vaxgui.core.uncertainty.noise import Noise
 from vaxgui.core.uncertainty.summaries import (
-    TAIL,
     Bands,
     Interval,
     bands_of,
@@ -33,26 +33,12 @@ _VAGUE = 0.25
 _FITTING_SHARE = {"quick": 0.45, "standard": 0.8, "thorough": 0.95}
 
 
-@dataclass(frozen=True)
-class Recovery:
-    """The year in which coverage is back within 2 points of its level before the scare.
-
-    `estimate` is the median, inside a 95% interval; None is later than the forecast's last year.
-    `chance` is the share of the refits that have recovered by then.
-    """
-
-    estimate: int | None
-    low: int | None
-    high: int | None
-    chance: float
-
-
 @dataclass(frozen=True, eq=False)
 class Forecast:
     """What would be reported in each of `years`, which follow the cut-off, given `fit` up to it.
 
     Incidence is in the data's unit. `lowest_coverage` is the lowest in `years`. `recovery` is None
-    if most refits see no fall. `failed` counts the refits that were left out.
+    if coverage has not fallen. `failed` counts the refits that were left out.
     """
 
     fit: FitResult
@@ -111,14 +97,14 @@ def run_forecast(
     ceiling = np.nanmax([1.0, *usable(problem.data, "coverage", problem.scenario.years)])
     coverage = np.minimum(reported["coverage"], ceiling)
     samples = {name: values[rows] for name, values in ensemble.values.items()}
-    fan = bands_of(coverage)
+    fan, fall = bands_of(coverage), deepest_fall(fit)
     return Forecast(
         fit=fit,
         years=frozen(np.arange(request.cutoff + 1, request.until + 1), np.int64),
         coverage=fan,
         incidence=bands_of(reported["incidence"]),
         lowest_coverage=interval_of(coverage.min(axis=1)),
-        recovery=_recovery(fit, samples, curves["coverage"][rows]),
+        recovery=recovery_from(fall, coverage, request.cutoff) if fall else None,
         failed=asked - rows.size,
         warnings=(
             *_vagueness(request, fan),
@@ -137,27 +123,6 @@ def _shows_no_fall(problem: FitProblem) -> bool:
     coverage = problem.observed("coverage")
     known = coverage[~np.isnan(coverage)]
     return bool(known.size and (np.maximum.accumulate(known) - known).max() < RECOVERY_MARGIN)
-
-
-def _recovery(fit: FitResult, samples: Mapping[str, Floats], coverage: Floats) -> Recovery | None:
-    """From each refit's own curve of [sample, year], without noise."""
-    starts = samples.get("scare_start", scare_start_of(fit.best.scenario))
-    if starts is None or _shows_no_fall(fit.problem):
-        return None
-    (first, last), year = fit.problem.scenario.years, np.arange(coverage.shape[1])
-    row = np.arange(len(coverage))
-    calm = np.broadcast_to(np.floor(starts) - first - 1, row.shape).clip(0, year[-1]).astype(int)
-    fallen = (coverage < coverage[row, calm, None] - RECOVERY_MARGIN) & (year > calm[:, None])
-    # The deepest point that the fit has seen, so that a later cycle is not taken for the scare.
-    seen = np.where(fallen & (year <= last - first + 1), coverage, np.inf)
-    fell = np.isfinite(seen).any(axis=1)
-    if fell.mean() < 0.5:
-        return None
-    back = (~fallen & (year > seen.argmin(axis=1)[:, None]))[fell]
-    years = np.where(back.any(axis=1), first + back.argmax(axis=1), np.inf)
-    ends = np.quantile(years, [0.5, TAIL, 1 - TAIL], method="inverted_cdf")
-    median, low, high = (int(end) if np.isfinite(end) else None for end in ends)
-    return Recovery(median, low, high, float(np.isfinite(years).mean()))
 
 
 def _vagueness(request: ForecastRequest, fan: Bands) -> Iterator[str]:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from itertools import zip_longest
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -54,7 +55,7 @@ class WhatIfBox(QWidget):
         for parameter, caption in (
             (START, "Starts in"),
             (DURATION, "Years"),
-            (STRENGTH, "Strength"),
+            (STRENGTH, "Strength, × scare"),
         ):
             field = self.fields[parameter.name] = NumberField(parameter.label, digits=6)
             field.setToolTip(tip(parameter.help))
@@ -62,7 +63,8 @@ class WhatIfBox(QWidget):
             field.rejected.connect(messages.refuse)
             numbers.addLayout(column(label(caption, "muted"), field, gap=1))
         numbers.addStretch()
-        self._details = holder(column(numbers, self.figure, gap=6))
+        self.meaning = label(role="muted", wrap=True)
+        self._details = holder(column(numbers, self.meaning, self.figure, gap=6))
         heading = row(label("What if we add", "heading"), (self.kind, 1))
         self.setLayout(column(heading, self._details, gap=4))
         self.kind.chosen.connect(self._choose)
@@ -78,6 +80,7 @@ class WhatIfBox(QWidget):
             start = self._chosen.start_after(what_if.request.cutoff)
             for name, field in self.fields.items():
                 field.set_value(start if name == START.name else getattr(self._chosen, name))
+            self.meaning.setText(exhibit.intervention_sentence(what_if))
             population = self._document.project.population
             self.figure.show_figure(exhibit.what_if_figure(what_if, population))
 
@@ -106,22 +109,28 @@ class ForecastFigures(QWidget):
     ) -> None:
         super().__init__()
         self._document, self._messages, self._change = document, messages, change
-        self.figures = [FigureView() for _ in range(3)]
+        self.figures = [FigureView() for _ in range(4)]
+        self.track_record = label(role="heading", wrap=True)
         self.target = NumberField("Target coverage, in percent", width=48)
         self.target_year = WholeNumber("Year of the target", 0, 0)
         self.what_if = WhatIfBox(document, messages)
         self.notes = label(role="muted", wrap=True)
         self.notes.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         target = row(label("Target"), self.target, label("% in"), self.target_year, None, gap=5)
-        self.setLayout(column(*self.figures, target, self.what_if, self.notes, None, gap=9))
+        *coverage, cases = self.figures
+        figures = column(self.track_record, *coverage, target, cases)
+        self.setLayout(column(figures, self.what_if, self.notes, None))
         self.target.edited.connect(self._set_target)
         self.target.rejected.connect(messages.refuse)
         self.target_year.edited.connect(lambda year: change(target_year=year))
 
     def refresh(self, forecast: Forecast) -> None:
         settings = forecast_settings(self._document.project)
-        for view, figure in zip(self.figures, exhibit.key_figures(forecast, settings), strict=True):
-            view.show_figure(figure)
+        for view, figure in zip_longest(self.figures, exhibit.key_figures(forecast, settings)):
+            view.setVisible(bool(figure))
+            if figure:
+                view.show_figure(figure)
+        self.track_record.setText(exhibit.track_record(self._document.project, forecast))
         self.target.set_value(100 * settings.target)
         self.target_year.blockSignals(True)
         self.target_year.setRange(int(forecast.years[0]), int(forecast.years[-1]))

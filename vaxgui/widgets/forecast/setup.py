@@ -19,6 +19,7 @@ from vaxgui.widgets.parameters import choices
 from vaxgui.widgets.uncertainty.bootstrap import BlockChoice
 
 _SOURCES = (("bootstrap", "Bootstrap"), ("sensitivity", "Sensitivity too"))
+_NOTE = "The Fit tab sets the fitted parameters, the effort ({}) and the seed."
 
 
 class ForecastSetup(QFrame):
@@ -45,7 +46,8 @@ class ForecastSetup(QFrame):
         self.horizon = WholeNumber("Years ahead", *HORIZON_LIMITS)
         self.forecast_button = button("Forecast", forecast, primary=True)
         self.backtest_button = button("Backtest", backtest)
-        self.note = label(role="muted", wrap=True)
+        # With its text from the start, or the first layout leaves it one line.
+        self.note = label(_NOTE.format(fit_settings(document.project).effort), "muted", wrap=True)
         layout = column(
             form(
                 ("Model", self.model),
@@ -91,9 +93,7 @@ class ForecastSetup(QFrame):
         self.samples.set_value(settings.samples)
         self.cutoffs.set_value(backtest_cutoffs(project.data, project.scenario, fit, settings))
         self.horizon.set_value(settings.horizon)
-        self.note.setText(
-            f"The Fit tab sets the fitted parameters, the effort ({fit.effort}) and the seed."
-        )
+        self.note.setText(_NOTE.format(fit.effort))
 
     def change(self, **changes: Any) -> None:
         with self._messages.catching():
