@@ -69,6 +69,16 @@ def test_a_figure_of_two_panels_is_previewed_copied_and_saved(window, user, savi
     assert f"(b) {titles[1]}" in page.extract_text()
 
 
+def test_the_figure_dialog_starts_from_the_tab_that_is_showing(window, qtbot):
+    window.document.edit_scenario("model", Scenario("observed-risk"))
+    window.show_tab("Forecast")
+    pick(window, "Figure…")
+    dialog = window.findChild(FigureDialog)
+    qtbot.waitUntil(lambda: dialog.panels.count() > 1, timeout=PATIENCE)
+    assert [plot.key for plot in dialog.chosen] == ["forecast-coverage"]
+    dialog.reject()
+
+
 def test_a_plot_is_copied_and_its_numbers_saved_with_decimal_commas(window, saving_to, qtbot):
     QApplication.clipboard().clear()
     pick(coverage_view(window), "Copy as picture")

@@ -80,7 +80,7 @@ def catalogue(project: Project, monitor: Monitor) -> list[Section]:
         _section(SCENARIO, explore, project, (), False),
         Section("What-ifs", whatif.exhibits(project)),
         Section("Regimes", regimes.exhibits(project, monitor.part(0.2, 0.4, _GATHERING))),
-        Section("Tipping points", tipping.exhibits(project, monitor.part(0.4, 1, _GATHERING))),
+        _tipping(project, monitor.part(0.4, 1, _GATHERING)),
     ]
     monitor.check()
     return list(_with_distinct_keys(section for section in sections if section.exhibits))
@@ -106,6 +106,18 @@ def _section(
     findings = tuple(finding for finding in area.findings(project) if finding not in warnings)
     exhibits = map(marked_stale, area.exhibits(project)) if stale else area.exhibits(project)
     return Section(title, tuple(exhibits), findings, warnings, stale)
+
+
+def _tipping(project: Project, monitor: Monitor) -> Section:
+    section = Section("Tipping points", tipping.exhibits(project, monitor))
+    findings = (
+        f"{row[0]}: {cell}"
+        for table in section.tables
+        for row in table.rows
+        for column, cell in zip(table.columns, row, strict=True)
+        if column.title == "Finding"
+    )
+    return replace(section, findings=tuple(findings))
 
 
 def _data(project: Project) -> Iterator[Section]:

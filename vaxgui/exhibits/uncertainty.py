@@ -12,7 +12,14 @@ from vaxgui.core.project import Project
 from vaxgui.core.uncertainty.assumptions import assumed_value
 from vaxgui.core.uncertainty.bootstrap import BootstrapResult, optima_covered, optimum_shares
 from vaxgui.core.uncertainty.current import is_outdated
-from vaxgui.core.uncertainty.profile import DETERMINED, ONE_SIDED, OPEN, THRESHOLD, ProfileResult
+from vaxgui.core.uncertainty.profile import (
+    DETERMINED,
+    ONE_SIDED,
+    OPEN,
+    THRESHOLD,
+    Profile,
+    ProfileResult,
+)
 from vaxgui.core.uncertainty.sensitivity import SensitivityResult, chance_correlation, ranks
 from vaxgui.core.uncertainty.summaries import PEAK_RISK, best_estimates, title_of
 from vaxgui.core.values import parameter_named
@@ -20,10 +27,13 @@ from vaxgui.exhibits import palette
 from vaxgui.exhibits.fit import INTERVAL_COLUMNS, estimate_text
 from vaxgui.exhibits.plot import Axis, Bars, Cells, Dots, Guide, Layer, Line, Marker, Plot, Spans
 from vaxgui.exhibits.table import Column, Table
-from vaxgui.exhibits.wording import date, percent, plural
+from vaxgui.exhibits.wording import count, date, percent, plural
 
 _MARKERS: tuple[Marker, ...] = ("circle", "square", "triangle", "diamond")
 _MOST_DOTS = 2000
+# An interval whose ends differ by more than this factor pins little down.
+_LOOSE = 10
+_LOOSELY = f"{DETERMINED} only loosely"
 _CORRELATION_EDGES = (-0.7, -0.3, 0.3, 0.7)
 _CORRELATION_CLASSES: tuple[tuple[str, palette.Colour], ...] = (
     ("Below −0.7", "red"),
@@ -121,21 +131,41 @@ def pair_plot(result: BootstrapResult, across: str, up: str) -> Plot:
     return Plot("bootstrap-pair", "Refits by optimum", *axes, tuple(layers), caption)
 
 
+def _looseness(profile: Profile) -> str:
+    """Such as “ (1,600-fold)” for a wide positive interval, and otherwise nothing."""
+    low, high = profile.low, profile.high
+    if low is None or high is None or not 0 < _LOOSE * low < high:
+        return ""
+    return f" ({count(float(f'{high / low:.2g}'))}-fold)"
+
+
+def _grade(profile: Profile) -> str:
+    return _LOOSELY if _looseness(profile) else profile.verdict
+
+
+def _verdict(profile: Profile) -> str:
+    return _grade(profile) + _looseness(profile)
+
+
 def profile_table(result: ProfileResult) -> Table:
     estimates = best_estimates(result.fit)
     rows = tuple(
-        (_title(result.fit, name), estimates[name], p.low, p.high, p.verdict.capitalize())
+        (_title(result.fit, name), estimates[name], p.low, p.high, _verdict(p).capitalize())
         for name, p in result.profiles.items()
     )
     columns = (*_ESTIMATE_COLUMNS, *INTERVAL_COLUMNS, Column("Verdict"))
-    caption = "A dash means that the data set no limit on that side, within the fit's bounds."
+    caption = "A dash marks an open end: values on that side fit well as far as the bounds allow."
     return Table("profiles", "What the data determine", columns, rows, caption)
 
 
 def profile_summary(result: ProfileResult) -> str:
     parts = []
-    for verdict in (DETERMINED, ONE_SIDED, OPEN):
-        names = [_title(result.fit, n) for n, p in result.profiles.items() if p.verdict == verdict]
+    for verdict in (DETERMINED, _LOOSELY, ONE_SIDED, OPEN):
+        names = [
+            _title(result.fit, n) + _looseness(p)
+            for n, p in result.profiles.items()
+            if _grade(p) == verdict
+        ]
         if names:
             ending = " by these data" if verdict == OPEN else ""
             parts.append(f"{verdict.capitalize()}{ending}: {', '.join(names)}.")
@@ -157,7 +187,7 @@ def profile_plot(result: ProfileResult, name: str) -> Plot:
         Line("", x, y, palette.COVERAGE),
         Dots("", x, y, palette.COVERAGE, size=4),
     )
-    key, title = name.lower().replace("_", "-"), f"{_title(result.fit, name)}: {profile.verdict}"
+    key, title = name.lower().replace("_", "-"), f"{_title(result.fit, name)}: {_verdict(profile)}"
     axis = Axis("How much worse the best fit is (deviance)", limits=(0, top))
     return Plot(f"profile-{key}", title, _axis(result.fit, name, x), axis, layers)
 

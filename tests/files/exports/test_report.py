@@ -21,12 +21,17 @@ from vaxgui.core.forecasting.current import current_backtest, current_forecast
 from vaxgui.core.forecasting.forecast import Forecast
 from vaxgui.core.forecasting.settings import ForecastSettings
 from vaxgui.core.progress import Monitor
+from vaxgui.core.project import Project
+from vaxgui.core.uncertainty.profile import ProfileResult
+from vaxgui.exhibits import uncertainty
 from vaxgui.exhibits.catalogue import Section, catalogue, result_sections
 from vaxgui.exhibits.data import data_table
+from vaxgui.exhibits.plot import Axis, Line, Plot
 from vaxgui.exhibits.table import Column, Table
 from vaxgui.files.figures import figure_bytes
 from vaxgui.files.projects import open_project
 from vaxgui.files.report import report_bytes
+from vaxgui.files.report.content import compose
 from vaxgui.files.tables import save_csv, table_of
 from vaxgui.locations import DATA
 
@@ -108,6 +113,62 @@ def test_the_report_says_all_of_it_and_keeps_names_as_text(suffix, full_project,
     expected += (table.title for section in sections for table in section.tables)
     expected.append(f"{full_project.find(FitResult).best.scenario.value('kappa'):.4g}")
     assert [words for words in expected if words not in text] == []
+
+
+def findings_of(project, sections):
+    return " ".join(text.words for text in compose(project, sections).chapters[0].blocks)
+
+
+def test_the_findings_give_the_tipping_point(full_project, sections):
+    assert sections[-1].tables[0].rows[0][-1] in findings_of(full_project, sections)
+
+
+def test_a_warning_about_years_that_were_not_fitted_is_set_aside(full_project):
+    fit, sections = full_project.find(FitResult), [Section("Data", ())]
+    first = fit.problem.scenario.years[0]
+    data = vaxgui.Observations(range(first - 3, first + 3), [0, 0, 0.5, 0.6, 0.7, 0.8])
+    unfitted = Project(data=data)
+    assert "warnings under: Data" in findings_of(unfitted, sections)
+    assert "warnings under" not in findings_of(unfitted.having(fit), sections)
+    note = compose(unfitted.having(fit), sections).chapters[1].blocks[-1]
+    assert note.lead == "Outside the fitted years:" and "before the vaccine" in note.words
+
+
+def test_a_wide_profile_is_determined_only_loosely(full_project):
+    result = full_project.find(ProfileResult)
+    name, profile = next(iter(result.profiles.items()))
+
+    def words(low, high):
+        one = replace(result, profiles={name: replace(profile, low=low, high=high)})
+        assert one.profiles[name].verdict == "determined"
+        table, plot = uncertainty.profile_table(one), uncertainty.profile_plot(one, name)
+        return table.rows[0][-1], plot.title, uncertainty.profile_summary(one)
+
+    assert all("only loosely" in text and "1,600-fold" in text for text in words(1.1e-4, 0.177))
+    assert words(1, 9)[0] == words(-1, 50)[0] == words(0, 50)[0] == "Determined"
+
+
+def test_dates_have_no_comma_and_a_heading_stays_with_what_follows():
+    line = Line("", np.array([1996.0, 2008]), np.array([0, 40_000.0]), "blue")
+    plot = Plot("dates", "Dates", Axis("Scare starts"), Axis("Cases"), (line,))
+    figures = {plot: {"pdf": figure_bytes([plot], "pdf")}}
+    ticks = text_of(io.BytesIO(figures[plot]["pdf"])).split()
+    assert {"2000", "10,000"} <= set(ticks)
+
+    def table(rows):
+        return Table("rows", "Rows", (Column("Row"),), (("row",),) * rows)
+
+    for exhibit, start in ((plot, "Figure 1."), (table(25), "Table 3.")):
+        sections = [Section("Filler", (table(15), table(15))), Section("Topic", (exhibit,))]
+        pages = PdfReader(
+            io.BytesIO(
+                report_bytes(
+                    Project(), sections, {p: figures[p] for p in sections[1].plots}, ".pdf"
+                )
+            )
+        ).pages
+        texts = (page.extract_text() for page in pages)
+        assert start in next(text for text in texts if "Topic" in text)
 
 
 def test_a_wide_or_wordy_table_stays_on_the_page(full_project):

@@ -47,7 +47,9 @@ def label_axis(drawn: DrawnAxis, axis: Axis, length: float, width: float, text: 
         whole = axis.style == "year"
         drawn.set_major_locator(ticker.MaxNLocator(count, steps=[1, 2, 5, 10], integer=whole))
     powers = axis.log and not 1e-4 < low < high < 1e7
-    drawn.set_major_formatter(lambda value, _: _tick(value, axis, powers))
+    # Four digits may be a date, whatever the axis's style.
+    comma = "," if max(-low, high) >= 10_000 else ""
+    drawn.set_major_formatter(lambda value, _: _tick(value, axis, powers, comma))
 
 
 def _name(drawn: DrawnAxis) -> str:
@@ -70,12 +72,12 @@ def _name_ticks(
         drawn.set_ticks(range(len(names)), labels, fontsize=size)
 
 
-def _tick(value: float, axis: Axis, powers: bool) -> str:
+def _tick(value: float, axis: Axis, powers: bool, comma: str) -> str:
     if axis.style == "year":
         return f"{value:.10g}"
     shown, unit = (100 * value, "%") if axis.style == "percent" else (value, "")
     if not shown or (not powers and 1e-4 <= abs(shown) < 1e7):
-        return f"{shown:z,.10g}{unit}".replace("-", "−")
+        return f"{shown:z{comma}.10g}{unit}".replace("-", "−")
     mantissa, exponent = f"{shown:.5e}".split("e")
     factor = "" if float(mantissa) == 1 else f"{float(mantissa):g}×".replace("-", "−")
     return f"{factor}10{str(int(exponent)).translate(_SUPERSCRIPTS)}{unit}"

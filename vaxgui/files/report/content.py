@@ -4,8 +4,11 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from itertools import count
 
+from vaxgui.core.comparing.records import Comparison
 from vaxgui.core.data_checks import check_data
 from vaxgui.core.fitting.result import FitResult
+from vaxgui.core.forecasting.backtest import Backtest
+from vaxgui.core.forecasting.forecast import Forecast
 from vaxgui.core.project import Project
 from vaxgui.exhibits.catalogue import DATA, SCENARIO, STALE, Section
 from vaxgui.exhibits.data import data_summary
@@ -66,7 +69,7 @@ def _findings(project: Project, sections: Sequence[Section]) -> Iterator[Text]:
             "and its tipping points holds for those values.",
             "warning",
         )
-    doubted = [s.title for s in sections if s.warnings or (s.title == DATA and _doubts(project))]
+    doubted = [s.title for s in sections if s.warnings or (s.title == DATA and _doubts(project)[0])]
     if doubted:
         yield Text(f"Before quoting these, read the warnings under: {', '.join(doubted)}.")
 
@@ -77,11 +80,29 @@ def _about_data(project: Project) -> Iterator[Text]:
     yield Text(f"{data_summary(project.data)}.")
     for file in record.files:
         yield Text(" ".join(file.found), "bullet", f"{file.name}:")
-    yield from (Text(doubt, "warning") for doubt in _doubts(project))
+    bearing, aside = _doubts(project)
+    yield from (Text(doubt, "warning") for doubt in bearing)
+    yield from (Text(doubt, lead="Outside the fitted years:") for doubt in aside)
 
 
-def _doubts(project: Project) -> list[str]:
+def _doubts(project: Project) -> tuple[list[str], list[str]]:
+    """Those that bear on the results, and those about years that no result uses."""
     assert project.data
     record = project.find(ImportRecord) or ImportRecord()
-    warnings = check_data(project.data, part_years=record.part_years)
-    return [*record.notes, *(warning.message for warning in warnings)]
+    bearing, aside, used = list(record.notes), list[str](), _years_used(project)
+    for warning in check_data(project.data, part_years=record.part_years):
+        years = {year for _, year in warning.cells}
+        (aside if used and years and used.isdisjoint(years) else bearing).append(warning.message)
+    return bearing, aside
+
+
+def _years_used(project: Project) -> set[int]:
+    fits = [project.find(FitResult)]
+    if comparison := project.find(Comparison):
+        fits += (attempt.fit for attempt in comparison.attempts)
+    if forecast := project.find(Forecast):
+        fits.append(forecast.fit)
+    spans = [fit.problem.scenario.years for fit in fits if fit]
+    if backtest := project.find(Backtest):
+        spans += ((r.problem.scenario.years[0], r.until) for r in backtest.request.forecasts)
+    return {year for first, last in spans for year in range(first, last + 1)}

@@ -90,15 +90,15 @@ def _story(report: Report, gaps: Mapping[Plot, _Gap]) -> Iterator[Flowable]:
     for chapter in report.chapters:
         heading = paragraph(chapter.title, "chapter")
         heading.is_chapter = True
-        parts: list[Flowable] = []
+        # ReportLab's keepWithNext does not reach into a group, so the heading joins the group.
+        above: list[Flowable] = [heading]
         for block in chapter.blocks:
             if isinstance(block, Figure):
                 words = block.plot.caption or block.plot.title
                 caption = paragraph(words, "caption", f"Figure {block.number}.")
-                parts.append(KeepTogether([gaps[block.plot], caption]))
+                yield KeepTogether([*above, gaps[block.plot], caption])
             elif isinstance(block, Listing):
-                parts += table_parts(block, _WIDTH)
+                yield from table_parts(block, _WIDTH, above)
             else:
-                parts.append(paragraph(block.words, block.style, block.lead))
-        yield heading
-        yield from parts
+                yield from (*above, paragraph(block.words, block.style, block.lead))
+            above = []

@@ -25,8 +25,11 @@ _RULES = [
 ]
 
 
-def table_parts(listing: Listing, room: float) -> Iterator[Flowable]:
-    """A table that is too wide goes on below itself, with its first column repeated."""
+def table_parts(listing: Listing, room: float, above: list[Flowable]) -> Iterator[Flowable]:
+    """A table that is too wide goes on below itself, with its first column repeated.
+
+    What is `above` stays on the page where the table starts.
+    """
     needs = [_widths(listing, column) for column in range(len(listing.heads))]
     groups = [[0]]
     for column in range(1, len(needs)):
@@ -38,14 +41,14 @@ def table_parts(listing: Listing, room: float) -> Iterator[Flowable]:
         heading = paragraph(title if group is groups[0] else f"{title} (continued)", "heading")
         widths = _shared([needs[column] for column in group], room)
         table = Table(_cells(listing, group), widths, style=_RULES, repeatRows=1, hAlign="LEFT")
-        parts = [heading, table]
+        parts = [*above, heading, table] if group is groups[0] else [heading, table]
         if group is groups[-1]:
             parts.append(paragraph(listing.caption, "caption") if listing.caption else Spacer(0, 8))
         if len(listing.rows) <= _ROWS_KEPT_TOGETHER:
             yield KeepTogether(parts)
         else:
             heading.keepWithNext = False
-            yield from (CondPageBreak(110), *parts)
+            yield from (CondPageBreak(150), *parts)
 
 
 def _cells(listing: Listing, columns: list[int]) -> list[list[Flowable]]:

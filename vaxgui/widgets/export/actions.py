@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
-from PySide6.QtCore import QLocale, QSettings
+from PySide6.QtCore import QLocale, QPoint, QSettings
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QMenu, QWidget
 
@@ -95,7 +95,7 @@ def fill_export_menu(menu: QMenu, window: QWidget, document: Document) -> None:
     add("&Report as PDF", {"PDF": ".pdf"}, exports.save_report, "Ctrl+R")
     add("Report as a &web page", {"Web page": ".html"}, exports.save_report)
     menu.addSeparator()
-    menu.addAction("&Figure…", "Ctrl+E", lambda: FigureDialog(window, document.project).open())
+    menu.addAction("&Figure…", "Ctrl+E", lambda: _export_figure(window, document.project))
     add("All &tables as a workbook", {"Excel workbook": ".xlsx"}, exports.save_tables)
     menu.addAction("&Everything to a folder…", lambda: _export_everything(window, document.project))
     menu.addSeparator()
@@ -110,6 +110,18 @@ def fill_export_menu(menu: QMenu, window: QWidget, document: Document) -> None:
     commas.setCheckable(True)
     commas.triggered.connect(lambda on: QSettings().setValue(_DECIMAL_COMMA, on))
     menu.aboutToShow.connect(lambda: commas.setChecked(_wants_decimal_comma()))
+
+
+def _export_figure(window: QWidget, project: Project) -> None:
+    """Starts from the first plot on the screen, in reading order."""
+    from vaxgui.widgets.plotting.view import PlotView  # It imports this module.
+
+    views = [view for view in window.findChildren(PlotView) if view.isVisible()]
+    views.sort(key=lambda view: view.mapTo(window, QPoint()).toTuple()[::-1])
+    shown = [as_shown(view, view.plot) for view in views if view.plot and view.plot.layers]
+    dialog = FigureDialog(window, project, shown[:1])
+    dialog.list_all()
+    dialog.open()
 
 
 def _export_everything(window: QWidget, project: Project) -> None:

@@ -56,9 +56,9 @@ class _Preview(QWidget):
 
 
 class FigureDialog(QDialog):
-    """Starts with `plots` as its panels; without any, it lists those of the project."""
+    """Starts with `plots` as its panels. `list_all` offers the project's others."""
 
-    def __init__(self, parent: QWidget, project: Project, plots: Sequence[Plot] = ()) -> None:
+    def __init__(self, parent: QWidget, project: Project, plots: Sequence[Plot]) -> None:
         super().__init__(parent)
         self.setWindowTitle("Export a figure")
         self._project, self._plots = project, list[Plot]()
@@ -70,7 +70,7 @@ class FigureDialog(QDialog):
         self.panels.setSpacing(2)
         self.panels.setDragDropMode(QListWidget.DragDropMode.InternalMove)
         self.panels.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.more_button = button("Add other plots", self._list_all)
+        self.more_button = button("Add other plots", self.list_all)
         self.copy_button = button("Copy", self._copy)
         self.save_button = button("Save…", self._save, primary=True)
         self.status, self.grey = label(role="muted"), QCheckBox("Preview in grey")
@@ -89,8 +89,6 @@ class FigureDialog(QDialog):
         self.panels.itemChanged.connect(self._count_panels)
         self.panels.model().rowsMoved.connect(self._count_panels)
         self._add([(plot.title, plot) for plot in plots])
-        if not plots:
-            self._list_all()
 
     def _lay_out(self) -> None:
         hint = label("Tick the panels, and drag them into order.", "muted", wrap=True)
@@ -123,7 +121,7 @@ class FigureDialog(QDialog):
         super().done(result)
         self.deleteLater()
 
-    def _list_all(self) -> None:
+    def list_all(self) -> None:
         project = self._project
         self.more_button.hide()
         self._listing.job.start(lambda monitor: exports.all_plots(project, monitor))
