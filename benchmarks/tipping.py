@@ -1,11 +1,10 @@
 """A 200×200 map of 200-year runs, against 1,000 such runs in libRoadRunner."""
 
 import multiprocessing
-import resource
-import sys
 import time
 from dataclasses import replace
 
+from benchmarks.memory import peak_megabytes
 from benchmarks.peers import peer_run_seconds
 from vaxgui.core.parallel import thread_count
 from vaxgui.core.progress import Monitor
@@ -36,8 +35,7 @@ def time_map(name: str) -> tuple[float, float, float, float]:
         return passes[-1], passes[0], time.process_time() - spent
 
     best = min(once() for _ in range(3))
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return *best, peak / (1e6 if sys.platform == "darwin" else 1e3)
+    return *best, peak_megabytes()
 
 
 def main() -> None:

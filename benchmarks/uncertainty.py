@@ -1,10 +1,9 @@
 """The time of 1,000 bootstrap refits of the UK `norms` fit, in runs of libRoadRunner."""
 
-import resource
-import sys
 import time
 
 import vaxgui
+from benchmarks.memory import peak_megabytes
 from benchmarks.peers import peer_run_seconds
 from vaxgui.core.parallel import thread_count
 from vaxgui.files.examples import load_example
@@ -19,9 +18,7 @@ def main() -> None:
     began, worked = time.perf_counter(), time.process_time()
     result = vaxgui.bootstrap(fit, samples=SAMPLES)
     seconds, busy = time.perf_counter() - began, time.process_time() - worked
-    # Taken before the peer is loaded. macOS counts bytes, and Linux kibibytes.
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    megabytes = peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6
+    megabytes = peak_megabytes()  # Before the peer is loaded.
     peer = peer_run_seconds(fit.best.years.size)
     print(
         f"{SAMPLES:,} refits ({result.failed} failed) on {thread_count()} threads: "

@@ -27,8 +27,10 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def add_read_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("files", nargs="+", metavar="FILE", help="CSV, TSV, .xlsx or .xls")
+def add_read_options(parser: argparse.ArgumentParser, *, required: bool = True) -> None:
+    parser.add_argument(
+        "files", nargs="+" if required else "*", metavar="FILE", help="CSV, TSV, .xlsx or .xls"
+    )
     add = parser.add_argument_group("what to read").add_argument
     add(
         "--select",

@@ -14,11 +14,8 @@ from vaxgui.core.simulation import simulate
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add_scenario_options(parser)
-    add_read_options(parser)
-    for action in parser._actions:
-        if action.dest == "files":
-            action.nargs, action.required = "*", False
-            action.help = "data files, for the models that the observed cases drive"
+    # Only the models that the observed cases drive need files.
+    add_read_options(parser, required=False)
 
 
 def run(args: argparse.Namespace) -> int:

@@ -163,7 +163,8 @@ def findings(project: Project) -> tuple[str, ...]:
         return ()
     best, others = result.best, len(result.optima) - 1
     sentences = [f"{summary(result)}.", model_of(best.scenario).summary]
-    sentences.append(story(outcome_of(best.scenario, result.problem.data)))
+    if best.scenario != project.scenario:  # Otherwise the scenario's own finding tells it.
+        sentences.append(story(outcome_of(best.scenario, result.problem.data)))
     if best.rss_coverage is not None:
         miss = math.sqrt(best.rss_coverage / result.problem.value_count("coverage"))
         sentences.append(f"The curve misses a year's coverage by about {100 * miss:.1f} points.")

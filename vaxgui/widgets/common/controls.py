@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
     QPushButton,
     QScrollArea,
     QSpinBox,
+    QStackedWidget,
     QToolButton,
     QToolTip,
     QVBoxLayout,
@@ -133,6 +134,13 @@ def form(*rows: tuple[str, QWidget | QLayout]) -> QFormLayout:
 def holder(layout: QLayout) -> QWidget:
     widget = QWidget()
     widget.setLayout(layout)
+    return widget
+
+
+def stack(*pages: QWidget) -> QStackedWidget:
+    widget = QStackedWidget()
+    for page in pages:
+        widget.addWidget(page)
     return widget
 
 

@@ -2,8 +2,6 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QStackedWidget
-
 from vaxgui.core.comparing.records import Comparison
 from vaxgui.core.comparing.running import compare_settings, is_stale, run_study
 from vaxgui.core.comparing.studies import Basis
@@ -11,7 +9,7 @@ from vaxgui.core.fitting.current import fit_settings
 from vaxgui.core.progress import Progress
 from vaxgui.document.document import Document
 from vaxgui.files.examples import load_example
-from vaxgui.widgets.common.controls import button, column, row
+from vaxgui.widgets.common.controls import button, column, row, stack
 from vaxgui.widgets.common.job_bar import JobBar
 from vaxgui.widgets.common.tab import EmptyState, Tab
 from vaxgui.widgets.compare.results import CompareResults
@@ -37,9 +35,7 @@ class CompareTab(Tab):
             "Compare",
             self.start,
         )
-        self._pages = QStackedWidget()
-        self._pages.addWidget(self.empty)
-        self._pages.addWidget(self.results)
+        self._pages = stack(self.empty, self.results)
         self.body.removeWidget(self.messages)
         right = column(self.messages, self.progress, (self._pages, 1), gap=6)
         self.body.addLayout(row(self.setup, (right, 1), gap=6))

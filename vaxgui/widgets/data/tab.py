@@ -6,10 +6,11 @@ from pathlib import Path
 
 from PySide6.QtCore import QSettings
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QGuiApplication, QKeySequence, QShortcut
-from PySide6.QtWidgets import QFileDialog, QStackedWidget
+from PySide6.QtWidgets import QFileDialog
 
 from vaxgui.document.document import Document
 from vaxgui.files.reading.preview import Draft, Preview, preview
+from vaxgui.widgets.common.controls import stack
 from vaxgui.widgets.common.job_bar import JobBar
 from vaxgui.widgets.common.tab import EmptyState, Tab
 from vaxgui.widgets.data.edits import joined, with_import
@@ -42,9 +43,7 @@ class DataTab(Tab):
         self.loaded = LoadedView(
             document, self.messages, actions, lambda: self.wants_tab.emit("Fit")
         )
-        self._pages = QStackedWidget()
-        for page in (self.empty, self.importer, self.loaded):
-            self._pages.addWidget(page)
+        self._pages = stack(self.empty, self.importer, self.loaded)
         self.body.addWidget(self.progress)
         self.body.addWidget(self._pages, 1)
         QShortcut(QKeySequence.StandardKey.Paste, self).activated.connect(self.paste)

@@ -2,15 +2,13 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QStackedWidget
-
 from vaxgui.core.fitting.current import fit_settings
 from vaxgui.core.fitting.problem import FitProblem
 from vaxgui.core.fitting.result import FitResult, Optimum
 from vaxgui.core.fitting.solve import Solver
 from vaxgui.core.progress import Progress
 from vaxgui.document.document import Document
-from vaxgui.widgets.common.controls import button, column, row
+from vaxgui.widgets.common.controls import button, column, row, stack
 from vaxgui.widgets.common.job_bar import JobBar
 from vaxgui.widgets.common.tab import EmptyState, Tab
 from vaxgui.widgets.data.preset_offer import offer_preset
@@ -39,9 +37,7 @@ class FitTab(Tab):
             "Fit",
             self.start,
         )
-        self._pages = QStackedWidget()
-        self._pages.addWidget(self.empty)
-        self._pages.addWidget(self.results)
+        self._pages = stack(self.empty, self.results)
         self.body.removeWidget(self.messages)
         right = column(self.messages, self.progress, (self._pages, 1), gap=6)
         self.body.addLayout(row(self.setup, (right, 1), gap=6))

@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtWidgets import QStackedWidget, QTabWidget, QWidget
+from PySide6.QtWidgets import QTabWidget
 
 from vaxgui.core.errors import InputError
 from vaxgui.core.forecasting import current
@@ -15,7 +15,7 @@ from vaxgui.core.forecasting.what_if import WhatIf, run_what_if
 from vaxgui.core.progress import Monitor
 from vaxgui.core.project import Project
 from vaxgui.document.document import Document
-from vaxgui.widgets.common.controls import card, column, holder, label, row, scrolling
+from vaxgui.widgets.common.controls import card, column, holder, label, row, scrolling, stack
 from vaxgui.widgets.common.job_bar import JobBar
 from vaxgui.widgets.common.tab import EmptyState, Tab
 from vaxgui.widgets.forecast.backtest import BacktestResults
@@ -29,13 +29,6 @@ _INTRODUCTION = (
     "Drag the line into the past to see how the model would have done, or press "
     "Forecast to look beyond the data."
 )
-
-
-def _stack(*pages: QWidget) -> QStackedWidget:
-    stack = QStackedWidget()
-    for page in pages:
-        stack.addWidget(page)
-    return stack
 
 
 def _forecast_with_what_if(
@@ -77,7 +70,7 @@ class ForecastTab(Tab):
         self._introduction = label(_INTRODUCTION, wrap=True)
         side = card(column(scrolling(column(self._introduction, self.figures, None))))
         side.setFixedWidth(38 * self.fontMetrics().horizontalAdvance("n"))
-        self._tested = _stack(self.no_backtest, self.backtest)
+        self._tested = stack(self.no_backtest, self.backtest)
         self.pages = QTabWidget()
         self.pages.setAccessibleName("Forecast and backtest")
         layouts = {"Forecast": row((self.fan, 1), side, gap=6), "Backtest": row(self._tested)}
@@ -86,7 +79,7 @@ class ForecastTab(Tab):
             self.pages.addTab(holder(layout), title)
         self.body.removeWidget(self.messages)
         right = column(self.messages, self.progress, self.backtest_progress, (self.pages, 1), gap=6)
-        self._whole = _stack(self.no_data, holder(row(self.setup, (right, 1), gap=6)))
+        self._whole = stack(self.no_data, holder(row(self.setup, (right, 1), gap=6)))
         self.body.addWidget(self._whole)
 
         self.fan.cutoff_dragged.connect(self.setup.move_cutoff)

@@ -1,10 +1,11 @@
 """How sure the fit is: three analyses, a page each."""
 
-from PySide6.QtWidgets import QStackedWidget, QTabWidget
+from PySide6.QtWidgets import QTabWidget
 
 from vaxgui.core.fitting.current import is_stale
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.document.document import Document
+from vaxgui.widgets.common.controls import stack
 from vaxgui.widgets.common.tab import EmptyState, Tab
 from vaxgui.widgets.uncertainty.bootstrap import BootstrapPage
 from vaxgui.widgets.uncertainty.profiles import ProfilePage
@@ -39,9 +40,7 @@ class UncertaintyTab(Tab):
         self.pages.setAccessibleName("Analyses")
         for title, page in self._analyses.items():
             self.pages.addTab(page, title)
-        self._stack = QStackedWidget()
-        self._stack.addWidget(self.empty)
-        self._stack.addWidget(self.pages)
+        self._stack = stack(self.empty, self.pages)
         self.body.addWidget(self._stack, 1)
 
     def refresh(self) -> None:
