@@ -5,8 +5,8 @@ from PyInstaller.utils.hooks import collect_submodules, copy_metadata
 
 sys.path.insert(0, SPECPATH)
 
-from installers import contents, icons, macos, notices, windows
-from installers.common import ROOT
+from resources.installers import contents, icons, macos, notices, windows
+from resources.installers.common import ROOT
 
 analysis = Analysis(
     [str(ROOT / "main.py")],

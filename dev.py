@@ -155,7 +155,7 @@ def build(arguments: list[str]) -> None:
     if sys.platform == "linux" and not (shutil.which("objdump") and shutil.which("strip")):
         install_system_packages(["binutils"])
     os.chdir(ROOT)
-    run(PYTHON, "-m", "installers", *arguments)
+    run(PYTHON, "-m", "resources.installers", *arguments)
 
 
 def pin(arguments: list[str]) -> None:

@@ -47,6 +47,7 @@ def main() -> None:
         peer = np.percentile(_peer(), 95)
         live, start = window.tab("Explore").live, window.document.project
         print(f"Bare pyqtgraph, five thin curves: 95th percentile {peer:.1f} ms")
+        every = []
         for name in SLIDERS:
             slider = window.panel.rows[name].slider
             positions = slider.value() + 120 * np.sin(np.arange(1, FRAMES + 1) / 12)
@@ -54,11 +55,13 @@ def main() -> None:
             times = _frame_times(lambda n: slider.setValue(int(positions[n])), lambda: live.busy)  # noqa: B023
             slider.setSliderDown(False)
             window.document.load(start)
-            slow = np.percentile(times, 95)
-            print(
-                f"{name}: median {np.median(times):.1f} ms, 95th percentile {slow:.1f} ms "
-                f"(target {TARGET_MS}), {slow / peer:.1f}× the peer"
-            )
+            every.append(times)
+            print(f"{name}: 95th percentile {np.percentile(times, 95):.1f} ms")
+        slow = np.percentile(every, 95)
+        print(
+            f"All: median {np.median(every):.1f} ms, 95th percentile {slow:.1f} ms "
+            f"(target {TARGET_MS}), {slow / peer:.1f}× the peer"
+        )
 
 
 if __name__ == "__main__":

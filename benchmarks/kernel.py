@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from benchmarks.peers import EXAMPLE, peer_run, peer_run_seconds, seconds
+from benchmarks.peers import EXAMPLE, peer_run, timings
 from vaxgui import simulate
 from vaxgui.core.batch import Accuracy, Runner
 from vaxgui.core.parallel import parallel_map, thread_count
@@ -17,12 +17,13 @@ def main() -> None:
     varied = {name: scenario.value(name) * random.uniform(0.95, 1.05, RUNS) for name in names}
     error = np.abs(runner.run(varied, ACCURACY).coverage - runner.run(varied).coverage).max()
     peer_error = np.abs(peer_run()[0] - simulate(scenario).coverage).max()
-    peer, jobs = peer_run_seconds(), 8 * thread_count()
-    one = seconds(lambda: runner.run(varied, ACCURACY), 50) / RUNS
-    every = seconds(lambda: parallel_map(lambda _: runner.run(varied, ACCURACY), range(jobs)), 9)
+    # The best of many times, since a shared machine only ever adds to them.
+    peer, jobs = timings(peer_run, 5000).min(), range(8 * thread_count())
+    one = timings(lambda: runner.run(varied, ACCURACY), 400).min() / RUNS
+    every = timings(lambda: parallel_map(lambda _: runner.run(varied, ACCURACY), jobs), 30).min()
     print(f"libRoadRunner: {1e6 * peer:.0f} µs a run, coverage error {peer_error:.0e}")
     print(f"One core: {1e6 * one:.2f} µs a run, error {error:.0e}: {peer / one:.0f}× (target 150×)")
-    print(f"{thread_count()} threads: {peer * jobs * RUNS / every:.0f}×")
+    print(f"{thread_count()} threads: {peer * len(jobs) * RUNS / every:.0f}×")
 
 
 if __name__ == "__main__":

@@ -73,16 +73,16 @@ def peer_run(years: int = 44, values: Mapping[str, float] | None = None) -> tupl
     return table[1:, 0], np.diff(table[:, 1])
 
 
-def seconds(work: Callable[[], object], repeats: int) -> float:
-    """The median, after one call to warm up."""
+def timings(work: Callable[[], object], repeats: int) -> Floats:
+    """In seconds, after one call to warm up."""
     work()
     times = []
     for _ in range(repeats):
         began = time.perf_counter()
         work()
         times.append(time.perf_counter() - began)
-    return float(np.median(times))
+    return np.array(times)
 
 
 def peer_run_seconds(years: int = 44) -> float:
-    return seconds(lambda: peer_run(years), 300)
+    return float(np.median(timings(lambda: peer_run(years), 300)))

@@ -27,20 +27,21 @@ def main() -> None:
         for seed in range(SEEDS):
             began = time.perf_counter()
             result = fit(EXAMPLE.data, model, fixed={"scare_start": 1974}, effort=effort, seed=seed)
-            times.append(time.perf_counter() - began)
+            seconds = time.perf_counter() - began
+            # Timed beside each fit, because a shared machine's speed drifts.
+            times.append((seconds, seconds / peer_run_seconds()))
             objectives.append(result.best.objective)
-        measured.append((np.array(objectives), float(np.median(times)), result.problem))
-    print(f"Peak memory, before any peer is loaded: {peak_megabytes():.0f} MB (target 1000)")
+        measured.append((np.array(objectives), np.median(times, axis=0), result.problem))
+    print(f"Peak memory, with libRoadRunner loaded: {peak_megabytes():.0f} MB (target 1000)")
 
     from benchmarks.rivals import copasi_swarm, scipy_evolution
 
-    peer = peer_run_seconds()
-    for target, (found, seconds, problem) in zip(TARGETS, measured, strict=True):
+    for target, (found, (seconds, peer_runs), problem) in zip(TARGETS, measured, strict=True):
         effort, model, goal, needed, allowed = target
         print(
             f"{effort} {model}: {found.min():.4f} to {found.max():.4f}; at most {goal} in "
             f"{np.sum(found <= goal)} of {SEEDS} seeds (target {needed}); {seconds:.2f} s = "
-            f"{seconds / peer:,.0f} peer runs (target {allowed:,})"
+            f"{peer_runs:,.0f} peer runs (target {allowed:,})"
         )
         if model == "norms":
             print(

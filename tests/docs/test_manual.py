@@ -6,7 +6,7 @@ import shlex
 import pytest
 
 import vaxgui
-from tools import manual
+from docs.tools import manual
 from vaxgui.cli import main
 from vaxgui.locations import DOCS
 
@@ -51,7 +51,7 @@ def test_every_public_name_is_documented():
 
 
 def test_the_models_page_follows_the_declarations():
-    assert PAGES["models.md"] == manual.current_page(), "Run python -m tools.manual"
+    assert PAGES["models.md"] == manual.current_page(), "Run python -m docs.tools.manual"
 
 
 @pytest.mark.parametrize(

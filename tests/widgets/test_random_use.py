@@ -143,9 +143,20 @@ class Restless:
 
     def act(self):
         odds = {
-            self.change_tab: 14, self.press: 18, self.choose: 12, self.type: 10, self.spin: 5,
-            self.slide: 8, self.point: 8, self.select: 3, self.undo: 8, self.cancel: 4,
-            self.import_a_file: 2, self.open_an_example: 1, self.fit: 3, self.linger: 3,
+            self.change_tab: 14,
+            self.press: 18,
+            self.choose: 12,
+            self.type: 10,
+            self.spin: 5,
+            self.slide: 8,
+            self.point: 8,
+            self.select: 3,
+            self.undo: 8,
+            self.cancel: 4,
+            self.import_a_file: 2,
+            self.open_an_example: 1,
+            self.fit: 3,
+            self.linger: 3,
         }
         self.random.choices(list(odds), list(odds.values()))[0]()
         QApplication.processEvents()

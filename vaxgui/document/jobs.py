@@ -67,7 +67,11 @@ class Job(QObject):
         self._timer.start()
         self.running_changed.emit(True)
         if patience:
-            task.join(patience)
+            self.wait(patience)
+
+    def wait(self, seconds: float) -> None:
+        if self._task:
+            self._task.join(seconds)
             self._poll()
 
     def cancel(self) -> None:

@@ -1,5 +1,6 @@
 """Keeps a run of the document's scenario up to date, without ever holding up the window."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from PySide6.QtCore import QObject, Signal
@@ -45,13 +46,17 @@ class LiveRun(QObject):
     def busy(self) -> bool:
         return self._job.running
 
-    def request(self, project: Project) -> None:
+    def request(self, project: Project, meanwhile: Callable[[], None] = lambda: None) -> None:
+        """`meanwhile` is done while the run takes another core."""
         if self._job.running:
             self._waiting = project
+            meanwhile()
             return
         self._waiting = None
         patience = _PATIENCE if self._runs else _PATIENCE_AT_FIRST
-        self._job.start(lambda _monitor: self._compute(project), patience=patience)
+        self._job.start(lambda _monitor: self._compute(project))
+        meanwhile()
+        self._job.wait(patience)
 
     def _compute(self, project: Project) -> Snapshot:
         used: dict[_Key, Trajectory] = {}

@@ -55,10 +55,12 @@ class ExploreTab(Tab):
             signal.connect(self._draw)
 
     def refresh(self) -> None:
-        self.live.request(self.document.project)
+        self.live.request(self.document.project, self._draw_inputs)
         if self.live.busy and not self._slow.isActive():
             self._slow.start()
-        # These need no run, so they follow the pointer even while one is slow.
+
+    def _draw_inputs(self) -> None:
+        """These need no run, so they follow the pointer even while one is slow."""
         self.scare.refresh(self.snapshot.pinned if self.snapshot else ())
         scenario = self.document.scenario
         self._side.setVisible(model_of(scenario).has_disease)

@@ -1,60 +1,63 @@
 """Each kind of layer as pyqtgraph items, which are reused from frame to frame."""
 
+import math
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
+from pyqtgraph.graphicsItems.ScatterPlotItem import drawSymbol
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QGuiApplication, QPainter, QPainterPath, QPen, QPolygonF
+from PySide6.QtGui import QImage, QPainter, QPainterPath, QPolygonF
 from PySide6.QtWidgets import QGraphicsPathItem
 
 from vaxgui.exhibits.palette import Colour
-from vaxgui.exhibits.plot import Band, Bars, Cells, Dash, Dots, Guide, Layer, Line, Plot, Spans
+from vaxgui.exhibits.plot import (
+    Band,
+    Bars,
+    Cells,
+    Dots,
+    Guide,
+    Layer,
+    Line,
+    Marker,
+    Plot,
+    Spans,
+)
 from vaxgui.widgets.common.theme import colour, surface
 from vaxgui.widgets.plotting.axes import to_view
+from vaxgui.widgets.plotting.styles import (
+    BAR_OPACITY,
+    CLASS_OPACITY,
+    SPAN_OPACITY,
+    SYMBOLS,
+    line_style,
+    pen,
+    shade_range,
+    shade_table,
+)
 
-SYMBOLS = {
-    "circle": "o",
-    "square": "s",
-    "diamond": "d",
-    "triangle": "t1",
-    "cross": "x",
-    "star": "star",
-}
-BAR_OPACITY, SPAN_OPACITY, CLASS_OPACITY = 0.45, 0.16, 0.45
+_FAR_OFF_SCREEN = 1e5
 _FEW_POINTS, _PIXELS_APART = 200, 3.0
-_DASHES: dict[str, list[float]] = {
-    "dashed": [5, 3],
-    "dotted": [1.5, 2.5],
-    "dash-dot": [6, 2.5, 1.5, 2.5],
-}
 
 
-def pen(name: Colour, dash: Dash = "solid", width: float = 1.0) -> QPen:
-    # A cosmetic pen counts the screen's own pixels.
-    made = QPen(colour(name), width * QGuiApplication.primaryScreen().devicePixelRatio())
-    made.setCosmetic(True)
-    made.setCapStyle(Qt.PenCapStyle.FlatCap if dash in _DASHES else Qt.PenCapStyle.SquareCap)
-    if dash in _DASHES:
-        made.setDashPattern(_DASHES[dash])
-    return made
+def _whole_view(item: Any) -> QRectF:
+    """As an item's bounds: pyqtgraph's exact ones cost more than they save in painting."""
+    box = item.getViewBox()
+    return box.viewRect() if isinstance(box, pg.ViewBox) else QRectF()
 
 
-def line_style(layer: Line) -> tuple[Colour, Dash, float]:
-    # Qt draws a wide dashed curve many times slower than a thin one.
-    return layer.colour, layer.dash, 1.0 if layer.thin or layer.dash != "solid" else 2.0
+class _ViewFiller(pg.GraphicsObject):
+    boundingRect = _whole_view
 
-
-def shade_table() -> Any:
-    return pg.colormap.get("viridis").getLookupTable(nPts=256, alpha=True)
-
-
-def shade_range(layer: Cells) -> tuple[float, float]:
-    values = layer.values[np.isfinite(layer.values)]
-    return (float(values.min()), float(values.max())) if values.size else (0.0, 1.0)
+    def viewTransformChanged(self) -> None:
+        self.prepareGeometryChange()
+        super().viewTransformChanged()
 
 
 class _Curve(pg.PlotCurveItem):
+    boundingRect = _whole_view
+
     def __init__(self) -> None:
         super().__init__()
         self._arrows = 0
@@ -113,31 +116,45 @@ class _Curve(pg.PlotCurveItem):
             painter.drawPolygon(QPolygonF([QPointF(z.real, z.imag) for z in corners]))
 
 
-class _Scatter(pg.ScatterPlotItem):
-    def __init__(self) -> None:
-        super().__init__()
-        self._tags: list[pg.TextItem] = []
-        self.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
+class _Scatter(_ViewFiller):
+    """Stamps one picture of the marker: a tenth of the work of pyqtgraph's general scatter plot."""
 
     def show_layer(self, layer: Dots, plot: Plot) -> None:
-        x, y = to_view(plot.x, layer.x), to_view(plot.y, layer.y)
-        shown = np.isfinite(x) & np.isfinite(y)
-        fill = surface("card") if layer.hollow else colour(layer.colour)
-        style = {"symbol": SYMBOLS[layer.marker], "size": layer.size, "antialias": True}
-        self.setData(x[shown], y[shown], pen=pen(layer.colour), brush=pg.mkBrush(fill), **style)
-        tagged = np.flatnonzero(shown[: len(layer.tags)])
-        while len(self._tags) < tagged.size:
-            self._tags.append(pg.TextItem())
-            self._tags[-1].setParentItem(self)
-        for tag in self._tags[tagged.size :]:
-            tag.hide()
-        middle = self.getViewBox().viewRect().center()
-        for tag, index in zip(self._tags, tagged, strict=False):
-            # Towards the middle, so that a tag at the edge is not cut off.
-            tag.setAnchor((int(x[index] > middle.x()), int(y[index] <= middle.y())))
-            tag.setText(layer.tags[index], colour(layer.colour))
-            tag.setPos(x[index], y[index])
-            tag.show()
+        self._layer, self._places = layer, (to_view(plot.x, layer.x), to_view(plot.y, layer.y))
+        self.update()
+
+    def paint(self, painter: QPainter, *_rest: Any) -> None:
+        layer, matrix, (x, y) = self._layer, painter.transform(), self._places
+        across, down = x * matrix.m11() + matrix.dx(), y * matrix.m22() + matrix.dy()
+        middle = matrix.map(self.boundingRect().center())
+        ink, ratio = colour(layer.colour), painter.device().devicePixelRatio()
+        fill = surface("card") if layer.hollow else ink
+        stamp = _stamp(layer.marker, layer.size, ink.name(), fill.name(), ratio)
+        half, metrics = stamp.width() / ratio / 2, painter.fontMetrics()
+        painter.resetTransform()
+        painter.setPen(ink)
+        for index in np.flatnonzero(np.hypot(across, down) < _FAR_OFF_SCREEN):
+            left, top = across[index], down[index]
+            painter.drawImage(QPointF(left - half, top - half), stamp)
+            if index < len(layer.tags):
+                # Towards the middle, so that a tag at the edge is not cut off.
+                width = metrics.horizontalAdvance(tag := layer.tags[index])
+                left += -half - width if left > middle.x() else half
+                top += -half if top > middle.y() else half + metrics.ascent()
+                painter.drawText(QPointF(left, top), tag)
+
+
+@lru_cache(maxsize=128)
+def _stamp(marker: Marker, size: float, edge: str, fill: str, ratio: float) -> QImage:
+    side = math.ceil((size + 2) * ratio)
+    image = QImage(side, side, QImage.Format.Format_ARGB32_Premultiplied)
+    image.fill(0)
+    image.setDevicePixelRatio(ratio)
+    with QPainter(image) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.translate(side / ratio / 2, side / ratio / 2)
+        drawSymbol(painter, SYMBOLS[marker], size, pg.mkPen(edge, width=ratio), pg.mkBrush(fill))
+    return image
 
 
 class _Shape(QGraphicsPathItem):
@@ -174,23 +191,11 @@ class _Band(_Shape):
         self._fill(path, layer.colour, layer.opacity)
 
 
-class _Spans(pg.GraphicsObject):
-    def __init__(self) -> None:
-        super().__init__()
-        self._stretches: list[tuple[float, float]] = []
-        self._colour: Colour = "grey"
-
+class _Spans(_ViewFiller):
     def show_layer(self, layer: Spans, plot: Plot) -> None:
         starts, ends = to_view(plot.x, layer.starts), to_view(plot.x, layer.ends)
         self._stretches, self._colour = list(zip(starts, ends, strict=True)), layer.colour
         self.update()
-
-    def boundingRect(self) -> QRectF:
-        return self.viewRect() or QRectF()
-
-    def viewTransformChanged(self) -> None:
-        self.prepareGeometryChange()
-        super().viewTransformChanged()
 
     def paint(self, painter: QPainter, *_rest: Any) -> None:
         view, fill = self.boundingRect(), colour(self._colour, SPAN_OPACITY)

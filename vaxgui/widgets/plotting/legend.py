@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 from vaxgui.exhibits import wording
 from vaxgui.exhibits.plot import Band, Bars, Cells, Dots, Guide, Layer, Line, Plot
 from vaxgui.widgets.common.theme import colour, surface
-from vaxgui.widgets.plotting import items
+from vaxgui.widgets.plotting import styles
 
 _SWATCH, _GAP, _LONGEST_TEXT = 16, 10, 240
 
@@ -25,19 +25,19 @@ class _Entry(NamedTuple):
 def _entries(layer: Layer) -> Iterator[_Entry]:
     if isinstance(layer, Cells) and layer.classes:
         for text, name in layer.classes:
-            yield _Entry(text, "patch", (name, items.CLASS_OPACITY))
+            yield _Entry(text, "patch", (name, styles.CLASS_OPACITY))
     elif isinstance(layer, Cells):
         show = wording.percent if layer.percent else lambda value: wording.number(value, 3)
-        low, high = map(show, items.shade_range(layer))
+        low, high = map(show, styles.shade_range(layer))
         yield _Entry(f"{layer.label}: {low} (dark) to {high} (light)", "shades", ())
     elif isinstance(layer, Line):
-        yield _Entry(layer.label, "line", items.line_style(layer))
+        yield _Entry(layer.label, "line", styles.line_style(layer))
     elif isinstance(layer, Guide):
         yield _Entry(layer.label, "line", (layer.colour, layer.dash))
     elif isinstance(layer, Dots):
         yield _Entry(layer.label, "dot", (layer.colour, layer.marker, layer.hollow))
     else:
-        plain = items.BAR_OPACITY if isinstance(layer, Bars) else items.SPAN_OPACITY
+        plain = styles.BAR_OPACITY if isinstance(layer, Bars) else styles.SPAN_OPACITY
         opacity = layer.opacity if isinstance(layer, Band) else plain
         yield _Entry(layer.label, "patch", (layer.colour, opacity))
 
@@ -97,10 +97,10 @@ def _paint_swatch(painter: QPainter, entry: _Entry, box: QRectF) -> None:
     if entry.kind == "patch":
         painter.fillRect(box, colour(*entry.style))
     elif entry.kind == "shades":
-        for step, shade in enumerate(items.shade_table()[:: 256 // _SWATCH].tolist()):
+        for step, shade in enumerate(styles.shade_table()[:: 256 // _SWATCH].tolist()):
             painter.fillRect(QRectF(box.left() + step, box.top(), 1, box.height()), QColor(*shade))
     elif entry.kind == "line":
-        painter.setPen(items.pen(*entry.style))
+        painter.setPen(styles.pen(*entry.style))
         middle = box.center().y()
         painter.drawLine(QPointF(box.left(), middle), QPointF(box.right(), middle))
     else:
@@ -109,6 +109,6 @@ def _paint_swatch(painter: QPainter, entry: _Entry, box: QRectF) -> None:
         painter.save()
         painter.translate(box.center())
         pg.graphicsItems.ScatterPlotItem.drawSymbol(
-            painter, items.SYMBOLS[marker], 7, items.pen(name), fill
+            painter, styles.SYMBOLS[marker], 7, styles.pen(name), fill
         )
         painter.restore()

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from importlib import metadata
 from pathlib import Path
 
-from installers.common import NOTICES, TEMPLATES, fill_template, output
-from installers.contents import Entry
+from resources.installers.common import NOTICES, TEMPLATES, fill_template, output
+from resources.installers.contents import Entry
 
 _LICENCE_FILE = re.compile(
     r"(licen[cs]e|copying|notice)(?!.*\.pyc?$)|.*-license\.txt", re.IGNORECASE

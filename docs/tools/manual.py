@@ -1,4 +1,4 @@
-"""Rewrites the end of docs/models.md from the declarations: `python -m tools.manual`."""
+"""Rewrites the end of docs/models.md from the declarations: `python -m docs.tools.manual`."""
 
 from vaxgui.core.models import MODELS
 from vaxgui.core.parameters import Parameter
@@ -7,7 +7,7 @@ from vaxgui.exhibits.manual import introduction, parameter_table
 from vaxgui.locations import DOCS
 
 PAGE = DOCS / "models.md"
-_MARK = "<!-- What follows is written by tools/manual.py. -->"
+_MARK = "<!-- What follows is written by docs/tools/manual.py. -->"
 
 
 def current_page() -> str:

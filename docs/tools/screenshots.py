@@ -1,4 +1,4 @@
-"""Takes the manual's pictures from the real window: `python -m tools.screenshots [FOLDER]`.
+"""Takes the manual's pictures from the real window: `python -m docs.tools.screenshots [FOLDER]`.
 
 It needs a display of at least 1366×768.
 """

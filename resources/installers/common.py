@@ -8,8 +8,8 @@ from pathlib import Path
 
 from vaxgui.version import __version__
 
-ROOT = Path(__file__).resolve().parents[1]
-TEMPLATES = ROOT / "resources" / "installers"
+ROOT = Path(__file__).resolve().parents[2]
+TEMPLATES = Path(__file__).resolve().parent / "templates"
 DIST = ROOT / "dist"
 APP = DIST / "vaxgui"
 WORK = ROOT / "build" / "installers"

@@ -5,8 +5,8 @@ import shutil
 from collections.abc import Iterator
 from pathlib import Path
 
-from installers.common import APP, ROOT, VERSION, WORK, fill_template, installer_path, run
-from installers.icons import icon_file
+from resources.installers.common import APP, ROOT, VERSION, WORK, fill_template, installer_path, run
+from resources.installers.icons import icon_file
 
 # A Windows program has a console or has none: vaxgui.exe has, and this twin of it has not.
 WINDOW_PROGRAM = "vaxgui-window"

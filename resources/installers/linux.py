@@ -7,7 +7,7 @@ import tarfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from installers.common import (
+from resources.installers.common import (
     APP,
     DIST,
     NOTICES,
@@ -19,7 +19,7 @@ from installers.common import (
     output,
     run,
 )
-from installers.icons import SVG
+from resources.installers.icons import SVG
 
 
 def make_installers() -> Iterator[Path]:

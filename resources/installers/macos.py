@@ -4,8 +4,17 @@ import shutil
 from collections.abc import Iterator
 from pathlib import Path
 
-from installers.common import DIST, NOTICES, PUBLISHER, ROOT, VERSION, WORK, installer_path, run
-from installers.icons import icon_file
+from resources.installers.common import (
+    DIST,
+    NOTICES,
+    PUBLISHER,
+    ROOT,
+    VERSION,
+    WORK,
+    installer_path,
+    run,
+)
+from resources.installers.icons import icon_file
 from vaxgui.files.projects import SUFFIX
 
 BUNDLE = DIST / "vaxgui.app"

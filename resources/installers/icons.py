@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
 
-from installers.common import ROOT, WORK
+from resources.installers.common import ROOT, WORK
 
 SVG = ROOT / "resources" / "icons" / "vaxgui.svg"
 _PIXELS = 1024

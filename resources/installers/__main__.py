@@ -2,8 +2,8 @@ import argparse
 import shutil
 import sys
 
-from installers import linux, macos, windows
-from installers.common import APP, DIST, NOTICES, ROOT, WORK, run
+from resources.installers import linux, macos, windows
+from resources.installers.common import APP, DIST, NOTICES, ROOT, WORK, run
 
 parser = argparse.ArgumentParser(prog="dev.py build", description="Build into dist/.")
 parser.add_argument("--freeze-only", action="store_true", help="make no installer")

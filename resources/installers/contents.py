@@ -5,7 +5,7 @@ import shutil
 import sys
 from pathlib import Path
 
-from installers.common import ROOT, TEMPLATES, WORK, output, run
+from resources.installers.common import ROOT, TEMPLATES, WORK, output, run
 from vaxgui.document.compiling import KERNEL_SOURCES
 
 # PyInstaller's record of a file: its place in the app, its source and its kind.
@@ -35,13 +35,17 @@ def bundled_folders() -> list[tuple[str, str]]:
     return [(str(ROOT / name), f"vaxgui/_bundled/{name}") for name in ("data", "docs", "resources")]
 
 
+def _is_for_building(source: Path) -> bool:
+    return source.is_relative_to(TEMPLATES.parent) or source.is_relative_to(ROOT / "docs" / "tools")
+
+
 def trimmed_data(entries: list[Entry]) -> list[Entry]:
     """On Linux the libraries need no links, which a FAT memory stick could not hold."""
     return [
         (place, source, kind)
         for place, source, kind in entries
         if kind != "SYMLINK" or sys.platform != "linux"
-        if not _UNUSED_DATA.match(Path(place).as_posix()) and TEMPLATES not in Path(source).parents
+        if not _UNUSED_DATA.match(Path(place).as_posix()) and not _is_for_building(Path(source))
     ]
 
 
