@@ -166,6 +166,13 @@ def test_r0_can_be_fitted(uk):
     assert result.best.scenario.value("R0") == pytest.approx(14, rel=1e-4)
 
 
+def test_the_defaults_of_fitted_parameters_do_not_forbid_a_fixed_value(uk):
+    late = fit(uk, "switch", fixed={"scare_start": 1995}, series="coverage", effort="quick")
+    assert late.best.scenario.value("scare_start") == 1995
+    with pytest.raises(InputError, match=r"at most 0\.7, because"):
+        fit(uk, fixed={"never": 0.3, "x0": 0.9})
+
+
 def test_a_fit_with_nothing_free_is_one_run(uk, uk_fits):
     result = fit(uk, fixed=uk_fits[0]["parameters"])
     assert result.best.objective == pytest.approx(0.0698, abs=1e-4)

@@ -68,8 +68,10 @@ def scenario_from(
     model: str | None = None,
     shape: int | None = None,
     values: dict[str, float] | None = None,
+    *,
+    fitting: bool = True,
 ) -> Scenario:
-    """The arguments stand in for --model, --shape and --set."""
+    """`model`, `shape` and `values` stand in for --model, --shape and --set."""
     scenario = Scenario(model or args.model, reading=args.reading)
     if args.years:
         scenario = replace(scenario, years=args.years)
@@ -81,4 +83,5 @@ def scenario_from(
     if args.risk_point:
         points = tuple(number_pair(point, "YEAR:RISK") for point in args.risk_point)
         scenario = replace(scenario, risk_points=points)
-    return scenario.with_values(**(set_values(args) if values is None else values))
+    given = set_values(args) if values is None else values
+    return edits.with_fixed_values(scenario, given) if fitting else scenario.with_values(**given)

@@ -19,7 +19,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    scenario = scenario_from(args)
+    scenario = scenario_from(args, fitting=False)
     data = load(args)[0] if args.files else None
     if data and not args.years:
         scenario = replace(scenario, years=default_years(data, scenario))

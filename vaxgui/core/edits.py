@@ -16,7 +16,7 @@ from vaxgui.core.parameters import (
 )
 from vaxgui.core.risk import NO_SCARE, SHAPES, Knots, trapezoid
 from vaxgui.core.scenario import Scenario
-from vaxgui.core.values import changed, constrained, settable
+from vaxgui.core.values import changed, constrained, parameter_named, settable
 
 _NEW_DURATION = 2.0
 _DISEASE_ONLY = ("beta", "gamma", "efficacy", "importation", "seasonality")
@@ -65,6 +65,17 @@ def with_nearest_values(scenario: Scenario, values: Mapping[str, float]) -> Scen
     """Like `with_values`, but a parameter that is in the way gives way: for drags and fits."""
     allowed = constrained(model_of(scenario), changed(scenario.parameters, values))
     return replace(scenario, parameters=allowed)
+
+
+def with_fixed_values(scenario: Scenario, values: Mapping[str, float]) -> Scenario:
+    """Exactly these values, for a fit: the others give way, since they may yet be fitted."""
+    model = model_of(scenario)
+    given = {
+        name: parameter_named(model, name).checked(value)
+        for name, value in values.items()
+        if name not in model.constants
+    }
+    return with_nearest_values(scenario, given).with_values(**values)
 
 
 def with_model(scenario: Scenario, name: str) -> Scenario:

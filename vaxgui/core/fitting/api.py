@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
+from vaxgui.core.edits import with_fixed_values
 from vaxgui.core.fitting.problem import Bounds, FitSettings, pose
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.fitting.solve import Solver
@@ -27,7 +28,7 @@ def scenario_and_settings(
     names = [free] if isinstance(free, str) else free
     bounds = names if isinstance(names, Mapping) else dict.fromkeys(names)
     settings = FitSettings(years, frozenset(fixed or ()), bounds, weight, series, effort, seed)
-    return scenario.with_values(**(fixed or {})), settings
+    return with_fixed_values(scenario, fixed or {}), settings
 
 
 def fit(
