@@ -97,3 +97,10 @@ def test_a_value_reaches_only_the_models_in_which_it_means_the_same(uk):
     choice = CompareSettings(models=("no-norms", "observed-risk"))
     coupled, observed = islice(candidates(basis, choice), 2)
     assert "m" not in coupled.problem.free and "m" in observed.problem.free
+
+
+def test_the_default_of_a_fitted_parameter_does_not_forbid_a_fixed_value(uk):
+    settings = FitSettings(fixed=frozenset({"never"}))
+    basis = Basis(uk, Scenario("switch"), settings, {"never": 0.3})
+    (candidate,) = candidates(basis, CompareSettings(models=("norms",)))
+    assert candidate.problem.scenario.value("never") == 0.3

@@ -10,6 +10,7 @@ from vaxgui.core.comparing.records import Candidate, CompareSettings
 from vaxgui.core.edits import (
     active_parameters,
     model_of,
+    with_fixed_values,
     with_model,
     with_nearest_values,
     with_shape,
@@ -89,7 +90,7 @@ def _candidate(basis: Basis, models: Sequence[str], name: str, shape: int) -> Ca
     try:
         scenario = with_shape(with_model(basis.scenario, name), shape)
         own = {p.name: p for p in active_parameters(scenario) if meant[p.name] == p}
-        scenario = scenario.with_values(**{n: v for n, v in basis.values.items() if n in own})
+        scenario = with_fixed_values(scenario, {n: v for n, v in basis.values.items() if n in own})
         given = basis.settings
         series = SERIES if given.series != "coverage" else ("coverage",)
         free = {
