@@ -10,14 +10,15 @@ from vaxgui.core.observations import Observations, usable
 from vaxgui.core.outcome import RECOVERY_MARGIN, Outcome, outcome_of
 from vaxgui.core.project import Project
 from vaxgui.core.scenario import Scenario
-from vaxgui.core.simulation import Trajectory
+from vaxgui.core.simulation import Trajectory, simulate
 from vaxgui.exhibits import timeline
 from vaxgui.exhibits.phase import phase_portrait
 from vaxgui.exhibits.plot import Plot
 from vaxgui.exhibits.table import Column, Table
 from vaxgui.exhibits.wording import count, date, percent, plural
 
-_SWING = _NEAR = 0.02
+# Differences in coverage below these count as no swing, and as close to the data.
+_SWING, _NEAR = 0.02, 0.02
 
 
 def story(outcome: Outcome, data: Observations | None = None) -> str:
@@ -94,7 +95,7 @@ def yearly_table(run: Trajectory) -> Table:
 def exhibits(project: Project) -> tuple[Plot | Table, ...]:
     scenario, data, population = project.scenario, project.data, project.population
     try:
-        run = outcome_of(scenario, data).run
+        run = simulate(scenario, data)
     except InputError:
         return (scenario_table(scenario),)
     plots = [timeline.coverage_plot(run, data)]

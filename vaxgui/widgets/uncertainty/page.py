@@ -6,14 +6,14 @@ from functools import partial
 from typing import Any, ClassVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QWidget
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.progress import Monitor
 from vaxgui.core.uncertainty.current import is_outdated, uncertainty_settings
 from vaxgui.core.uncertainty.settings import UncertaintySettings
 from vaxgui.document.document import Document
-from vaxgui.widgets.common.controls import button, card, column, label, row
+from vaxgui.widgets.common.controls import button, card, column, label, row, stack
 from vaxgui.widgets.common.job_bar import JobBar
 from vaxgui.widgets.common.messages import MessageBar
 from vaxgui.widgets.common.tab import EmptyState
@@ -43,9 +43,8 @@ class AnalysisPage(QWidget):
         self.summary = label(wrap=True)
         self.summary.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.empty = EmptyState(title, purpose, f"Run the {self.noun}", self.start)
-        self.controls, self.results, self._pages = row(), QWidget(), QStackedWidget()
-        self._pages.addWidget(self.empty)
-        self._pages.addWidget(self.results)
+        self.controls, self.results = row(), QWidget()
+        self._pages = stack(self.empty, self.results)
         self.body = row((self._pages, 1), gap=6)
         top = card(row((self.summary, 1), self.controls, self.start_button, gap=14))
         layout = column(top, self.messages, self.progress, (self.body, 1), gap=6)
