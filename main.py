@@ -6,7 +6,7 @@ from vaxgui.cli import main
 
 if __name__ == "__main__":
     if getattr(sys, "frozen", False):
-        from vaxgui.frozen.environment import prepare_environment
+        from vaxgui.installed.environment import prepare_environment
 
         prepare_environment()
     raise SystemExit(main())

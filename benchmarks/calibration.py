@@ -15,10 +15,10 @@ from pathlib import Path
 import numpy as np
 
 import vaxgui
-from vaxgui.core.arrays import Floats
-from vaxgui.core.edits import with_preset
+from vaxgui.core.common.arrays import Floats
 from vaxgui.core.fitting.problem import EFFORTS
 from vaxgui.core.forecasting.backtest import Backtest
+from vaxgui.core.scenarios.edits import with_preset
 from vaxgui.core.uncertainty.summaries import Bands, estimates_in
 
 FIRST, LAST, HORIZON = 1967, 1996, 10

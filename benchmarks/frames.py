@@ -8,7 +8,7 @@ import pyqtgraph as pg
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from vaxgui.core.warm_up import warm_up
+from vaxgui.core.fitting.warm_up import warm_up
 from vaxgui.widgets.shell.application import shown_window
 
 FRAMES, TARGET_MS = 120, 33

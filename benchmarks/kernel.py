@@ -4,8 +4,8 @@ import numpy as np
 
 from benchmarks.peers import EXAMPLE, peer_run, timings
 from vaxgui import simulate
-from vaxgui.core.batch import Accuracy, Runner
-from vaxgui.core.parallel import parallel_map, thread_count
+from vaxgui.core.common.parallel import parallel_map, thread_count
+from vaxgui.core.runs.batch import Accuracy, Runner
 
 RUNS, ACCURACY = 2048, Accuracy(3)
 

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 
 import numpy as np
 
-from vaxgui.core.arrays import Floats
+from vaxgui.core.common.arrays import Floats
 from vaxgui.files.examples import load_example
 from vaxgui.files.scenarios.mathml import mathml
 

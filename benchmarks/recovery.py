@@ -6,9 +6,9 @@ from itertools import islice
 import numpy as np
 
 from vaxgui import Observations, Scenario, fit, simulate
-from vaxgui.core.edits import without_scare
+from vaxgui.core.common.scales import UnitScale
 from vaxgui.core.models import MODELS
-from vaxgui.core.scales import UnitScale
+from vaxgui.core.scenarios.edits import without_scare
 
 SETS, GOAL, SEED = 30, 1e-3, 2014
 

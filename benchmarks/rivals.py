@@ -8,10 +8,10 @@ import numpy as np
 from scipy.optimize import differential_evolution
 
 from benchmarks.peers import EXAMPLE, STARTS, peer_run, sbml
-from vaxgui.core.batch import Accuracy
 from vaxgui.core.fitting.objective import Objective, shares
 from vaxgui.core.fitting.problem import FitProblem
 from vaxgui.core.fitting.result import assess
+from vaxgui.core.runs.batch import Accuracy
 
 
 def _true_objective(problem: FitProblem, values: Mapping[str, float]) -> float:

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from benchmarks.memory import peak_megabytes
 from benchmarks.peers import peer_run_seconds
-from vaxgui.core.parallel import thread_count
-from vaxgui.core.progress import Monitor
+from vaxgui.core.common.parallel import thread_count
+from vaxgui.core.common.progress import Monitor
 from vaxgui.core.tipping.settings import MapAxis, MapSettings
 from vaxgui.core.tipping.survey import survey
 from vaxgui.files.examples import load_example

@@ -5,7 +5,7 @@ import time
 import vaxgui
 from benchmarks.memory import peak_megabytes
 from benchmarks.peers import peer_run_seconds
-from vaxgui.core.parallel import thread_count
+from vaxgui.core.common.parallel import thread_count
 from vaxgui.files.examples import load_example
 
 SAMPLES, MOST_PEER_RUNS, MOST_MEGABYTES = 1000, 15_000, 1000

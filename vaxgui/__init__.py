@@ -3,14 +3,14 @@
 The names in `__all__` are the public interface. Every submodule is internal and may change.
 """
 
-from vaxgui.core.equilibria import Equilibrium, equilibria
+from vaxgui.core.data.observations import Observations
 from vaxgui.core.errors import InputError
 from vaxgui.core.fitting.api import fit
 from vaxgui.core.fitting.result import FitResult, Optimum
 from vaxgui.core.forecasting.api import backtest, forecast, what_if
-from vaxgui.core.observations import Observations
-from vaxgui.core.scenario import Scenario
-from vaxgui.core.simulation import Trajectory, simulate
+from vaxgui.core.regimes.equilibria import Equilibrium, equilibria
+from vaxgui.core.runs.simulation import Trajectory, simulate
+from vaxgui.core.scenarios.scenario import Scenario
 from vaxgui.core.uncertainty.api import bootstrap, profile, sensitivity
 from vaxgui.files.reading import read
 from vaxgui.version import __version__

@@ -1,8 +1,8 @@
 """Rewrites the end of docs/models.md from the declarations: `python -m docs.tools.manual`."""
 
 from vaxgui.core.models import MODELS
-from vaxgui.core.parameters import Parameter
-from vaxgui.core.values import settable
+from vaxgui.core.models.parameters import Parameter
+from vaxgui.core.models.values import settable
 from vaxgui.exhibits.manual import introduction, parameter_table
 from vaxgui.locations import DOCS
 

@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 
 from vaxgui import Observations, Scenario
+from vaxgui.core.common.progress import Cancelled, Monitor
 from vaxgui.core.comparing.ranking import standings
 from vaxgui.core.comparing.records import CompareSettings
 from vaxgui.core.comparing.running import is_stale, run_study
 from vaxgui.core.comparing.studies import Basis, candidates
 from vaxgui.core.fitting.problem import FitSettings
-from vaxgui.core.progress import Cancelled, Monitor
 from vaxgui.core.project import Project
 from vaxgui.exhibits import compare as exhibit
 

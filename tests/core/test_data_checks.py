@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from vaxgui.core.data_checks import PartYear, check_data
-from vaxgui.core.observations import Observations
+from vaxgui.core.data.checks import PartYear, check_data
+from vaxgui.core.data.observations import Observations
 
 
 def table(coverage=None, incidence=None):

@@ -12,11 +12,11 @@ from hypothesis import strategies as st
 
 from tests.core import independent
 from vaxgui import InputError, Observations, Scenario, simulate
-from vaxgui.core import edits
-from vaxgui.core.batch import FULL, Accuracy, Runner
 from vaxgui.core.errors import DivergedError
 from vaxgui.core.models import MODELS
-from vaxgui.core.risk import Knots
+from vaxgui.core.models.risk import Knots
+from vaxgui.core.runs.batch import FULL, Accuracy, Runner
+from vaxgui.core.scenarios import edits
 
 ROOT = Path(__file__).parents[2]
 REFERENCE_RUNS = [

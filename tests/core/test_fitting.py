@@ -6,15 +6,15 @@ import pytest
 
 from tests.core import independent
 from vaxgui import InputError, Observations, Scenario, fit, simulate
-from vaxgui.core import edits
-from vaxgui.core.batch import FULL
+from vaxgui.core.common.progress import Cancelled, Monitor
 from vaxgui.core.fitting.cautions import cautions
 from vaxgui.core.fitting.objective import Objective
 from vaxgui.core.fitting.problem import FitSettings, pose
 from vaxgui.core.fitting.result import aicc, assess
 from vaxgui.core.fitting.solve import Solver
 from vaxgui.core.models import MODELS
-from vaxgui.core.progress import Cancelled, Monitor
+from vaxgui.core.runs.batch import FULL
+from vaxgui.core.scenarios import edits
 
 IN_1974 = {"scare_start": 1974}
 

@@ -3,10 +3,11 @@ import math
 import pytest
 
 from vaxgui import InputError, Observations, Scenario, simulate
-from vaxgui.core import edits, scare_handles
-from vaxgui.core.adapting import adapted_to
+from vaxgui.core.fitting.starting_scenario import adapted_to
 from vaxgui.core.models import MODELS
-from vaxgui.core.outcome import outcome_of
+from vaxgui.core.runs.outcome import outcome_of
+from vaxgui.core.scenarios import edits
+from vaxgui.exhibits import scare_handles
 from vaxgui.exhibits.explore import key_figures, story
 
 

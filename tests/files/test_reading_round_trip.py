@@ -7,8 +7,8 @@ from decimal import Decimal
 
 import numpy as np
 
+from vaxgui.core.data.observations import Observations
 from vaxgui.core.errors import InputError
-from vaxgui.core.observations import Observations
 from vaxgui.files.reading.choices import Choices, Unclear
 from vaxgui.files.reading.importing import import_files
 

@@ -5,8 +5,8 @@ import openpyxl
 import pytest
 import xlwt
 
+from vaxgui.core.common.progress import Cancelled, Monitor
 from vaxgui.core.errors import InputError
-from vaxgui.core.progress import Cancelled, Monitor
 from vaxgui.files.reading import read, sheet
 from vaxgui.files.reading.choices import Choices
 from vaxgui.files.reading.sources import open_file

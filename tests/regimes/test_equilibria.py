@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from vaxgui import InputError, Scenario, equilibria, simulate
-from vaxgui.core.progress import Monitor
+from vaxgui.core.common.progress import Monitor
 from vaxgui.core.project import Project
 from vaxgui.exhibits.phase import phase_portrait
 from vaxgui.exhibits.plot import Band, Cells, Dots, Line

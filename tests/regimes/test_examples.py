@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from vaxgui import InputError, Scenario, simulate
-from vaxgui.core.pins import Pins
-from vaxgui.core.progress import Monitor
+from vaxgui.core.common.progress import Monitor
 from vaxgui.core.project import Project
+from vaxgui.core.scenarios.pins import Pins
 from vaxgui.core.tipping.settings import MapSettings
 from vaxgui.exhibits import regimes, tipping, whatif
 from vaxgui.files.examples import EXAMPLES, load_example

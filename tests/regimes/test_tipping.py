@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 from vaxgui import InputError, Scenario, equilibria, simulate
-from vaxgui.core.edits import active_parameters
+from vaxgui.core.common.progress import Cancelled, Monitor
 from vaxgui.core.models import MODELS
-from vaxgui.core.outcome import outcome_of
-from vaxgui.core.progress import Cancelled, Monitor
 from vaxgui.core.regimes.bifurcation import bifurcation_diagram
+from vaxgui.core.runs.outcome import outcome_of
+from vaxgui.core.scenarios.edits import active_parameters
 from vaxgui.core.tipping.fates import Fate, LongRuns
 from vaxgui.core.tipping.settings import MEASURES, Campaign, MapAxis, MapSettings
 from vaxgui.core.tipping.survey import centres, settings_for, survey, usual_axis

@@ -4,7 +4,7 @@ import tempfile
 
 import pytest
 
-from vaxgui.frozen.cache import cache_folder
+from vaxgui.installed.cache import cache_folder
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="sets Linux's folders")
 

@@ -5,11 +5,11 @@ import pytest
 from scipy import stats
 
 import vaxgui
-from vaxgui.core.edits import with_preset
+from vaxgui.core.common.progress import Cancelled, Monitor
 from vaxgui.core.fitting.problem import FitSettings, pose
 from vaxgui.core.fitting.result import assess
-from vaxgui.core.progress import Cancelled, Monitor
 from vaxgui.core.project import Project
+from vaxgui.core.scenarios.edits import with_preset
 from vaxgui.core.uncertainty import ensemble
 from vaxgui.core.uncertainty.assumptions import default_ranges, draw
 from vaxgui.core.uncertainty.bootstrap import optima_covered, optimum_shares, run_bootstrap

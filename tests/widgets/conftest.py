@@ -7,7 +7,7 @@ from PySide6.QtGui import QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from vaxgui.core.warm_up import warm_up
+from vaxgui.core.fitting.warm_up import warm_up
 from vaxgui.document.jobs import THREAD_NAME
 from vaxgui.widgets.shell.application import application, dispose_of
 from vaxgui.widgets.shell.window import MainWindow

@@ -7,7 +7,7 @@ from PySide6.QtTest import QTest
 
 from vaxgui import InputError, simulate
 from vaxgui.core.models import MODELS
-from vaxgui.core.pins import Pins
+from vaxgui.core.scenarios.pins import Pins
 from vaxgui.document import live
 from vaxgui.widgets.common.number_field import parse_number
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QFileDialog, QMenu
 
 from vaxgui.core.project import Project
-from vaxgui.core.scenario import Scenario
+from vaxgui.core.scenarios.scenario import Scenario
 from vaxgui.document.jobs import stop_all_jobs
 from vaxgui.widgets.export.figure_dialog import FigureDialog
 from vaxgui.widgets.export.running import running_exports

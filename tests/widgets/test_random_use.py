@@ -22,7 +22,7 @@ from PySide6.QtWidgets import (
 from vaxgui import FitResult, InputError, simulate
 from vaxgui.core.comparing import running as comparing
 from vaxgui.core.comparing.records import Comparison
-from vaxgui.core.fitting.current import fit_settings, is_stale
+from vaxgui.core.fitting.project_fit import fit_settings, is_stale
 from vaxgui.document.jobs import Job
 from vaxgui.files.examples import EXAMPLES, load_example
 from vaxgui.files.projects import open_project, save_project

@@ -2,13 +2,13 @@ from dataclasses import replace
 
 import pytest
 
-from vaxgui.core.fitting.current import current_problem
 from vaxgui.core.fitting.problem import FitSettings
+from vaxgui.core.fitting.project_fit import current_problem
 from vaxgui.core.fitting.solve import Solver
 from vaxgui.core.forecasting.forecast import Forecast
 from vaxgui.core.forecasting.settings import ForecastSettings
 from vaxgui.core.forecasting.what_if import WhatIf
-from vaxgui.core.scenario import Scenario
+from vaxgui.core.scenarios.scenario import Scenario
 from vaxgui.core.uncertainty.bootstrap import BootstrapResult
 
 KNOWN = {"scare_start": 1974, "S0": 0.06, "I0": 5e-4, "x0": 0.7, "decline": 7}

@@ -1,6 +1,6 @@
 import pytest
 
-from vaxgui.core.pins import Pins
+from vaxgui.core.scenarios.pins import Pins
 
 
 @pytest.fixture

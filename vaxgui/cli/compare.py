@@ -13,8 +13,8 @@ from vaxgui.core.comparing.running import run_study
 from vaxgui.core.comparing.studies import Basis, models_of
 from vaxgui.core.errors import InputError
 from vaxgui.core.models import MODELS
-from vaxgui.core.risk import SHAPES
-from vaxgui.core.values import parameter_named, settable
+from vaxgui.core.models.risk import SHAPES
+from vaxgui.core.models.values import parameter_named, settable
 from vaxgui.exhibits.compare import name_of
 
 

@@ -2,8 +2,8 @@
 
 import argparse
 
+from vaxgui.core.fitting.warm_up import warm_up
 from vaxgui.core.models import MODELS
-from vaxgui.core.warm_up import warm_up
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

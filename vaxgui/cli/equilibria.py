@@ -5,7 +5,7 @@ from dataclasses import asdict
 
 from vaxgui.cli.options import add_scenario_options, scenario_from
 from vaxgui.cli.output import print_json, print_warnings
-from vaxgui.core.equilibria import equilibria
+from vaxgui.core.regimes.equilibria import equilibria
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

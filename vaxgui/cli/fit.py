@@ -11,7 +11,7 @@ from vaxgui.cli.read import add_read_options, load
 from vaxgui.core.fitting.problem import EFFORTS, SERIES_CHOICES, Bounds, FitSettings, pose
 from vaxgui.core.fitting.result import FitResult, Optimum
 from vaxgui.core.fitting.solve import Solver
-from vaxgui.core.parameters import DEFAULT_POPULATION, POPULATION
+from vaxgui.core.models.parameters import DEFAULT_POPULATION, POPULATION
 from vaxgui.core.project import Project
 from vaxgui.files.reading.diseases import better_preset
 

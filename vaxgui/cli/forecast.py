@@ -8,11 +8,11 @@ from vaxgui.cli.fit import add_fit_options, project_from, save_if_asked, setting
 from vaxgui.cli.options import scenario_from
 from vaxgui.cli.output import print_csv, print_warnings, progress_line
 from vaxgui.cli.uncertainty import add_resampling_options, ranges_from
+from vaxgui.core.data.observations import SERIES
 from vaxgui.core.errors import InputError
 from vaxgui.core.forecasting.forecast import run_forecast
 from vaxgui.core.forecasting.settings import SOURCES, ForecastSettings, pose_forecast
 from vaxgui.core.forecasting.what_if import KINDS, Intervention, check_what_if, run_what_if
-from vaxgui.core.observations import SERIES
 from vaxgui.core.project import Project
 from vaxgui.core.uncertainty.settings import UncertaintySettings
 from vaxgui.exhibits import forecast as exhibit

@@ -3,12 +3,12 @@
 import argparse
 from dataclasses import replace
 
-from vaxgui.core import edits
 from vaxgui.core.errors import InputError
 from vaxgui.core.models import MODELS
-from vaxgui.core.parameters import PRESETS
-from vaxgui.core.risk import SHAPES
-from vaxgui.core.scenario import READINGS, Scenario, checked_years
+from vaxgui.core.models.parameters import PRESETS
+from vaxgui.core.models.risk import SHAPES
+from vaxgui.core.scenarios import edits
+from vaxgui.core.scenarios.scenario import READINGS, Scenario, checked_years
 
 
 def add_scenario_options(parser: argparse.ArgumentParser, *, with_model: bool = True) -> None:

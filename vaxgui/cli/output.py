@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from vaxgui.core.progress import Monitor, Progress
+from vaxgui.core.common.progress import Monitor, Progress
 from vaxgui.exhibits.wording import progress_text
 
 

@@ -7,8 +7,8 @@ import sys
 from dataclasses import fields
 
 from vaxgui.cli.output import print_csv, print_warnings
-from vaxgui.core.data_checks import check_data
-from vaxgui.core.observations import Observations
+from vaxgui.core.data.checks import check_data
+from vaxgui.core.data.observations import Observations
 from vaxgui.files.reading.choices import ALLOWED, Choices
 from vaxgui.files.reading.record import ImportRecord
 

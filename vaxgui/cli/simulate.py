@@ -6,10 +6,10 @@ from dataclasses import replace
 from vaxgui.cli.options import add_scenario_options, scenario_from, set_values
 from vaxgui.cli.output import print_csv, print_warnings
 from vaxgui.cli.read import add_read_options, load
-from vaxgui.core.edits import active_parameters, model_of
 from vaxgui.core.errors import InputError
 from vaxgui.core.fitting.problem import default_years
-from vaxgui.core.simulation import simulate
+from vaxgui.core.runs.simulation import simulate
+from vaxgui.core.scenarios.edits import active_parameters, model_of
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -8,11 +8,11 @@ from typing import Any
 from vaxgui.cli.fit import add_fit_options, describe, project_from, save_if_asked, settings_from
 from vaxgui.cli.options import number_pair, scenario_from
 from vaxgui.cli.output import print_json, print_warnings, progress_line
+from vaxgui.core.common.progress import Monitor
 from vaxgui.core.errors import InputError
 from vaxgui.core.fitting.problem import Bounds, pose
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.fitting.solve import Solver
-from vaxgui.core.progress import Monitor
 from vaxgui.core.uncertainty.assumptions import chosen_ranges
 from vaxgui.core.uncertainty.bootstrap import (
     BootstrapResult,
@@ -20,8 +20,8 @@ from vaxgui.core.uncertainty.bootstrap import (
     optimum_shares,
     run_bootstrap,
 )
-from vaxgui.core.uncertainty.current import Analysis
 from vaxgui.core.uncertainty.profile import ProfileResult, run_profiles
+from vaxgui.core.uncertainty.project_analyses import Analysis
 from vaxgui.core.uncertainty.sensitivity import run_sensitivity
 from vaxgui.core.uncertainty.settings import UncertaintySettings
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
-from vaxgui.core.observations import Observations
-from vaxgui.core.parameters import DEFAULT_POPULATION
-from vaxgui.core.scenario import Scenario
+from vaxgui.core.data.observations import Observations
+from vaxgui.core.models.parameters import DEFAULT_POPULATION
+from vaxgui.core.scenarios.scenario import Scenario
 
 Record = TypeVar("Record")
 

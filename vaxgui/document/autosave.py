@@ -12,7 +12,7 @@ from pathlib import Path
 from platformdirs import user_state_path
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
-from vaxgui.core.progress import Monitor
+from vaxgui.core.common.progress import Monitor
 from vaxgui.core.project import Project
 from vaxgui.document.document import Document
 from vaxgui.document.jobs import Job

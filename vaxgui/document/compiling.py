@@ -13,8 +13,8 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QProcess
 
 from vaxgui.core import engine
+from vaxgui.core.fitting.warm_up import warm_up
 from vaxgui.core.models import MODELS
-from vaxgui.core.warm_up import warm_up
 from vaxgui.document.jobs import Job
 
 _CORE = Path(engine.__file__).parents[1]

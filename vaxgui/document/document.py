@@ -6,7 +6,7 @@ from dataclasses import replace
 from PySide6.QtCore import QObject, Signal
 
 from vaxgui.core.project import Project
-from vaxgui.core.scenario import Scenario
+from vaxgui.core.scenarios.scenario import Scenario
 
 _UNDO_DEPTH = 500
 

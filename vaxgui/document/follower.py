@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QObject, QTimer
 
-from vaxgui.core.scenario import Scenario
+from vaxgui.core.scenarios.scenario import Scenario
 from vaxgui.document.jobs import Job, Work
 
 # During a drag, work waits for a pause this long.

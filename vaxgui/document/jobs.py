@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from vaxgui.core.common.progress import Cancelled, Monitor, Progress
 from vaxgui.core.errors import InputError
-from vaxgui.core.progress import Cancelled, Monitor, Progress
 
 Work = Callable[[Monitor], object]
 THREAD_NAME = "vaxgui-job"

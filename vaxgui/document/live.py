@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 from PySide6.QtCore import QObject, Signal
 
-from vaxgui.core.edits import model_of
+from vaxgui.core.data.observations import Observations
 from vaxgui.core.errors import InputError
-from vaxgui.core.observations import Observations
-from vaxgui.core.outcome import Outcome, outcome_of
-from vaxgui.core.pins import Pins
 from vaxgui.core.project import Project
-from vaxgui.core.scenario import Scenario
-from vaxgui.core.simulation import Trajectory, simulate_without_waiting
+from vaxgui.core.runs.outcome import Outcome, outcome_of
+from vaxgui.core.runs.simulation import Trajectory, simulate_without_waiting
+from vaxgui.core.scenarios.edits import model_of
+from vaxgui.core.scenarios.pins import Pins
+from vaxgui.core.scenarios.scenario import Scenario
 from vaxgui.document.jobs import Job
 
 # A usual run takes a millisecond, and is then drawn in the same frame as the edit.

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
+from vaxgui.core.data.observations import SERIES, SeriesName
 from vaxgui.core.forecasting.backtest import TREND_VALUES, Backtest, Score
-from vaxgui.core.observations import SERIES, SeriesName
 from vaxgui.exhibits.fit import SERIES_COLOUR
 from vaxgui.exhibits.plot import YEAR_AXIS, Axis, Dots, Layer, Line, Plot
 from vaxgui.exhibits.table import Column, Table

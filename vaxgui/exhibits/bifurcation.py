@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from vaxgui.core.arrays import Floats
+from vaxgui.core.common.arrays import Floats
 from vaxgui.core.models.imitation import KAPPA, NORMS
+from vaxgui.core.models.values import parameter_named
 from vaxgui.core.regimes.bifurcation import Diagram
-from vaxgui.core.scenario import Scenario
+from vaxgui.core.scenarios.scenario import Scenario
 from vaxgui.core.tipping.settings import MapAxis
 from vaxgui.core.tipping.survey import usual_axis
-from vaxgui.core.values import parameter_named
 from vaxgui.exhibits.palette import COVERAGE
 from vaxgui.exhibits.plot import Axis, Band, Dots, Guide, Layer, Line, Plot
 from vaxgui.exhibits.regime_map import CYCLES, left_out, whole_view

@@ -9,17 +9,17 @@ from typing import Any
 
 import numpy as np
 
+from vaxgui.core.common.progress import Monitor
 from vaxgui.core.comparing import running as comparing
 from vaxgui.core.comparing.records import Comparison
-from vaxgui.core.fitting.current import is_stale
+from vaxgui.core.data.observations import SERIES
+from vaxgui.core.fitting.project_fit import is_stale
 from vaxgui.core.fitting.result import FitResult
-from vaxgui.core.forecasting import current as forecasting
+from vaxgui.core.forecasting import project_forecast as forecasting
 from vaxgui.core.forecasting.backtest import Backtest
 from vaxgui.core.forecasting.forecast import Forecast
-from vaxgui.core.observations import SERIES
-from vaxgui.core.progress import Monitor
 from vaxgui.core.project import Project
-from vaxgui.core.uncertainty import current as analysed
+from vaxgui.core.uncertainty import project_analyses as analysed
 from vaxgui.core.uncertainty.bootstrap import BootstrapResult
 from vaxgui.core.uncertainty.profile import ProfileResult
 from vaxgui.core.uncertainty.sensitivity import SensitivityResult

@@ -7,8 +7,8 @@ from vaxgui.core.comparing.ranking import Standing, standings
 from vaxgui.core.comparing.records import Candidate, Comparison
 from vaxgui.core.comparing.studies import DATA_GROUP, NOISE_GROUP, ORABY_FITS
 from vaxgui.core.models import MODELS
+from vaxgui.core.models.values import parameter_named
 from vaxgui.core.project import Project
-from vaxgui.core.values import parameter_named
 from vaxgui.exhibits.fit import fit_plot
 from vaxgui.exhibits.plot import Plot
 from vaxgui.exhibits.table import Cell, Column, Table

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from vaxgui.core.data_checks import DataWarning
-from vaxgui.core.observations import SERIES, Observations, SeriesName, usable
+from vaxgui.core.data.checks import DataWarning
+from vaxgui.core.data.observations import SERIES, Observations, SeriesName, usable
 from vaxgui.exhibits import palette
 from vaxgui.exhibits.plot import Axis, Dots, Layer, Line, Plot
 from vaxgui.exhibits.table import Column, Table

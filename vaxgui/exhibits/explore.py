@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from vaxgui.core.edits import active_parameters, model_of
+from vaxgui.core.data.observations import Observations, usable
 from vaxgui.core.errors import InputError
-from vaxgui.core.observations import Observations, usable
-from vaxgui.core.outcome import RECOVERY_MARGIN, Outcome, outcome_of
 from vaxgui.core.project import Project
-from vaxgui.core.scenario import Scenario
-from vaxgui.core.simulation import Trajectory, simulate
+from vaxgui.core.runs.outcome import RECOVERY_MARGIN, Outcome, outcome_of
+from vaxgui.core.runs.simulation import Trajectory, simulate
+from vaxgui.core.scenarios.edits import active_parameters, model_of
+from vaxgui.core.scenarios.scenario import Scenario
 from vaxgui.exhibits import timeline
 from vaxgui.exhibits.phase import phase_portrait
 from vaxgui.exhibits.plot import Plot

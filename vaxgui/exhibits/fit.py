@@ -4,17 +4,17 @@ import math
 from collections.abc import Sequence
 from itertools import cycle
 
-from vaxgui.core.edits import model_of
+from vaxgui.core.data.observations import SeriesName
 from vaxgui.core.fitting.objective import shares
 from vaxgui.core.fitting.problem import FitProblem
 from vaxgui.core.fitting.result import FitResult, Optimum
-from vaxgui.core.observations import SeriesName
-from vaxgui.core.outcome import outcome_of
+from vaxgui.core.models.values import parameter_named
 from vaxgui.core.project import Project
+from vaxgui.core.runs.outcome import outcome_of
+from vaxgui.core.scenarios.edits import model_of
 from vaxgui.core.uncertainty.bootstrap import BootstrapResult, optimum_shares
-from vaxgui.core.uncertainty.current import bootstrap_of
+from vaxgui.core.uncertainty.project_analyses import bootstrap_of
 from vaxgui.core.uncertainty.summaries import PEAK_RISK, estimates_in, title_of
-from vaxgui.core.values import parameter_named
 from vaxgui.exhibits import palette
 from vaxgui.exhibits.explore import story
 from vaxgui.exhibits.plot import DASHES, YEAR_AXIS, Axis, Band, Bars, Guide, Layer, Line, Plot

@@ -5,16 +5,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vaxgui.core.edits import model_of
+from vaxgui.core.data.observations import SERIES, Observations, SeriesName, usable
 from vaxgui.core.forecasting.backtest import Backtest
-from vaxgui.core.forecasting.current import forecast_settings, is_outdated, target_year, what_if_of
 from vaxgui.core.forecasting.forecast import Forecast
+from vaxgui.core.forecasting.project_forecast import (
+    forecast_settings,
+    is_outdated,
+    target_year,
+    what_if_of,
+)
 from vaxgui.core.forecasting.recovery import deepest_fall, recovery_from
 from vaxgui.core.forecasting.settings import ForecastRequest, ForecastSettings
 from vaxgui.core.forecasting.what_if import WhatIf
-from vaxgui.core.observations import SERIES, Observations, SeriesName, usable
-from vaxgui.core.outcome import RECOVERY_MARGIN
 from vaxgui.core.project import Project
+from vaxgui.core.runs.outcome import RECOVERY_MARGIN
+from vaxgui.core.scenarios.edits import model_of
 from vaxgui.core.uncertainty.summaries import Interval, interval_of
 from vaxgui.exhibits import backtest
 from vaxgui.exhibits.fit import SERIES_COLOUR

@@ -1,8 +1,8 @@
 """The parts of the manual that come from the declarations, as Markdown."""
 
 from vaxgui.core.models.model import DISEASE_EQUATIONS, Model
-from vaxgui.core.parameters import Parameter
-from vaxgui.core.values import settable
+from vaxgui.core.models.parameters import Parameter
+from vaxgui.core.models.values import settable
 from vaxgui.exhibits.wording import number
 
 

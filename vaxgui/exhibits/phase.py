@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from vaxgui.core.equilibria import Equilibrium, equilibria, has_equilibria
-from vaxgui.core.simulation import Trajectory
+from vaxgui.core.regimes.equilibria import Equilibrium, equilibria, has_equilibria
+from vaxgui.core.runs.simulation import Trajectory
 from vaxgui.exhibits.palette import COVERAGE
 from vaxgui.exhibits.plot import Axis, Dots, Layer, Line, Plot
 from vaxgui.exhibits.regime_map import left_out

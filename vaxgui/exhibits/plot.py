@@ -7,7 +7,7 @@ A layer with an empty label stays out of the legend.
 from dataclasses import dataclass
 from typing import Literal
 
-from vaxgui.core.arrays import Floats
+from vaxgui.core.common.arrays import Floats
 from vaxgui.exhibits.palette import Colour
 
 Dash = Literal["solid", "dashed", "dotted", "dash-dot"]

@@ -5,14 +5,14 @@ from functools import lru_cache
 
 import numpy as np
 
-from vaxgui.core.arrays import Floats
-from vaxgui.core.equilibria import has_equilibria
+from vaxgui.core.common.arrays import Floats
 from vaxgui.core.models.imitation import DELTA
 from vaxgui.core.models.model import Values
-from vaxgui.core.parameters import M
+from vaxgui.core.models.parameters import M
 from vaxgui.core.regimes.balance import can_move, coverage_limits
+from vaxgui.core.regimes.equilibria import has_equilibria
 from vaxgui.core.regimes.plane import PLANE_PARAMETERS, Boundaries, View, boundaries
-from vaxgui.core.scenario import Scenario
+from vaxgui.core.scenarios.scenario import Scenario
 from vaxgui.exhibits.palette import Colour
 from vaxgui.exhibits.plot import Axis, Band, Dots, Layer, Line, Plot
 from vaxgui.exhibits.wording import percent

@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from vaxgui.core.equilibria import Equilibrium, equilibria, has_equilibria
+from vaxgui.core.common.progress import Monitor
 from vaxgui.core.fitting.result import FitResult
-from vaxgui.core.progress import Monitor
 from vaxgui.core.project import Project
 from vaxgui.core.regimes.balance import can_move, partial_coverage, steady_infectious
 from vaxgui.core.regimes.bifurcation import bifurcation_diagram
+from vaxgui.core.regimes.equilibria import Equilibrium, equilibria, has_equilibria
 from vaxgui.core.regimes.plane import View, partial_growth_rates
 from vaxgui.core.regimes.settings import RegimeSettings
-from vaxgui.core.scenario import Scenario
+from vaxgui.core.scenarios.scenario import Scenario
 from vaxgui.exhibits.bifurcation import bifurcation_plot, usual_span
 from vaxgui.exhibits.plot import Band, Cells, Plot
 from vaxgui.exhibits.regime_map import NOBODY_MOVES, left_out, regime_map, whole_view

@@ -5,13 +5,13 @@ from itertools import cycle
 
 import numpy as np
 
-from vaxgui.core.arrays import Floats
-from vaxgui.core.edits import drive_curve, model_of
+from vaxgui.core.common.arrays import Floats
+from vaxgui.core.data.observations import Observations, SeriesName, usable
 from vaxgui.core.fitting.result import in_data_units
-from vaxgui.core.observations import Observations, SeriesName, usable
-from vaxgui.core.outcome import herd_immunity_threshold
-from vaxgui.core.scenario import Scenario
-from vaxgui.core.simulation import Trajectory
+from vaxgui.core.runs.outcome import herd_immunity_threshold
+from vaxgui.core.runs.simulation import Trajectory
+from vaxgui.core.scenarios.edits import drive_curve, model_of
+from vaxgui.core.scenarios.scenario import Scenario
 from vaxgui.exhibits import palette
 from vaxgui.exhibits.plot import DASHES, Axis, Bars, Dots, Guide, Layer, Line, Plot, Spans
 from vaxgui.exhibits.wording import cases_label

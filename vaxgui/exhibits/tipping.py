@@ -6,14 +6,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from vaxgui.core.arrays import Floats
-from vaxgui.core.edits import drive_curve, model_of
-from vaxgui.core.equilibria import has_equilibria
+from vaxgui.core.common.arrays import Floats
+from vaxgui.core.common.progress import Monitor
 from vaxgui.core.errors import InputError
 from vaxgui.core.fitting.result import FitResult
-from vaxgui.core.progress import Monitor
+from vaxgui.core.models.values import parameter_named
 from vaxgui.core.project import Project
-from vaxgui.core.scenario import Scenario
+from vaxgui.core.regimes.equilibria import has_equilibria
+from vaxgui.core.scenarios.edits import drive_curve, model_of
+from vaxgui.core.scenarios.scenario import Scenario
 from vaxgui.core.tipping.fates import Fate, lengthened
 from vaxgui.core.tipping.settings import Campaign, MapAxis, MapSettings
 from vaxgui.core.tipping.survey import Survey, settings_for, survey
@@ -24,7 +25,6 @@ from vaxgui.core.tipping.thresholds import (
     smallest_scare,
     usual_campaign,
 )
-from vaxgui.core.values import parameter_named
 from vaxgui.exhibits import regime_map as regimes
 from vaxgui.exhibits.palette import Colour
 from vaxgui.exhibits.plot import Axis, Cells, Dots, Layer, Plot

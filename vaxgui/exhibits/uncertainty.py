@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from vaxgui.core.edits import model_of
 from vaxgui.core.fitting.result import FitResult
+from vaxgui.core.models.values import parameter_named
 from vaxgui.core.project import Project
+from vaxgui.core.scenarios.edits import model_of
 from vaxgui.core.uncertainty.assumptions import assumed_value
 from vaxgui.core.uncertainty.bootstrap import BootstrapResult, optima_covered, optimum_shares
-from vaxgui.core.uncertainty.current import is_outdated
 from vaxgui.core.uncertainty.profile import (
     DETERMINED,
     ONE_SIDED,
@@ -20,9 +20,9 @@ from vaxgui.core.uncertainty.profile import (
     Profile,
     ProfileResult,
 )
+from vaxgui.core.uncertainty.project_analyses import is_outdated
 from vaxgui.core.uncertainty.sensitivity import SensitivityResult, chance_correlation, ranks
 from vaxgui.core.uncertainty.summaries import PEAK_RISK, best_estimates, title_of
-from vaxgui.core.values import parameter_named
 from vaxgui.exhibits import palette
 from vaxgui.exhibits.fit import INTERVAL_COLUMNS, estimate_text
 from vaxgui.exhibits.plot import Axis, Bars, Cells, Dots, Guide, Layer, Line, Marker, Plot, Spans

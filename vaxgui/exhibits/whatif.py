@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from vaxgui.core.arrays import Floats
+from vaxgui.core.common.arrays import Floats
+from vaxgui.core.data.observations import Observations
 from vaxgui.core.errors import InputError
-from vaxgui.core.observations import Observations
-from vaxgui.core.outcome import RECOVERY_MARGIN, Outcome, outcome_of
-from vaxgui.core.pins import Pin, Pins
 from vaxgui.core.project import Project
-from vaxgui.core.scenario import Scenario
-from vaxgui.core.simulation import Trajectory
+from vaxgui.core.runs.outcome import RECOVERY_MARGIN, Outcome, outcome_of
+from vaxgui.core.runs.simulation import Trajectory
+from vaxgui.core.scenarios.pins import Pin, Pins
+from vaxgui.core.scenarios.scenario import Scenario
 from vaxgui.exhibits.palette import COVERAGE, CYCLE
 from vaxgui.exhibits.plot import DASHES, YEAR_AXIS, Axis, Line, Plot
 from vaxgui.exhibits.table import Cell, Column, Table
@@ -45,7 +45,7 @@ _COLUMNS = (
 
 
 @dataclass(frozen=True)
-class WhatIf:
+class PinOutcome:
     name: str
     scenario: Scenario
     # Or why the scenario cannot be run.
@@ -55,14 +55,14 @@ class WhatIf:
 def what_ifs(
     project: Project,
     follow: Callable[[Scenario, Observations | None], Outcome] = outcome_of,
-) -> tuple[WhatIf, ...]:
+) -> tuple[PinOutcome, ...]:
     """The current scenario, then each pin."""
 
-    def tried(pin: Pin) -> WhatIf:
+    def tried(pin: Pin) -> PinOutcome:
         try:
-            return WhatIf(pin.name, pin.scenario, follow(pin.scenario, project.data))
+            return PinOutcome(pin.name, pin.scenario, follow(pin.scenario, project.data))
         except InputError as error:
-            return WhatIf(pin.name, pin.scenario, str(error))
+            return PinOutcome(pin.name, pin.scenario, str(error))
 
     pins = Pin(CURRENT, project.scenario), *(project.find(Pins) or Pins()).entries
     return tuple(map(tried, pins))
@@ -76,13 +76,13 @@ def exhibits(project: Project) -> tuple[Plot | Table, ...]:
     return what_if_table(rows, project.population), *(plot for plot in plots if plot.layers)
 
 
-def failures(rows: Sequence[WhatIf]) -> str:
+def failures(rows: Sequence[PinOutcome]) -> str:
     return " ".join(
         f"“{row.name}” cannot be run. {row.outcome}" for row in rows if isinstance(row.outcome, str)
     )
 
 
-def what_if_table(rows: Sequence[WhatIf], population: float) -> Table:
+def what_if_table(rows: Sequence[PinOutcome], population: float) -> Table:
     notes = [f"Infections are among {count(population)} people, in these years, reported or not."]
     if len(rows) == 1:
         notes.insert(0, "Pin this scenario, then change it to see both side by side.")
@@ -115,25 +115,25 @@ def _figures(outcome: Outcome | str, population: float, since: float) -> tuple[C
     return float(compared.min()), below, None, cases, excess
 
 
-def coverage_plot(rows: Sequence[WhatIf]) -> Plot:
+def coverage_plot(rows: Sequence[PinOutcome]) -> Plot:
     axis = Axis("Coverage", "percent", limits=(0, 1))
     lines = _lines(rows, lambda run: (run.time, run.x))
     return Plot("what-if-coverage", "Coverage", _all_years(rows), axis, lines)
 
 
-def cases_plot(rows: Sequence[WhatIf], population: float) -> Plot:
+def cases_plot(rows: Sequence[PinOutcome], population: float) -> Plot:
     axis = Axis("Infections a year", limits=(0, None))
     lines = _lines(rows, lambda run: (np.add(run.years, 0.5), run.incidence * population))
     return Plot("what-if-cases", "Infections", _all_years(rows), axis, lines)
 
 
-def _all_years(rows: Sequence[WhatIf]) -> Axis:
+def _all_years(rows: Sequence[PinOutcome]) -> Axis:
     firsts, lasts = zip(*(row.scenario.years for row in rows), strict=True)
     return replace(YEAR_AXIS, limits=(min(firsts), max(lasts) + 1))
 
 
 def _lines(
-    rows: Sequence[WhatIf], series: Callable[[Trajectory], tuple[Floats, Floats]]
+    rows: Sequence[PinOutcome], series: Callable[[Trajectory], tuple[Floats, Floats]]
 ) -> tuple[Line, ...]:
     lines = []
     for index, row in enumerate(rows, start=-1):

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from vaxgui.core.arrays import Floats
+from vaxgui.core.common.arrays import Floats
 
 
 def number(value: float, digits: int = 4) -> str:

@@ -6,12 +6,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from vaxgui.core.data.observations import Observations
 from vaxgui.core.errors import InputError
-from vaxgui.core.observations import Observations
-from vaxgui.core.pins import Pin, Pins
 from vaxgui.core.project import Project
 from vaxgui.core.regimes.settings import RegimeSettings
-from vaxgui.core.scenario import Scenario
+from vaxgui.core.scenarios.pins import Pin, Pins
+from vaxgui.core.scenarios.scenario import Scenario
 from vaxgui.core.tipping.settings import MapAxis, MapSettings
 from vaxgui.locations import DATA
 

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from vaxgui.core.common.progress import Monitor
 from vaxgui.core.errors import InputError
-from vaxgui.core.progress import Monitor
 from vaxgui.core.project import Project
 from vaxgui.exhibits.plot import Plot
 from vaxgui.files.atomic import make_folder, write_atomically

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from vaxgui.core.arrays import Floats
+from vaxgui.core.common.arrays import Floats
 from vaxgui.exhibits.plot import Axis, Band, Bars, Cells, Dots, Guide, Layer, Line, Plot, Spans
 from vaxgui.exhibits.table import Cell, Column, Table
 from vaxgui.files.atomic import write_atomically

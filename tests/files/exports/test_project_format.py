@@ -12,7 +12,7 @@ import pytest
 
 import vaxgui
 from vaxgui import InputError, Observations, Scenario
-from vaxgui.core.fitting.current import current_problem, fit_settings
+from vaxgui.core.fitting.project_fit import current_problem, fit_settings
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.fitting.solve import Solver
 from vaxgui.core.forecasting.forecast import Forecast

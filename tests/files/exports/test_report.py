@@ -15,12 +15,12 @@ from pypdf import PdfReader
 
 import vaxgui
 from vaxgui.cli import main
+from vaxgui.core.common.progress import Monitor
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.forecasting.backtest import Backtest
-from vaxgui.core.forecasting.current import current_backtest, current_forecast
 from vaxgui.core.forecasting.forecast import Forecast
+from vaxgui.core.forecasting.project_forecast import current_backtest, current_forecast
 from vaxgui.core.forecasting.settings import ForecastSettings
-from vaxgui.core.progress import Monitor
 from vaxgui.core.project import Project
 from vaxgui.core.uncertainty.profile import ProfileResult
 from vaxgui.exhibits import uncertainty

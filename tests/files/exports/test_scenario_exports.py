@@ -8,9 +8,9 @@ import roadrunner
 
 import vaxgui
 from vaxgui import InputError, Scenario
-from vaxgui.core import edits
 from vaxgui.core.models import MODELS
 from vaxgui.core.project import Project
+from vaxgui.core.scenarios import edits
 from vaxgui.files.scenarios.sbml import save_sbml
 from vaxgui.files.scenarios.script import save_script
 

@@ -6,7 +6,7 @@ from vaxgui.core.errors import InputError
 from vaxgui.core.fitting.problem import FitProblem
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.models import model_named
-from vaxgui.core.risk import SHAPES
+from vaxgui.core.models.risk import SHAPES
 
 STUDIES = ("chosen", "oraby", "parsimony", "noise", "subsets-coverage", "subsets-incidence")
 USUAL_MODELS = ("norms", "no-norms", "feedback", "switch", "switch-feedback")

@@ -5,13 +5,13 @@ from dataclasses import replace
 from functools import partial
 from itertools import groupby, islice
 
+from vaxgui.core.common.parallel import parallel_map
+from vaxgui.core.common.progress import Monitor
 from vaxgui.core.comparing.records import Attempt, Candidate, CompareSettings, Comparison
 from vaxgui.core.comparing.studies import Basis, candidates
 from vaxgui.core.errors import InputError
-from vaxgui.core.fitting.current import fit_settings
+from vaxgui.core.fitting.project_fit import fit_settings
 from vaxgui.core.fitting.solve import Solver
-from vaxgui.core.parallel import parallel_map
-from vaxgui.core.progress import Monitor
 from vaxgui.core.project import Project
 
 _SUBSETS_AT_ONCE = 8

@@ -7,7 +7,14 @@ from itertools import combinations
 import numpy as np
 
 from vaxgui.core.comparing.records import Candidate, CompareSettings
-from vaxgui.core.edits import (
+from vaxgui.core.data.observations import SERIES, Observations, usable
+from vaxgui.core.errors import InputError
+from vaxgui.core.fitting.defaults import can_affect, default_bounds
+from vaxgui.core.fitting.problem import FitSettings, default_years, pose, problem_of
+from vaxgui.core.models import MODELS
+from vaxgui.core.models.risk import SHAPES
+from vaxgui.core.models.values import parameter_named, settable
+from vaxgui.core.scenarios.edits import (
     active_parameters,
     model_of,
     with_fixed_values,
@@ -15,14 +22,7 @@ from vaxgui.core.edits import (
     with_nearest_values,
     with_shape,
 )
-from vaxgui.core.errors import InputError
-from vaxgui.core.fitting.defaults import can_affect, default_bounds
-from vaxgui.core.fitting.problem import FitSettings, default_years, pose, problem_of
-from vaxgui.core.models import MODELS
-from vaxgui.core.observations import SERIES, Observations, usable
-from vaxgui.core.risk import SHAPES
-from vaxgui.core.scenario import Scenario
-from vaxgui.core.values import parameter_named, settable
+from vaxgui.core.scenarios.scenario import Scenario
 
 NOISE_GROUP, DATA_GROUP = "Noise", "Data"
 _NOISE_MODELS = ("observed-learning-feedback", "no-norms")

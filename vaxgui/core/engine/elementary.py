@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from vaxgui.core.arrays import Floats
+from vaxgui.core.common.arrays import Floats
 
 # The logarithm of zero: finite, so that sums stay defined, and too low ever to come back from.
 LOG_OF_ZERO = -1e300

@@ -2,7 +2,7 @@
 
 import math
 
-from vaxgui.core.arrays import Floats
+from vaxgui.core.common.arrays import Floats
 from vaxgui.core.engine import layout as at
 from vaxgui.core.engine.elementary import LOG2_E, exp2, season
 from vaxgui.core.engine.layout import Plan

@@ -5,7 +5,7 @@ This is plain Python, which `compiler` turns into vector code. Lanes never affec
 
 import math
 
-from vaxgui.core.arrays import Floats
+from vaxgui.core.common.arrays import Floats
 from vaxgui.core.engine import layout as at
 from vaxgui.core.engine.elementary import exp2, log2, scratch
 from vaxgui.core.engine.forcing import drive_at, recall, remember, turn_corner

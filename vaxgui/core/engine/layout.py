@@ -7,7 +7,7 @@ compiler can prove that rows do not overlap and can vectorise every loop over th
 from itertools import count
 from typing import NamedTuple
 
-from vaxgui.core.arrays import Floats
+from vaxgui.core.common.arrays import Floats
 from vaxgui.core.engine.rule import COEFFICIENT_COUNT
 
 LANES = 64

@@ -5,7 +5,7 @@ I is carried as its logarithm, and coverage as the rule's state, so that neither
 
 import math
 
-from vaxgui.core.arrays import Floats
+from vaxgui.core.common.arrays import Floats
 from vaxgui.core.engine import layout as at
 from vaxgui.core.engine.elementary import LOG2_E, exp2, season
 from vaxgui.core.engine.forcing import drive_at, recall

@@ -2,7 +2,7 @@
 
 import math
 
-from vaxgui.core.arrays import Floats, Ints
+from vaxgui.core.common.arrays import Floats, Ints
 
 
 def fill_residuals(

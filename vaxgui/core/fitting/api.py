@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Mapping
 
-from vaxgui.core.edits import with_fixed_values
+from vaxgui.core.data.observations import Observations
 from vaxgui.core.fitting.problem import Bounds, FitSettings, pose
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.fitting.solve import Solver
-from vaxgui.core.observations import Observations
-from vaxgui.core.parameters import DEFAULT_POPULATION, POPULATION
-from vaxgui.core.scenario import Scenario
+from vaxgui.core.models.parameters import DEFAULT_POPULATION, POPULATION
+from vaxgui.core.scenarios.edits import with_fixed_values
+from vaxgui.core.scenarios.scenario import Scenario
 
 Free = Mapping[str, Bounds | None] | Iterable[str]
 

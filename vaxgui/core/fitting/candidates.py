@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from vaxgui.core.arrays import Floats
-from vaxgui.core.batch import Accuracy
+from vaxgui.core.common.arrays import Floats
 from vaxgui.core.fitting.defaults import proposed_scare_start
 from vaxgui.core.fitting.descent import Points
 from vaxgui.core.fitting.objective import Objective
+from vaxgui.core.runs.batch import Accuracy
 
 _CELLS = 6
 _SAME_PLACE = 0.03

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from vaxgui.core.batch import FULL
-from vaxgui.core.edits import has_shaped_scare
+from vaxgui.core.data.observations import usable
 from vaxgui.core.fitting.objective import Objective
 from vaxgui.core.fitting.result import Optimum
-from vaxgui.core.observations import usable
-from vaxgui.core.simulation import simulate
-from vaxgui.core.values import parameter_named
+from vaxgui.core.models.values import parameter_named
+from vaxgui.core.runs.batch import FULL
+from vaxgui.core.runs.simulation import simulate
+from vaxgui.core.scenarios.edits import has_shaped_scare
 
 _ON_BOUND = 1e-4
 _STRONG_CORRELATION = 0.5

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from vaxgui.core import parameters as known
-from vaxgui.core.arrays import Floats
-from vaxgui.core.edits import active_parameters, has_shaped_scare, model_of, usual_range
-from vaxgui.core.parameters import Parameter
-from vaxgui.core.risk import SHAPES
-from vaxgui.core.scenario import Scenario
+from vaxgui.core.common.arrays import Floats
+from vaxgui.core.models import parameters as known
+from vaxgui.core.models.parameters import Parameter
+from vaxgui.core.models.risk import SHAPES
+from vaxgui.core.scenarios.edits import active_parameters, has_shaped_scare, model_of, usual_range
+from vaxgui.core.scenarios.scenario import Scenario
 
 _USUAL_PREVALENCE = known.MU.default / (known.MU.default + known.GAMMA.default)
 _FOLLOW_PREVALENCE = ("m", "delta", "I0", "half_response")

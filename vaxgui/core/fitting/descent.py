@@ -6,13 +6,13 @@ from functools import partial
 
 import numpy as np
 
-from vaxgui.core.arrays import Floats, Ints
-from vaxgui.core.batch import Accuracy
+from vaxgui.core.common.arrays import Floats, Ints
+from vaxgui.core.common.parallel import parallel_map
+from vaxgui.core.common.progress import Monitor
 from vaxgui.core.engine.compiler import compiled
 from vaxgui.core.fitting.algebra import linearise, move_trials
 from vaxgui.core.fitting.objective import Objective
-from vaxgui.core.parallel import parallel_map
-from vaxgui.core.progress import Monitor
+from vaxgui.core.runs.batch import Accuracy
 
 # Small chunks spend their time in Python, where threads only get in each other's way.
 _SMALLEST_CHUNK, _LARGEST_CHUNK = 32, 192

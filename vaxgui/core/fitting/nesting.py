@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from vaxgui.core.edits import has_shaped_scare, model_of, with_model, with_nearest_values
 from vaxgui.core.fitting.defaults import default_bounds, default_free
 from vaxgui.core.fitting.problem import FitProblem, problem_of
 from vaxgui.core.models import MODELS
-from vaxgui.core.parameters import DURATIONS
-from vaxgui.core.risk import NO_SCARE
-from vaxgui.core.scenario import Scenario
-from vaxgui.core.values import settable
+from vaxgui.core.models.parameters import DURATIONS
+from vaxgui.core.models.risk import NO_SCARE
+from vaxgui.core.models.values import settable
+from vaxgui.core.scenarios.edits import has_shaped_scare, model_of, with_model, with_nearest_values
+from vaxgui.core.scenarios.scenario import Scenario
 
 _SIMPLER_SHAPES = {1: (NO_SCARE,), 2: (NO_SCARE,), 3: (1, 2), 4: (2,), 5: (3, 4), NO_SCARE: ()}
 

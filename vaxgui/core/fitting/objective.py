@@ -5,19 +5,19 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from vaxgui.core.arrays import Floats, Ints
-from vaxgui.core.batch import Accuracy, Runner
-from vaxgui.core.edits import with_nearest_values
+from vaxgui.core.common.arrays import Floats, Ints
+from vaxgui.core.common.scales import UnitScale
 from vaxgui.core.engine.compiler import compiled
 from vaxgui.core.fitting.algebra import fill_residuals
 from vaxgui.core.fitting.problem import FitProblem
-from vaxgui.core.scales import UnitScale
-from vaxgui.core.scenario import Scenario
-from vaxgui.core.values import parameter_named
+from vaxgui.core.models.values import parameter_named
+from vaxgui.core.runs.batch import Accuracy, Runner
+from vaxgui.core.scenarios.edits import with_nearest_values
+from vaxgui.core.scenarios.scenario import Scenario
 
 
 @dataclass(frozen=True, eq=False)
-class Cases:
+class Variants:
     """Variants of one problem that are fitted side by side, such as bootstrap samples.
 
     Each array has a row a case; what is not given is the problem's own. Gaps are NaN.
@@ -36,7 +36,7 @@ def shares(incidence: Floats) -> Floats:
 
 
 class Objective:
-    def __init__(self, problem: FitProblem, cases: Cases | None = None) -> None:
+    def __init__(self, problem: FitProblem, cases: Variants | None = None) -> None:
         self.problem = problem
         self.runner = Runner(problem.scenario, problem.data)
         self.scales = {
@@ -46,7 +46,7 @@ class Objective:
             for name, (low, high) in problem.free.items()
         }
         self.size = len(self.scales)
-        cases = cases or Cases()
+        cases = cases or Variants()
         self._fixed = cases.fixed
         self._pull_target = problem.observed("coverage").clip(1e-3, 1 - 1e-3)
         coverage = problem.observed("coverage") if cases.coverage is None else cases.coverage

@@ -9,16 +9,16 @@ from numbers import Integral
 
 import numpy as np
 
-from vaxgui.core.arrays import Floats
-from vaxgui.core.batch import relative_incidence
-from vaxgui.core.edits import active_parameters, model_of, with_nearest_values
+from vaxgui.core.common.arrays import Floats
+from vaxgui.core.common.frozen_map import FrozenMap
+from vaxgui.core.data.observations import SERIES, Observations, SeriesName, usable, within
 from vaxgui.core.errors import InputError
 from vaxgui.core.fitting.defaults import can_affect, default_bounds, default_free
-from vaxgui.core.frozen_map import FrozenMap
-from vaxgui.core.observations import SERIES, Observations, SeriesName, usable, within
-from vaxgui.core.parameters import DERIVE, Parameter
-from vaxgui.core.scenario import Scenario, checked_years
-from vaxgui.core.values import parameter_named
+from vaxgui.core.models.parameters import DERIVE, Parameter
+from vaxgui.core.models.values import parameter_named
+from vaxgui.core.runs.batch import relative_incidence
+from vaxgui.core.scenarios.edits import active_parameters, model_of, with_nearest_values
+from vaxgui.core.scenarios.scenario import Scenario, checked_years
 
 Bounds = tuple[float, float]
 EFFORTS = ("quick", "standard", "thorough")

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vaxgui.core.arrays import Floats, Ints, frozen
+from vaxgui.core.common.arrays import Floats, Ints, read_only
+from vaxgui.core.data.observations import usable
 from vaxgui.core.fitting.objective import shares
 from vaxgui.core.fitting.problem import Bounds, FitProblem
-from vaxgui.core.observations import usable
-from vaxgui.core.scenario import Scenario
-from vaxgui.core.simulation import simulate
+from vaxgui.core.runs.simulation import simulate
+from vaxgui.core.scenarios.scenario import Scenario
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,7 +92,7 @@ def assess(problem: FitProblem, scenario: Scenario) -> Optimum:
         aicc_coverage=aicc(rss_coverage or 0.0, problem.value_count("coverage"), fitted),
         years=run.years,
         coverage=run.coverage,
-        incidence=frozen(
+        incidence=read_only(
             in_data_units(run.incidence, usable(problem.data, "incidence", scenario.years))
         ),
     )

@@ -12,8 +12,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vaxgui.core.arrays import Floats
-from vaxgui.core.batch import FULL, Accuracy
+from vaxgui.core.common.arrays import Floats
+from vaxgui.core.common.progress import Monitor
 from vaxgui.core.fitting.candidates import (
     distinct_curves,
     distinct_places,
@@ -26,9 +26,9 @@ from vaxgui.core.fitting.candidates import (
 from vaxgui.core.fitting.descent import Descent, Points, descend
 from vaxgui.core.fitting.objective import Objective
 from vaxgui.core.fitting.problem import FitProblem
-from vaxgui.core.parameters import DERIVE
-from vaxgui.core.progress import Monitor
-from vaxgui.core.values import changed
+from vaxgui.core.models.parameters import DERIVE
+from vaxgui.core.models.values import changed
+from vaxgui.core.runs.batch import FULL, Accuracy
 
 FINE = Accuracy(3, 1e-6, 200)
 # How many parameters each start holds still at first, and the pulls that it goes through.

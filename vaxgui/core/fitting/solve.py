@@ -8,9 +8,8 @@ from functools import partial
 
 import numpy as np
 
-from vaxgui.core.arrays import Floats
-from vaxgui.core.batch import FULL
-from vaxgui.core.edits import model_of
+from vaxgui.core.common.arrays import Floats
+from vaxgui.core.common.progress import Monitor
 from vaxgui.core.errors import DivergedError
 from vaxgui.core.fitting.cautions import cautions
 from vaxgui.core.fitting.descent import Points
@@ -19,10 +18,11 @@ from vaxgui.core.fitting.objective import Objective
 from vaxgui.core.fitting.problem import FitProblem
 from vaxgui.core.fitting.result import FitResult, Optimum, assess
 from vaxgui.core.fitting.search import Budget, search
-from vaxgui.core.parameters import DEFAULT_POPULATION
-from vaxgui.core.progress import Monitor
-from vaxgui.core.risk import NO_SCARE
-from vaxgui.core.scenario import Scenario
+from vaxgui.core.models.parameters import DEFAULT_POPULATION
+from vaxgui.core.models.risk import NO_SCARE
+from vaxgui.core.runs.batch import FULL
+from vaxgui.core.scenarios.edits import model_of
+from vaxgui.core.scenarios.scenario import Scenario
 
 BUDGETS = {
     "quick": Budget(starts=160, rounds=1, finalists=6, polish=12),

@@ -2,14 +2,14 @@
 
 from collections.abc import Mapping
 
+from vaxgui.core.data.observations import Observations
 from vaxgui.core.fitting.api import Free, scenario_and_settings
 from vaxgui.core.fitting.problem import Bounds
 from vaxgui.core.forecasting.backtest import Backtest, pose_backtest, run_backtest
 from vaxgui.core.forecasting.forecast import Forecast, run_forecast
 from vaxgui.core.forecasting.settings import ForecastSettings, pose_forecast
 from vaxgui.core.forecasting.what_if import Intervention, WhatIf, run_what_if
-from vaxgui.core.observations import Observations
-from vaxgui.core.scenario import Scenario
+from vaxgui.core.scenarios.scenario import Scenario
 
 
 def forecast(

@@ -5,7 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from vaxgui.core.arrays import Floats, Ints, frozen
+from vaxgui.core.common.arrays import Floats, Ints, read_only
+from vaxgui.core.common.progress import Monitor
+from vaxgui.core.data.observations import SERIES, Observations, SeriesName, usable
 from vaxgui.core.errors import DivergedError, InputError
 from vaxgui.core.fitting.problem import Bounds, FitSettings, default_years
 from vaxgui.core.forecasting.forecast import run_forecast
@@ -15,9 +17,7 @@ from vaxgui.core.forecasting.settings import (
     check_can_forecast,
     pose_forecast,
 )
-from vaxgui.core.observations import SERIES, Observations, SeriesName, usable
-from vaxgui.core.progress import Monitor
-from vaxgui.core.scenario import Scenario
+from vaxgui.core.scenarios.scenario import Scenario
 from vaxgui.core.uncertainty.summaries import Bands
 
 TREND_VALUES = 5
@@ -141,7 +141,7 @@ def run_backtest(request: BacktestRequest, monitor: Monitor | None = None) -> Ba
     if failed:
         warnings.append(f"{failed:,} refits failed and are left out of the bands.")
     coverage, incidence = (_hindcasts(request, name, fans[name]) for name in SERIES)
-    cutoffs = frozen([each.cutoff for each in request.forecasts], np.int64)
+    cutoffs = read_only([each.cutoff for each in request.forecasts], np.int64)
     if not (coverage.score() or incidence.score()):
         reason = warnings[0] if warnings else "The data have no value in the years predicted."
         raise InputError(f"No forecast can be scored. {reason}")
@@ -159,8 +159,8 @@ def _hindcasts(request: BacktestRequest, name: SeriesName, fan: Floats) -> Hindc
             observed = usable(request.data, name, (each.cutoff + 1, each.until))
             yield observed, *naive_forecasts(_known(each, name), observed.size, name)
 
-    observed, last_value, trend = map(frozen, zip(*rows(), strict=True))
-    return Hindcasts(observed, Bands(*map(frozen, fan)), last_value, trend)
+    observed, last_value, trend = map(read_only, zip(*rows(), strict=True))
+    return Hindcasts(observed, Bands(*map(read_only, fan)), last_value, trend)
 
 
 def naive_forecasts(known: Floats, horizon: int, name: SeriesName) -> tuple[Floats, Floats]:

@@ -5,19 +5,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from vaxgui.core.arrays import Floats, Ints, frozen
-from vaxgui.core.batch import Runner
-from vaxgui.core.edits import has_shaped_scare, model_of
+from vaxgui.core.common.arrays import Floats, Ints, read_only
+from vaxgui.core.common.progress import Monitor
+from vaxgui.core.data.observations import SERIES, usable
 from vaxgui.core.errors import InputError
 from vaxgui.core.fitting.problem import FitProblem
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.fitting.solve import Solver
 from vaxgui.core.forecasting.recovery import Recovery, deepest_fall, recovery_from
 from vaxgui.core.forecasting.settings import ForecastRequest, check_target
-from vaxgui.core.observations import SERIES, usable
-from vaxgui.core.outcome import RECOVERY_MARGIN
-from vaxgui.core.parameters import DEFAULT_POPULATION
-from vaxgui.core.progress import Monitor
+from vaxgui.core.models.parameters import DEFAULT_POPULATION
+from vaxgui.core.runs.batch import Runner
+from vaxgui.core.runs.outcome import RECOVERY_MARGIN
+from vaxgui.core.scenarios.edits import has_shaped_scare, model_of
 from vaxgui.core.uncertainty import ensemble as ensembles
 from vaxgui.core.uncertainty.assumptions import draw
 from vaxgui.core.uncertainty.noise import Noise
@@ -25,8 +25,8 @@ from vaxgui.core.uncertainty.summaries import (
     Bands,
     Interval,
     bands_of,
-    frozen_columns,
     interval_of,
+    read_only_columns,
 )
 
 _VAGUE = 0.25
@@ -100,7 +100,7 @@ def run_forecast(
     fan, fall = bands_of(coverage), deepest_fall(fit)
     return Forecast(
         fit=fit,
-        years=frozen(np.arange(request.cutoff + 1, request.until + 1), np.int64),
+        years=read_only(np.arange(request.cutoff + 1, request.until + 1), np.int64),
         coverage=fan,
         incidence=bands_of(reported["incidence"]),
         lowest_coverage=interval_of(coverage.min(axis=1)),
@@ -113,9 +113,9 @@ def run_forecast(
             *noise.cautions(),
         ),
         request=request,
-        samples=frozen_columns(samples),
-        coverage_paths=frozen(coverage),
-        incidence_paths=frozen(reported["incidence"]),
+        samples=read_only_columns(samples),
+        coverage_paths=read_only(coverage),
+        incidence_paths=read_only(reported["incidence"]),
     )
 
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vaxgui.core.arrays import Floats
+from vaxgui.core.common.arrays import Floats
+from vaxgui.core.data.observations import usable
 from vaxgui.core.fitting.result import FitResult
-from vaxgui.core.observations import usable
-from vaxgui.core.outcome import RECOVERY_MARGIN
+from vaxgui.core.runs.outcome import RECOVERY_MARGIN
 from vaxgui.core.uncertainty.summaries import TAIL
 
 

@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from vaxgui.core.edits import model_of
+from vaxgui.core.common.frozen_map import FrozenMap
+from vaxgui.core.data.observations import Observations, within
 from vaxgui.core.errors import InputError
 from vaxgui.core.fitting.problem import (
     Bounds,
@@ -13,10 +14,9 @@ from vaxgui.core.fitting.problem import (
     pose,
     problem_of,
 )
-from vaxgui.core.frozen_map import FrozenMap
-from vaxgui.core.observations import Observations, within
-from vaxgui.core.parameters import DECLINE, YEAR_LIMITS
-from vaxgui.core.scenario import Scenario, checked_years
+from vaxgui.core.models.parameters import DECLINE, YEAR_LIMITS
+from vaxgui.core.scenarios.edits import model_of
+from vaxgui.core.scenarios.scenario import Scenario, checked_years
 from vaxgui.core.uncertainty.assumptions import chosen_ranges
 from vaxgui.core.uncertainty.settings import check_resampling, check_whole
 

@@ -4,18 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vaxgui.core.arrays import Floats, Ints, frozen
-from vaxgui.core.edits import drive_curve, model_of
+from vaxgui.core.common.arrays import Floats, Ints, read_only
+from vaxgui.core.common.progress import Monitor
+from vaxgui.core.data.observations import SERIES
 from vaxgui.core.errors import DivergedError, InputError
 from vaxgui.core.forecasting.forecast import Forecast, runner_for
 from vaxgui.core.forecasting.settings import ForecastRequest
-from vaxgui.core.observations import SERIES
-from vaxgui.core.parameters import Parameter
-from vaxgui.core.progress import Monitor
-from vaxgui.core.risk import Knots
+from vaxgui.core.models.parameters import Parameter
+from vaxgui.core.models.risk import Knots
+from vaxgui.core.models.values import changed
+from vaxgui.core.scenarios.edits import drive_curve, model_of
 from vaxgui.core.uncertainty.ensemble import failure_cautions, in_units_of, run_all
 from vaxgui.core.uncertainty.summaries import Interval, interval_of
-from vaxgui.core.values import changed
 
 KINDS = ("campaign", "scare")
 # fmt: off
@@ -109,10 +109,10 @@ def run_what_if(
     return WhatIf(
         intervention=intervention,
         years=forecast.years,
-        coverage=frozen(
+        coverage=read_only(
             np.median(forecast.coverage_paths[rows] + coverage, axis=0).clip(0, ceiling)
         ),
-        incidence=frozen(np.median(forecast.incidence_paths[rows] + cases, axis=0).clip(0)),
+        incidence=read_only(np.median(forecast.incidence_paths[rows] + cases, axis=0).clip(0)),
         coverage_added=interval_of(coverage[:, -1]),
         cases_added=added,
         relative_change=relative,

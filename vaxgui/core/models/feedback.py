@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from vaxgui.core import parameters as known
 from vaxgui.core.engine.rule import Coefficients
+from vaxgui.core.models import parameters as known
 from vaxgui.core.models.model import BAUCH, SIGNED_RISK, Model, Values
-from vaxgui.core.parameters import Parameter
+from vaxgui.core.models.parameters import Parameter
 
 
 class Immediate(NamedTuple):

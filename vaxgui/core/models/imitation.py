@@ -3,11 +3,11 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from vaxgui.core import parameters as known
 from vaxgui.core.engine.elementary import LOG2_E, exp2, log2
 from vaxgui.core.engine.rule import Coefficients
+from vaxgui.core.models import parameters as known
 from vaxgui.core.models.model import BAUCH, ORABY, RELATIVE_RISK, Constraint, Model, Values
-from vaxgui.core.parameters import Parameter
+from vaxgui.core.models.parameters import Parameter
 
 
 class Imitation(NamedTuple):

@@ -6,8 +6,8 @@ from functools import cached_property
 from typing import Any, Literal
 
 from vaxgui.core.engine.rule import Rule
-from vaxgui.core.parameters import Parameter
-from vaxgui.core.risk import Knots
+from vaxgui.core.models.parameters import Parameter
+from vaxgui.core.models.risk import Knots
 
 # Parameter values by name: each a number, or an array with one number a run.
 Values = Mapping[str, Any]

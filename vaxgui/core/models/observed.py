@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from vaxgui.core import parameters as known
+from vaxgui.core.models import parameters as known
 from vaxgui.core.models.feedback import FEEDBACK, RHO, Immediate
 from vaxgui.core.models.imitation import Imitation, imitation_coefficients
 from vaxgui.core.models.model import BAUCH, RELATIVE_RISK, SIGNED_RISK, Model
-from vaxgui.core.parameters import Parameter
+from vaxgui.core.models.parameters import Parameter
 
 # fmt: off
 _RATE = Parameter(

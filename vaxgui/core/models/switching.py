@@ -4,12 +4,12 @@ import math
 from dataclasses import replace
 from typing import NamedTuple
 
-from vaxgui.core import parameters as known
 from vaxgui.core.engine.elementary import LOG2_E, exp2, log2
 from vaxgui.core.engine.rule import Coefficients
+from vaxgui.core.models import parameters as known
 from vaxgui.core.models.model import BAUER, Constraint, Model, Values
-from vaxgui.core.parameters import Parameter
-from vaxgui.core.risk import Knots
+from vaxgui.core.models.parameters import Parameter
+from vaxgui.core.models.risk import Knots
 
 _NO_FEEDBACK = -1.0
 

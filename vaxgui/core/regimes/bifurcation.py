@@ -4,13 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from vaxgui.core.arrays import Floats
-from vaxgui.core.batch import Accuracy, Runner
-from vaxgui.core.edits import without_scare
+from vaxgui.core.common.arrays import Floats
+from vaxgui.core.common.parallel import parallel_map
+from vaxgui.core.common.progress import Monitor
 from vaxgui.core.engine.layout import LANES
 from vaxgui.core.models.model import Values
-from vaxgui.core.parallel import parallel_map
-from vaxgui.core.progress import Monitor
 from vaxgui.core.regimes.balance import (
     balance_between,
     coverage_limits,
@@ -21,7 +19,9 @@ from vaxgui.core.regimes.balance import (
     tolerated_risk,
     weakest_coverage,
 )
-from vaxgui.core.scenario import LONGEST_RUN, Scenario
+from vaxgui.core.runs.batch import Accuracy, Runner
+from vaxgui.core.scenarios.edits import without_scare
+from vaxgui.core.scenarios.scenario import LONGEST_RUN, Scenario
 from vaxgui.core.tipping.fates import Fate, judge
 from vaxgui.core.tipping.settings import MapAxis
 

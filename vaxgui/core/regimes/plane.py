@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vaxgui.core.arrays import Floats
+from vaxgui.core.common.arrays import Floats
 from vaxgui.core.models.model import Values
 from vaxgui.core.regimes.balance import (
     coverage_limits,

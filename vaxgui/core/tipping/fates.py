@@ -7,17 +7,17 @@ from typing import Any
 
 import numpy as np
 
-from vaxgui.core.arrays import Floats, Ints
-from vaxgui.core.batch import Accuracy, Runner
-from vaxgui.core.edits import drive_curve, model_of
-from vaxgui.core.equilibria import has_equilibria
+from vaxgui.core.common.arrays import Floats, Ints
+from vaxgui.core.data.observations import Observations
 from vaxgui.core.models.model import Values
-from vaxgui.core.observations import Observations
-from vaxgui.core.parameters import YEAR_LIMITS
+from vaxgui.core.models.parameters import YEAR_LIMITS
+from vaxgui.core.models.risk import Knots
+from vaxgui.core.models.values import changed
 from vaxgui.core.regimes.balance import coverage_limits, damping, partial_coverage, tolerated_risk
-from vaxgui.core.risk import Knots
-from vaxgui.core.scenario import Scenario
-from vaxgui.core.values import changed
+from vaxgui.core.regimes.equilibria import has_equilibria
+from vaxgui.core.runs.batch import Accuracy, Runner
+from vaxgui.core.scenarios.edits import drive_curve, model_of
+from vaxgui.core.scenarios.scenario import Scenario
 
 # Enough to place a basin's edge well within a cell of the finest map.
 _COARSE = Accuracy(1, 1e-3, step_limit=300)

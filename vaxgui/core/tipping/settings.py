@@ -3,9 +3,9 @@
 import math
 from dataclasses import dataclass
 
+from vaxgui.core.common.scales import UnitScale
 from vaxgui.core.errors import InputError
-from vaxgui.core.scales import UnitScale
-from vaxgui.core.scenario import LONGEST_RUN
+from vaxgui.core.scenarios.scenario import LONGEST_RUN
 
 MEASURES = ("attractor", "lowest_coverage", "years_to_recover", "excess_cases")
 SHORTEST_HORIZON = 20

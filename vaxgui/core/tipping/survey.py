@@ -7,27 +7,27 @@ from functools import partial
 
 import numpy as np
 
-from vaxgui.core.arrays import Floats, frozen
-from vaxgui.core.batch import Accuracy, Runner
-from vaxgui.core.edits import (
+from vaxgui.core.common.arrays import Floats, read_only
+from vaxgui.core.common.parallel import parallel_map
+from vaxgui.core.common.progress import Monitor
+from vaxgui.core.data.observations import Observations
+from vaxgui.core.engine.layout import LANES
+from vaxgui.core.errors import InputError
+from vaxgui.core.models.parameters import Parameter
+from vaxgui.core.models.values import changed, constrained, parameter_named
+from vaxgui.core.regimes.equilibria import has_equilibria
+from vaxgui.core.runs.batch import Accuracy, Runner
+from vaxgui.core.runs.outcome import RECOVERY_MARGIN, scare_start_of
+from vaxgui.core.scenarios.edits import (
     active_parameters,
     has_shaped_scare,
     model_of,
     usual_range,
     without_scare,
 )
-from vaxgui.core.engine.layout import LANES
-from vaxgui.core.equilibria import has_equilibria
-from vaxgui.core.errors import InputError
-from vaxgui.core.observations import Observations
-from vaxgui.core.outcome import RECOVERY_MARGIN, scare_start_of
-from vaxgui.core.parallel import parallel_map
-from vaxgui.core.parameters import Parameter
-from vaxgui.core.progress import Monitor
-from vaxgui.core.scenario import Scenario
+from vaxgui.core.scenarios.scenario import Scenario
 from vaxgui.core.tipping.fates import LongRuns
 from vaxgui.core.tipping.settings import MapAxis, MapSettings
-from vaxgui.core.values import changed, constrained, parameter_named
 
 _READY_MADE = {
     "Scare length and size (D, σ)": (MapAxis("decline", 0, 10), MapAxis("sigma", 1, 30)),
@@ -156,7 +156,7 @@ def survey(
         parallel_map(run, [due[at : at + at_once] for at in range(0, due.size, at_once)])
         affordable = _BATCH_SECONDS * due.size / max(time.process_time() - began, 1e-6)
         at_once = LANES * min(max(round(affordable / LANES), 1), _MOST_BLOCKS)
-        result = Survey(scenario, settings, frozen(values[standing_in]))
+        result = Survey(scenario, settings, read_only(values[standing_in]))
         monitor.report(1 - waiting.sum() / total, "Mapping", result)
     return result
 

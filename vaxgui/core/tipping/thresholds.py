@@ -12,18 +12,18 @@ from typing import Any, Literal
 
 import numpy as np
 
-from vaxgui.core.arrays import Floats, Ints
-from vaxgui.core.batch import Accuracy
-from vaxgui.core.edits import drive_curve, without_scare
+from vaxgui.core.common.arrays import Floats, Ints
+from vaxgui.core.common.parallel import parallel_map
+from vaxgui.core.common.progress import Monitor
 from vaxgui.core.engine.layout import LANES
-from vaxgui.core.equilibria import has_equilibria
 from vaxgui.core.errors import InputError
-from vaxgui.core.parallel import parallel_map
-from vaxgui.core.parameters import SIGMA, YEAR_LIMITS
-from vaxgui.core.progress import Monitor
+from vaxgui.core.models.parameters import SIGMA, YEAR_LIMITS
+from vaxgui.core.models.risk import NO_SCARE, Knots
 from vaxgui.core.regimes.balance import can_move, coverage_limits, tolerated_risk, weakest_coverage
-from vaxgui.core.risk import NO_SCARE, Knots
-from vaxgui.core.scenario import LONGEST_RUN, Scenario
+from vaxgui.core.regimes.equilibria import has_equilibria
+from vaxgui.core.runs.batch import Accuracy
+from vaxgui.core.scenarios.edits import drive_curve, without_scare
+from vaxgui.core.scenarios.scenario import LONGEST_RUN, Scenario
 from vaxgui.core.tipping.fates import Fate, LongRuns
 from vaxgui.core.tipping.settings import Campaign
 

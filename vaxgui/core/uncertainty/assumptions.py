@@ -4,13 +4,13 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from vaxgui.core.arrays import Floats
-from vaxgui.core.edits import active_parameters, model_of
+from vaxgui.core.common.arrays import Floats
 from vaxgui.core.errors import InputError
 from vaxgui.core.fitting.defaults import can_affect
 from vaxgui.core.fitting.problem import Bounds, FitProblem, checked_bounds
-from vaxgui.core.parameters import DERIVED_FROM, Parameter
-from vaxgui.core.values import parameter_named
+from vaxgui.core.models.parameters import DERIVED_FROM, Parameter
+from vaxgui.core.models.values import parameter_named
+from vaxgui.core.scenarios.edits import active_parameters, model_of
 
 WEIGHT = Parameter(
     "weight", "w", "Weight of cases", "Disease", "How much the cases count beside coverage.",

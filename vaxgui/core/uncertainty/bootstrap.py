@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vaxgui.core.arrays import Floats, Ints, frozen
-from vaxgui.core.batch import Runner
+from vaxgui.core.common.arrays import Floats, Ints, read_only
+from vaxgui.core.common.frozen_map import FrozenMap
+from vaxgui.core.common.progress import Monitor
 from vaxgui.core.fitting.result import FitResult
-from vaxgui.core.frozen_map import FrozenMap
-from vaxgui.core.progress import Monitor
+from vaxgui.core.runs.batch import Runner
 from vaxgui.core.uncertainty import ensemble as ensembles
 from vaxgui.core.uncertainty.noise import Noise
 from vaxgui.core.uncertainty.settings import UncertaintySettings
@@ -20,8 +20,8 @@ from vaxgui.core.uncertainty.summaries import (
     bands_of,
     best_estimates,
     estimates_in,
-    frozen_columns,
     interval_of,
+    read_only_columns,
     title_of,
 )
 
@@ -60,12 +60,12 @@ def run_bootstrap(
     curves = ensembles.in_units_of(problem, batch)
     samples = {name: v[rows] for name, v in estimates_in(problem, ensemble.values).items()}
     intervals = {name: interval_of(samples[name], v) for name, v in best_estimates(fit).items()}
-    optimum = _by_frequency(ensembles.homes_of(problem, ensemble.units[rows], monitor)[1])
+    optimum = _by_frequency(ensembles.nearest_optima(problem, ensemble.units[rows], monitor)[1])
     return BootstrapResult(
         fit=fit,
         intervals=FrozenMap(intervals),
-        samples=frozen_columns(samples),
-        optimum=frozen(optimum, np.int64),
+        samples=read_only_columns(samples),
+        optimum=read_only(optimum, np.int64),
         coverage=bands_of(curves["coverage"][rows]),
         incidence=bands_of((curves["incidence"] * ensemble.incidence_scale[:, None])[rows]),
         block=noise.block,

@@ -5,22 +5,22 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from vaxgui.core.arrays import Floats, Ints
-from vaxgui.core.batch import FULL, Batch, Runner
+from vaxgui.core.common.arrays import Floats, Ints
+from vaxgui.core.common.parallel import parallel_map
+from vaxgui.core.common.progress import Monitor
+from vaxgui.core.data.observations import SERIES, usable
 from vaxgui.core.errors import DivergedError, InputError
 from vaxgui.core.fitting.candidates import same_curves
 from vaxgui.core.fitting.descent import Descent, Points, descend
-from vaxgui.core.fitting.objective import Cases, Objective, shares
+from vaxgui.core.fitting.objective import Objective, Variants, shares
 from vaxgui.core.fitting.problem import FitProblem
 from vaxgui.core.fitting.result import FitResult, in_data_units
 from vaxgui.core.fitting.search import FINE, coarse_accuracy
-from vaxgui.core.observations import SERIES, usable
-from vaxgui.core.parallel import parallel_map
-from vaxgui.core.progress import Monitor
-from vaxgui.core.risk import Knots
+from vaxgui.core.models.risk import Knots
+from vaxgui.core.models.values import changed, constrained
+from vaxgui.core.runs.batch import FULL, Batch, Runner
 from vaxgui.core.uncertainty.noise import SAMPLING, SCOUTING, Noise
 from vaxgui.core.uncertainty.refitting import refit
-from vaxgui.core.values import changed, constrained
 
 _SCOUTS = 128
 _MOST_OPTIMA = 24
@@ -56,7 +56,7 @@ def ensemble_of(
     problem, objective = fit.problem, Objective(fit.problem)
     random = np.random.default_rng([fit.seed, SAMPLING])
     optima = np.array([objective.units(optimum.scenario) for optimum in fit.optima])
-    cases, origin, lowest = Cases(), np.zeros(samples, np.int64), fit.best.objective
+    cases, origin, lowest = Variants(), np.zeros(samples, np.int64), fit.best.objective
     scouted = _SCOUTS / (_SCOUTS + samples) if noise and objective.size else 0.0
     if noise and scouted:
         rivals = _scout(problem, optima, noise, random, monitor.part(0, scouted))
@@ -78,7 +78,7 @@ def ensemble_of(
 
 def _resampled(
     problem: FitProblem, optima: Floats, noise: Noise, samples: int, stream: int
-) -> tuple[Cases, Ints]:
+) -> tuple[Variants, Ints]:
     """New data, each set built on the optimum that its errors would have made the best."""
     objective = Objective(problem)
     values = objective.values(optima, np.zeros(len(optima), np.int64))
@@ -98,7 +98,7 @@ def _resampled(
         name: noise.added(name, curves[name][origin], stream) + 0 * problem.observed(name)
         for name in problem.series
     }
-    return Cases(data.get("coverage"), data.get("incidence")), origin
+    return Variants(data.get("coverage"), data.get("incidence")), origin
 
 
 def _scout(
@@ -108,14 +108,14 @@ def _scout(
     objective = Objective(problem)
     cases, origin = _resampled(problem, optima, noise, _SCOUTS, SCOUTING)
     scouts = refit(problem, cases, optima, origin, random, monitor.part(0, 0.8))
-    homes = homes_of(problem, scouts.units, monitor)[0].units[:_MOST_OPTIMA]
+    homes = nearest_optima(problem, scouts.units, monitor)[0].units[:_MOST_OPTIMA]
     polished = descend(objective, homes, Descent(15, FINE, 0, 1e-4), monitor).units
     units = np.vstack([optima, polished])
     residuals, costs = objective.evaluate(units, FULL)
     return Points(units, costs).take(_grouped(residuals, costs)[0][:_MOST_OPTIMA])
 
 
-def homes_of(problem: FitProblem, units: Floats, monitor: Monitor) -> tuple[Points, Ints]:
+def nearest_optima(problem: FitProblem, units: Floats, monitor: Monitor) -> tuple[Points, Ints]:
     """The optima of the real data that these points lead back to, and which each one leads to."""
     objective, coarse = Objective(problem), coarse_accuracy(problem)
     homes = descend(objective, units, Descent(25, coarse), monitor)

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vaxgui.core.arrays import Floats
-from vaxgui.core.batch import FULL
+from vaxgui.core.common.arrays import Floats
 from vaxgui.core.fitting.objective import Objective
+from vaxgui.core.runs.batch import FULL
 
 _NUDGE = 1e-5
 

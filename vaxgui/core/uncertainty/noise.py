@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from vaxgui.core.arrays import Floats
+from vaxgui.core.common.arrays import Floats
+from vaxgui.core.data.observations import SERIES, SeriesName, usable
 from vaxgui.core.fitting.objective import Objective
 from vaxgui.core.fitting.result import FitResult
-from vaxgui.core.observations import SERIES, SeriesName, usable
 from vaxgui.core.uncertainty.linear import linearised
 from vaxgui.core.uncertainty.residuals import (
     CORRELATIONS,

@@ -5,20 +5,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vaxgui.core.arrays import Floats, Ints, frozen
-from vaxgui.core.batch import Accuracy
+from vaxgui.core.common.arrays import Floats, Ints, read_only
+from vaxgui.core.common.frozen_map import FrozenMap
+from vaxgui.core.common.progress import Monitor
+from vaxgui.core.common.scales import UnitScale
+from vaxgui.core.data.observations import SERIES
 from vaxgui.core.fitting.descent import Descent, Points, descend
 from vaxgui.core.fitting.objective import Objective
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.fitting.search import FINE, coarse_accuracy
-from vaxgui.core.frozen_map import FrozenMap
-from vaxgui.core.observations import SERIES
-from vaxgui.core.progress import Monitor
-from vaxgui.core.scales import UnitScale
+from vaxgui.core.runs.batch import Accuracy
 from vaxgui.core.uncertainty.ensemble import check_has_estimates, search_cautions
-from vaxgui.core.uncertainty.holding import HoldingObjective, estimate_scales
 from vaxgui.core.uncertainty.linear import linearised
 from vaxgui.core.uncertainty.noise import SAMPLING, Noise
+from vaxgui.core.uncertainty.profile_objective import ProfileObjective, estimate_scales
 from vaxgui.core.uncertainty.refitting import best_offers, better_of
 from vaxgui.core.uncertainty.summaries import PEAK_RISK, best_estimates, estimates_in, title_of
 
@@ -71,7 +71,7 @@ def run_profiles(fit: FitResult, monitor: Monitor | None = None) -> ProfileResul
     grids = [_grid(scale.unit(known[name])) for name, scale in scales.items()]
     which = np.repeat(np.arange(len(grids)), [len(grid) for grid, _ in grids])
     position, steps = (np.concatenate(parts) for parts in zip(*grids, strict=True))
-    objective, coarse = HoldingObjective(problem, which, position), coarse_accuracy(problem)
+    objective, coarse = ProfileObjective(problem, which, position), coarse_accuracy(problem)
 
     points = _march(objective, optima[0], steps, coarse, monitor.part(0, 0.25))
     random, every = np.random.default_rng(fit.seed), np.arange(len(which))
@@ -133,14 +133,14 @@ def _grid(optima: Floats) -> tuple[Floats, Ints]:
 
 
 def _fit(
-    objective: HoldingObjective, starts: Floats, how: Descent, monitor: Monitor, case: Ints
+    objective: ProfileObjective, starts: Floats, how: Descent, monitor: Monitor, case: Ints
 ) -> Points:
     points = descend(objective, objective.held(starts, case), how, monitor, case)
     return Points(objective.held(points.units, case), points.costs)
 
 
 def _march(
-    objective: HoldingObjective, best: Floats, steps: Ints, accuracy: Accuracy, monitor: Monitor
+    objective: ProfileObjective, best: Floats, steps: Ints, accuracy: Accuracy, monitor: Monitor
 ) -> Points:
     """Outwards from the estimate, each fit starting from the one before."""
     points = Points(np.tile(best, (len(steps), 1)), np.empty(len(steps)))
@@ -211,4 +211,4 @@ def _profile(scale: UnitScale, position: Floats, deviance: Floats, cornered: Flo
         return float(scale.value(np.interp(level, root[[inner, outer]], position[[inner, outer]])))
 
     low, high = end(inside[0], inside[0] - 1), end(inside[-1], inside[-1] + 1)
-    return Profile(frozen(scale.value(position)), frozen(deviance), low, high)
+    return Profile(read_only(scale.value(position)), read_only(deviance), low, high)

@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from vaxgui.core.arrays import Floats, Ints
-from vaxgui.core.batch import Accuracy
-from vaxgui.core.edits import with_nearest_values
+from vaxgui.core.common.arrays import Floats, Ints
+from vaxgui.core.common.progress import Monitor
 from vaxgui.core.fitting.descent import Descent, Points, descend
-from vaxgui.core.fitting.objective import Cases, Objective
+from vaxgui.core.fitting.objective import Objective, Variants
 from vaxgui.core.fitting.problem import FitProblem
 from vaxgui.core.fitting.search import FINE, coarse_accuracy
-from vaxgui.core.progress import Monitor
+from vaxgui.core.runs.batch import Accuracy
+from vaxgui.core.scenarios.edits import with_nearest_values
 from vaxgui.core.uncertainty.linear import linearised
 
 _BATCH = 256
@@ -22,7 +22,7 @@ _REAL_GAIN = 1e-3
 
 def refit(
     problem: FitProblem,
-    cases: Cases,
+    cases: Variants,
     optima: Floats,
     origin: Ints,
     random: np.random.Generator,
@@ -77,7 +77,7 @@ def best_offers(
     return offers[np.arange(count), costs.reshape(count, each).argmin(axis=1)]
 
 
-def _coarse_for(problem: FitProblem, cases: Cases) -> Accuracy:
+def _coarse_for(problem: FitProblem, cases: Variants) -> Accuracy:
     hardest = {name: float(values.max()) for name, values in cases.fixed.items()}
     scenario = with_nearest_values(problem.scenario, hardest)
     return coarse_accuracy(replace(problem, scenario=scenario))

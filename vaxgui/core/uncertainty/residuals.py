@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vaxgui.core.arrays import Floats
-from vaxgui.core.observations import SeriesName
+from vaxgui.core.common.arrays import Floats
+from vaxgui.core.data.observations import SeriesName
 
 FEWEST_SPARE = 3.0
 # The correlations from one year to the next that are considered.

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vaxgui.core.arrays import Floats
-from vaxgui.core.batch import Runner
+from vaxgui.core.common.arrays import Floats
+from vaxgui.core.common.frozen_map import FrozenMap
+from vaxgui.core.common.progress import Monitor
 from vaxgui.core.fitting.problem import Bounds
 from vaxgui.core.fitting.result import FitResult
-from vaxgui.core.frozen_map import FrozenMap
-from vaxgui.core.progress import Monitor
+from vaxgui.core.runs.batch import Runner
 from vaxgui.core.uncertainty import ensemble as ensembles
 from vaxgui.core.uncertainty.assumptions import chosen_ranges, draw
 from vaxgui.core.uncertainty.settings import UncertaintySettings
@@ -18,8 +18,8 @@ from vaxgui.core.uncertainty.summaries import (
     Interval,
     best_estimates,
     estimates_in,
-    frozen_columns,
     interval_of,
+    read_only_columns,
 )
 
 
@@ -59,8 +59,8 @@ def run_sensitivity(
     return SensitivityResult(
         fit=fit,
         ranges=FrozenMap(ranges),
-        draws=frozen_columns(draws),
-        samples=frozen_columns(samples),
+        draws=read_only_columns(draws),
+        samples=read_only_columns(samples),
         intervals=FrozenMap({n: interval_of(samples[n], v) for n, v in estimates.items()}),
         influence=FrozenMap({n: partial_rank_correlations(draws, v) for n, v in samples.items()}),
         failed=asked - rows.size,

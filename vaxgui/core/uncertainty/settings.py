@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from numbers import Integral
 
+from vaxgui.core.common.frozen_map import FrozenMap
 from vaxgui.core.errors import InputError
 from vaxgui.core.fitting.problem import Bounds
-from vaxgui.core.frozen_map import FrozenMap
 
 SAMPLE_LIMITS = (10, 20_000)
 BLOCK_LIMITS = (1, 50)

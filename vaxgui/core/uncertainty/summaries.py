@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vaxgui.core.arrays import Floats, frozen
-from vaxgui.core.edits import has_shaped_scare, model_of
+from vaxgui.core.common.arrays import Floats, read_only
+from vaxgui.core.common.frozen_map import FrozenMap
 from vaxgui.core.fitting.problem import FitProblem
 from vaxgui.core.fitting.result import FitResult
-from vaxgui.core.frozen_map import FrozenMap
 from vaxgui.core.models.model import RELATIVE_RISK, Values
-from vaxgui.core.scenario import Scenario
-from vaxgui.core.values import parameter_named
+from vaxgui.core.models.values import parameter_named
+from vaxgui.core.scenarios.edits import has_shaped_scare, model_of
+from vaxgui.core.scenarios.scenario import Scenario
 
 PEAK_RISK = "peak_risk"
 TAIL = 0.025
@@ -52,7 +52,7 @@ def interval_of(samples: Floats, estimate: float | None = None) -> Interval:
 
 def bands_of(samples: Floats) -> Bands:
     """From an array of [sample, year]."""
-    return Bands(*map(frozen, _quantiles(samples, [0.5, TAIL, 1 - TAIL, 0.25, 0.75])))
+    return Bands(*map(read_only, _quantiles(samples, [0.5, TAIL, 1 - TAIL, 0.25, 0.75])))
 
 
 def has_peak_risk(problem: FitProblem) -> bool:
@@ -72,8 +72,8 @@ def best_estimates(fit: FitResult) -> Mapping[str, float]:
     return estimates_in(fit.problem, {name: fit.best.scenario.value(name) for name in fit.free})
 
 
-def frozen_columns(columns: Mapping[str, Floats]) -> Mapping[str, Floats]:
-    return FrozenMap({name: frozen(values) for name, values in columns.items()})
+def read_only_columns(columns: Mapping[str, Floats]) -> Mapping[str, Floats]:
+    return FrozenMap({name: read_only(values) for name, values in columns.items()})
 
 
 def title_of(scenario: Scenario, name: str) -> str:

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from vaxgui.core.common.progress import Monitor
 from vaxgui.core.errors import InputError
-from vaxgui.core.progress import Monitor
 from vaxgui.exhibits.plot import Plot
 from vaxgui.files.atomic import write_atomically
 from vaxgui.files.figures.options import FORMATS, FigureOptions

@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.transforms import ScaledTranslation
 
-from vaxgui.core.progress import Monitor
+from vaxgui.core.common.progress import Monitor
 from vaxgui.exhibits.palette import LIGHT
 from vaxgui.exhibits.plot import Axis, Plot
 from vaxgui.files.figures.axes import label_axis, limit_axis, scale_axis

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap, to_rgb
 from matplotlib.patches import Patch
 
-from vaxgui.core.arrays import Floats
+from vaxgui.core.common.arrays import Floats
 from vaxgui.exhibits.palette import LIGHT, Colour
 from vaxgui.exhibits.plot import Axis, Band, Bars, Cells, Dots, Guide, Layer, Line, Plot, Spans
 from vaxgui.files.figures.lettering import wrapped

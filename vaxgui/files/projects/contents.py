@@ -1,7 +1,7 @@
 """A project as the plain data under a file's "project" key."""
 
 from vaxgui.core.errors import InputError
-from vaxgui.core.parameters import POPULATION
+from vaxgui.core.models.parameters import POPULATION
 from vaxgui.core.project import Project
 from vaxgui.files.projects.kinds import RECORD_KINDS
 from vaxgui.files.projects.migrations import Contents

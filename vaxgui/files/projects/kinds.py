@@ -9,8 +9,8 @@ from vaxgui.core.forecasting.backtest import Backtest
 from vaxgui.core.forecasting.forecast import Forecast
 from vaxgui.core.forecasting.settings import ForecastSettings
 from vaxgui.core.forecasting.what_if import WhatIf
-from vaxgui.core.pins import Pins
 from vaxgui.core.regimes.settings import RegimeSettings
+from vaxgui.core.scenarios.pins import Pins
 from vaxgui.core.tipping.settings import Campaign, MapSettings
 from vaxgui.core.uncertainty.bootstrap import BootstrapResult
 from vaxgui.core.uncertainty.profile import ProfileResult

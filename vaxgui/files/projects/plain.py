@@ -10,8 +10,8 @@ from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 
 import numpy as np
 
-from vaxgui.core.arrays import frozen
-from vaxgui.core.frozen_map import FrozenMap
+from vaxgui.core.common.arrays import read_only
+from vaxgui.core.common.frozen_map import FrozenMap
 
 _NOT_FINITE = ("nan", "inf", "-inf")
 _NOUNS = {str: "text", int: "a whole number", float: "a number", bool: "true or false"}
@@ -120,6 +120,6 @@ def _array(plain: Any, dtype: type, place: str) -> np.ndarray:
         values = from_plain(plain, entries, place)
         shape = (len(values),)
     try:
-        return frozen(values, dtype).reshape(shape)
+        return read_only(values, dtype).reshape(shape)
     except (ValueError, OverflowError):
         raise Mismatch(f"The values of {place} do not fit their shape or range.") from None

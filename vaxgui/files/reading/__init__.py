@@ -11,8 +11,8 @@ import warnings
 from collections.abc import Iterable
 from os import PathLike
 
-from vaxgui.core.data_checks import describe_part_years
-from vaxgui.core.observations import Observations
+from vaxgui.core.data.checks import describe_part_years
+from vaxgui.core.data.observations import Observations
 from vaxgui.files.reading.choices import Choices
 
 

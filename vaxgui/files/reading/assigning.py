@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+from vaxgui.core.data.observations import SERIES
 from vaxgui.core.errors import InputError
-from vaxgui.core.observations import SERIES
 from vaxgui.files.reading import selection
 from vaxgui.files.reading.choices import Choices, Unclear, listed, quoted
 from vaxgui.files.reading.matching import Match, best_matches

@@ -6,9 +6,9 @@ import re
 
 import numpy as np
 
-from vaxgui.core.arrays import Ints
+from vaxgui.core.common.arrays import Ints
+from vaxgui.core.common.progress import Monitor
 from vaxgui.core.errors import InputError
-from vaxgui.core.progress import Monitor
 from vaxgui.files.reading import words
 from vaxgui.files.reading.choices import listed, quoted
 from vaxgui.files.reading.dating import Dating

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from vaxgui.core.arrays import Ints
+from vaxgui.core.common.arrays import Ints
 from vaxgui.files.reading import words
 from vaxgui.files.reading.header import Header, time_rank
 from vaxgui.files.reading.meaning import names_a_value

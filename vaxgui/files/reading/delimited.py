@@ -10,8 +10,8 @@ from itertools import chain, islice
 
 import numpy as np
 
+from vaxgui.core.common.progress import Monitor
 from vaxgui.core.errors import InputError
-from vaxgui.core.progress import Monitor
 from vaxgui.files.reading.choices import DELIMITERS, quoted
 from vaxgui.files.reading.numbers import is_number
 from vaxgui.files.reading.periods import parse_period

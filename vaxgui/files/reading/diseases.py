@@ -1,7 +1,7 @@
 """Which disease the imported files seem to be about."""
 
-from vaxgui.core.edits import model_of, preset_of
 from vaxgui.core.project import Project
+from vaxgui.core.scenarios.edits import model_of, preset_of
 from vaxgui.files.reading.record import ImportRecord
 from vaxgui.files.reading.words import Words
 

@@ -10,10 +10,10 @@ from os import PathLike
 
 import numpy as np
 
-from vaxgui.core.data_checks import year_ranges
+from vaxgui.core.common.progress import Monitor
+from vaxgui.core.data.checks import year_ranges
+from vaxgui.core.data.observations import SERIES, Observations
 from vaxgui.core.errors import InputError
-from vaxgui.core.observations import SERIES, Observations
-from vaxgui.core.progress import Monitor
 from vaxgui.files.reading.assigning import Job, assign
 from vaxgui.files.reading.choices import Choices, Unclear, listed, quoted
 from vaxgui.files.reading.columns import Misshapen

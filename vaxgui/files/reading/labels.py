@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vaxgui.core.arrays import Ints
-from vaxgui.core.progress import Monitor
+from vaxgui.core.common.arrays import Ints
+from vaxgui.core.common.progress import Monitor
 from vaxgui.files.reading import words
 from vaxgui.files.reading.choices import quoted
 from vaxgui.files.reading.header import Header

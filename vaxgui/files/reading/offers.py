@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from vaxgui.core.observations import SERIES
+from vaxgui.core.data.observations import SERIES
 from vaxgui.files.reading import words
 from vaxgui.files.reading.labels import Labels
 from vaxgui.files.reading.meaning import meaning_of

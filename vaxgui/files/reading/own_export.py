@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from vaxgui.core.observations import SERIES
+from vaxgui.core.data.observations import SERIES
 from vaxgui.exhibits.data import DATA_HEADINGS
 from vaxgui.files.reading.table import Table
 

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from vaxgui.core.common.progress import Monitor
 from vaxgui.core.errors import InputError
-from vaxgui.core.progress import Monitor
 from vaxgui.files.reading.choices import Choices
 from vaxgui.files.reading.importing import Imported, Opened, find_tables, interpret
 from vaxgui.files.reading.offers import Offers, find_offers, folded_parts

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from vaxgui.core.data_checks import PartYear
+from vaxgui.core.data.checks import PartYear
 from vaxgui.files.reading.choices import Choices
 
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from vaxgui.core.common.progress import Monitor
 from vaxgui.core.errors import InputError
-from vaxgui.core.progress import Monitor
 from vaxgui.files.reading import words
 from vaxgui.files.reading.choices import quoted
 from vaxgui.files.reading.periods import Period, is_span, lacks_century, years_spanned

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vaxgui.core.arrays import Ints
-from vaxgui.core.data_checks import PartYear, year_ranges
+from vaxgui.core.common.arrays import Ints
+from vaxgui.core.common.progress import Monitor
+from vaxgui.core.data.checks import PartYear, year_ranges
 from vaxgui.core.errors import InputError
-from vaxgui.core.progress import Monitor
 from vaxgui.files.reading import words
 from vaxgui.files.reading.choices import Choices, listed, quoted
 from vaxgui.files.reading.labels import Labels

@@ -12,9 +12,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from vaxgui.core.arrays import Ints
+from vaxgui.core.common.arrays import Ints
+from vaxgui.core.common.progress import Monitor
 from vaxgui.core.errors import InputError
-from vaxgui.core.progress import Monitor
 
 MAX_BYTES = 200_000_000
 MAX_ROWS = 2_000_000

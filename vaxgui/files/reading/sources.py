@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 
+from vaxgui.core.common.progress import Monitor
 from vaxgui.core.errors import InputError
-from vaxgui.core.progress import Monitor
 from vaxgui.files.reading.choices import DELIMITERS, Choices, Unclear
 from vaxgui.files.reading.decoding import find_encoding
 from vaxgui.files.reading.delimited import read_delimited

@@ -9,9 +9,9 @@ from functools import cached_property
 
 import numpy as np
 
-from vaxgui.core.arrays import Ints
+from vaxgui.core.common.arrays import Ints
+from vaxgui.core.common.progress import Monitor
 from vaxgui.core.errors import InputError
-from vaxgui.core.progress import Monitor
 from vaxgui.files.reading.choices import Choices, listed, quoted
 from vaxgui.files.reading.columns import (
     Misshapen,

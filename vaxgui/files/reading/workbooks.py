@@ -12,8 +12,8 @@ from contextlib import closing, contextmanager
 from dataclasses import replace
 from typing import Any
 
+from vaxgui.core.common.progress import Cancelled, Monitor
 from vaxgui.core.errors import InputError
-from vaxgui.core.progress import Cancelled, Monitor
 from vaxgui.files.reading.sheet import Sheet, build_sheet, check_bytes, check_size
 
 # A formula cell without a value, unless its result is the empty text.

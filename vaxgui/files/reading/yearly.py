@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from itertools import pairwise
 from statistics import median_low
 
-from vaxgui.core.data_checks import PartYear, year_ranges
+from vaxgui.core.data.checks import PartYear, year_ranges
 from vaxgui.core.errors import InputError
 from vaxgui.files.reading.periods import PER_YEAR, Period
 from vaxgui.files.reading.values import Report

@@ -1,9 +1,9 @@
-"""The report: `content` decides what it says, and `web` and `paper` set it as HTML and PDF."""
+"""The report: `content` decides what it says, and `web` and `pdf` set it as HTML and PDF."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from vaxgui.core.progress import Monitor
+from vaxgui.core.common.progress import Monitor
 from vaxgui.core.project import Project
 from vaxgui.exhibits.catalogue import Section
 from vaxgui.exhibits.plot import Cells, Plot
@@ -27,11 +27,11 @@ def draw_figures(sections: Sequence[Section], kinds: Sequence[str], monitor: Mon
 def report_bytes(
     project: Project, sections: Sequence[Section], figures: Figures, suffix: str
 ) -> bytes:
-    from vaxgui.files.report import paper, web
+    from vaxgui.files.report import pdf, web
 
     report = compose(project, sections)
     if suffix == ".pdf":
-        return paper.typeset(report, {plot: files["pdf"] for plot, files in figures.items()})
+        return pdf.typeset(report, {plot: files["pdf"] for plot, files in figures.items()})
     return web.typeset(report, {plot: files["svg"] for plot, files in figures.items()})
 
 

@@ -5,7 +5,7 @@ from datetime import date
 from itertools import count
 
 from vaxgui.core.comparing.records import Comparison
-from vaxgui.core.data_checks import check_data
+from vaxgui.core.data.checks import check_data
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.forecasting.backtest import Backtest
 from vaxgui.core.forecasting.forecast import Forecast

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 
 from vaxgui.core.comparing.records import Comparison
-from vaxgui.core.edits import has_shaped_scare, model_of
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.forecasting.backtest import Backtest
 from vaxgui.core.forecasting.forecast import Forecast
 from vaxgui.core.forecasting.settings import ForecastRequest
 from vaxgui.core.models.model import BAUCH, BAUER, ORABY
 from vaxgui.core.project import Project
-from vaxgui.core.scenario import Scenario
+from vaxgui.core.scenarios.edits import has_shaped_scare, model_of
+from vaxgui.core.scenarios.scenario import Scenario
 from vaxgui.core.uncertainty.bootstrap import BootstrapResult
 from vaxgui.core.uncertainty.profile import ProfileResult
 from vaxgui.core.uncertainty.sensitivity import SensitivityResult

@@ -4,12 +4,12 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from vaxgui.core.batch import relative_incidence
-from vaxgui.core.edits import drive_curve, has_shaped_scare, model_of
+from vaxgui.core.data.observations import Observations
 from vaxgui.core.errors import InputError
-from vaxgui.core.observations import Observations
-from vaxgui.core.parameters import HISTORY_BEGINS
-from vaxgui.core.scenario import Scenario
+from vaxgui.core.models.parameters import HISTORY_BEGINS
+from vaxgui.core.runs.batch import relative_incidence
+from vaxgui.core.scenarios.edits import drive_curve, has_shaped_scare, model_of
+from vaxgui.core.scenarios.scenario import Scenario
 
 
 @dataclass

@@ -3,8 +3,8 @@
 from pathlib import Path
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from vaxgui.core.edits import model_of
 from vaxgui.core.project import Project
+from vaxgui.core.scenarios.edits import model_of
 from vaxgui.files.atomic import write_atomically
 from vaxgui.files.scenarios.equations import Equations, equations_of
 from vaxgui.files.scenarios.mathml import mathml

@@ -4,10 +4,10 @@ import math
 import textwrap
 from pathlib import Path
 
-from vaxgui.core.edits import model_of
-from vaxgui.core.observations import usable
+from vaxgui.core.data.observations import usable
 from vaxgui.core.project import Project
-from vaxgui.core.scenario import Scenario
+from vaxgui.core.scenarios.edits import model_of
+from vaxgui.core.scenarios.scenario import Scenario
 from vaxgui.files.atomic import write_atomically
 from vaxgui.version import __version__
 

@@ -4,7 +4,7 @@ import time
 
 from PySide6.QtWidgets import QProgressBar, QWidget
 
-from vaxgui.core.progress import Progress
+from vaxgui.core.common.progress import Progress
 from vaxgui.document.jobs import Job
 from vaxgui.exhibits.wording import progress_text
 from vaxgui.widgets.common.controls import button, label, row

@@ -5,10 +5,10 @@ from dataclasses import replace
 from PySide6.QtWidgets import QCheckBox, QFrame
 
 from vaxgui.core.comparing.running import compare_settings
-from vaxgui.core.fitting.current import fit_settings
 from vaxgui.core.fitting.problem import EFFORTS
+from vaxgui.core.fitting.project_fit import fit_settings
 from vaxgui.core.models import MODELS
-from vaxgui.core.risk import SHAPES
+from vaxgui.core.models.risk import SHAPES
 from vaxgui.document.document import Document
 from vaxgui.exhibits.compare import STUDY_TEXTS
 from vaxgui.widgets.common.controls import Choice, column, form, holder, label, row, scrolling, tip

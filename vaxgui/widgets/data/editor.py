@@ -8,9 +8,9 @@ from PySide6.QtCore import QAbstractTableModel, QLocale, QModelIndex, QPersisten
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
-from vaxgui.core.data_checks import DataWarning
+from vaxgui.core.data.checks import DataWarning
+from vaxgui.core.data.observations import SERIES, Observations
 from vaxgui.core.errors import InputError
-from vaxgui.core.observations import SERIES, Observations
 from vaxgui.document.document import Document
 from vaxgui.widgets.common.controls import tip
 from vaxgui.widgets.common.messages import MessageBar

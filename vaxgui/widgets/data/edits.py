@@ -6,12 +6,12 @@ from pathlib import PurePath
 
 import numpy as np
 
-from vaxgui.core.adapting import adapted_to
-from vaxgui.core.data_checks import DataWarning, check_data, excluding
+from vaxgui.core.data.checks import DataWarning, check_data, excluding
+from vaxgui.core.data.observations import SERIES, Observations
 from vaxgui.core.errors import InputError
-from vaxgui.core.fitting.current import current_problem
 from vaxgui.core.fitting.problem import FitSettings
-from vaxgui.core.observations import SERIES, Observations
+from vaxgui.core.fitting.project_fit import current_problem
+from vaxgui.core.fitting.starting_scenario import adapted_to
 from vaxgui.core.project import Project
 from vaxgui.files.reading.record import ImportRecord
 

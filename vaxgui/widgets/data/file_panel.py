@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QSizePolicy, QWidget
 
-from vaxgui.core.observations import SERIES
+from vaxgui.core.data.observations import SERIES
 from vaxgui.files.reading.choices import ALLOWED
 from vaxgui.files.reading.decoding import CODE_PAGES
 from vaxgui.files.reading.preview import FilePreview

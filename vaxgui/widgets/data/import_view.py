@@ -7,8 +7,8 @@ from itertools import pairwise
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QTabBar, QWidget
 
-from vaxgui.core.data_checks import describe_part_years
-from vaxgui.core.observations import Observations
+from vaxgui.core.data.checks import describe_part_years
+from vaxgui.core.data.observations import Observations
 from vaxgui.exhibits.data import data_summary
 from vaxgui.files.reading.choices import Unclear, quoted
 from vaxgui.files.reading.preview import Draft, Preview, picking

@@ -6,7 +6,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QFrame, QMenu, QPlainTextEdit, QPushButton, QWidget
 
-from vaxgui.core.data_checks import DataWarning, Remedy
+from vaxgui.core.data.checks import DataWarning, Remedy
 from vaxgui.document.document import Document
 from vaxgui.exhibits.data import data_summary, data_table
 from vaxgui.files.reading.record import ImportRecord

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QToolButton
 
-from vaxgui.core.data_checks import DataWarning
-from vaxgui.core.observations import Observations
+from vaxgui.core.data.checks import DataWarning
+from vaxgui.core.data.observations import Observations
 from vaxgui.exhibits.data import data_plot
 from vaxgui.widgets.common.controls import tip
 from vaxgui.widgets.plotting.view import PlotView, share_time_axis

@@ -1,6 +1,6 @@
 """The offer of the disease values that suit the data."""
 
-from vaxgui.core.edits import with_preset
+from vaxgui.core.scenarios.edits import with_preset
 from vaxgui.document.document import Document
 from vaxgui.files.reading.diseases import better_preset
 from vaxgui.widgets.common.messages import MessageBar

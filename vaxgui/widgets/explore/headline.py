@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QFrame, QSizePolicy
 
-from vaxgui.core.outcome import RECOVERY_MARGIN, Outcome
 from vaxgui.core.project import Project
+from vaxgui.core.runs.outcome import RECOVERY_MARGIN, Outcome
 from vaxgui.exhibits.explore import key_figures, story
 from vaxgui.exhibits.wording import count
 from vaxgui.widgets.common.controls import column, label, row, set_tip

@@ -1,8 +1,8 @@
 """The δ–m map, whose point can be dragged."""
 
-from vaxgui.core.edits import model_of
 from vaxgui.core.fitting.result import FitResult
-from vaxgui.core.values import parameter_named
+from vaxgui.core.models.values import parameter_named
+from vaxgui.core.scenarios.edits import model_of
 from vaxgui.document.document import Document
 from vaxgui.exhibits.regimes import regime_map
 from vaxgui.widgets.plotting.handles import Handle

@@ -1,9 +1,8 @@
 """The risk curve, with handles."""
 
-from vaxgui.core import scare_handles
-from vaxgui.core.edits import model_of
+from vaxgui.core.scenarios.edits import model_of
 from vaxgui.document.document import Document
-from vaxgui.exhibits import palette
+from vaxgui.exhibits import palette, scare_handles
 from vaxgui.exhibits.timeline import Pinned, risk_plot
 from vaxgui.widgets.common.controls import label
 from vaxgui.widgets.common.messages import MessageBar

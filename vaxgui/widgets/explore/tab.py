@@ -3,8 +3,8 @@
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QToolButton
 
-from vaxgui.core.edits import model_of
-from vaxgui.core.equilibria import has_equilibria
+from vaxgui.core.regimes.equilibria import has_equilibria
+from vaxgui.core.scenarios.edits import model_of
 from vaxgui.document.document import Document
 from vaxgui.document.live import LiveRun, Snapshot
 from vaxgui.exhibits import timeline

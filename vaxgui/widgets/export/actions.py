@@ -7,7 +7,7 @@ from PySide6.QtCore import QLocale, QPoint, QSettings
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QMenu, QWidget
 
-from vaxgui.core.progress import Monitor
+from vaxgui.core.common.progress import Monitor
 from vaxgui.core.project import Project
 from vaxgui.document.document import Document
 from vaxgui.document.jobs import Job

@@ -7,7 +7,7 @@ from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QBoxLayout, QMainWindow, QWidget
 
-from vaxgui.core.progress import Monitor
+from vaxgui.core.common.progress import Monitor
 from vaxgui.widgets.common.job_bar import JobBar
 from vaxgui.widgets.common.messages import MessageBar
 

@@ -5,11 +5,11 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from vaxgui.core.edits import active_parameters
-from vaxgui.core.fitting.current import fit_settings
 from vaxgui.core.fitting.defaults import can_affect, default_free
 from vaxgui.core.fitting.problem import Bounds, FitProblem, checked_bounds
-from vaxgui.core.parameters import DERIVED_FROM, Parameter
+from vaxgui.core.fitting.project_fit import fit_settings
+from vaxgui.core.models.parameters import DERIVED_FROM, Parameter
+from vaxgui.core.scenarios.edits import active_parameters
 from vaxgui.document.document import Document
 from vaxgui.widgets.common.controls import column, label, order_tabs, row
 from vaxgui.widgets.common.messages import MessageBar

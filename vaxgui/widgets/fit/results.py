@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSizePolicy, QTabWidget, QWidget
 
-from vaxgui.core.edits import model_of
+from vaxgui.core.data.observations import SERIES
 from vaxgui.core.fitting.problem import FitProblem
 from vaxgui.core.fitting.result import FitResult, Optimum
-from vaxgui.core.observations import SERIES
+from vaxgui.core.scenarios.edits import model_of
 from vaxgui.core.uncertainty.bootstrap import BootstrapResult
-from vaxgui.core.uncertainty.current import bootstrap_of
+from vaxgui.core.uncertainty.project_analyses import bootstrap_of
 from vaxgui.document.document import Document
 from vaxgui.exhibits import fit as exhibit
 from vaxgui.widgets.common.controls import (

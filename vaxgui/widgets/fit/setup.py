@@ -7,9 +7,9 @@ import numpy as np
 from PySide6.QtWidgets import QFrame
 
 from vaxgui.core.errors import InputError
-from vaxgui.core.fitting.current import current_problem, fit_settings
 from vaxgui.core.fitting.defaults import proposed_scare_start
 from vaxgui.core.fitting.problem import EFFORTS, FitProblem, FitSettings, default_years
+from vaxgui.core.fitting.project_fit import current_problem, fit_settings
 from vaxgui.document.document import Document
 from vaxgui.widgets.common import controls
 from vaxgui.widgets.common.controls import Choice, button, column, form, label, row, tip

@@ -2,11 +2,11 @@
 
 from functools import partial
 
-from vaxgui.core.fitting.current import fit_settings
+from vaxgui.core.common.progress import Progress
 from vaxgui.core.fitting.problem import FitProblem
+from vaxgui.core.fitting.project_fit import fit_settings
 from vaxgui.core.fitting.result import FitResult, Optimum
 from vaxgui.core.fitting.solve import Solver
-from vaxgui.core.progress import Progress
 from vaxgui.document.document import Document
 from vaxgui.widgets.common.controls import button, column, row, stack
 from vaxgui.widgets.common.job_bar import JobBar

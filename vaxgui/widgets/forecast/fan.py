@@ -4,13 +4,13 @@ from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QWidget
 
-from vaxgui.core.edits import model_of
-from vaxgui.core.fitting.current import fit_settings
+from vaxgui.core.data.observations import SERIES
 from vaxgui.core.fitting.problem import default_years
-from vaxgui.core.forecasting.current import forecast_settings, what_if_of
+from vaxgui.core.fitting.project_fit import fit_settings
 from vaxgui.core.forecasting.forecast import Forecast
+from vaxgui.core.forecasting.project_forecast import forecast_settings, what_if_of
 from vaxgui.core.forecasting.settings import forecast_years
-from vaxgui.core.observations import SERIES
+from vaxgui.core.scenarios.edits import model_of
 from vaxgui.document.document import Document
 from vaxgui.exhibits.forecast import fan_plot
 from vaxgui.widgets.common.controls import column

@@ -9,8 +9,8 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
-from vaxgui.core.forecasting.current import forecast_settings, target_year, what_if_of
 from vaxgui.core.forecasting.forecast import Forecast
+from vaxgui.core.forecasting.project_forecast import forecast_settings, target_year, what_if_of
 from vaxgui.core.forecasting.what_if import (
     DURATION,
     START,

@@ -6,11 +6,11 @@ from typing import Any
 
 from PySide6.QtWidgets import QFrame
 
-from vaxgui.core.fitting.current import fit_settings
+from vaxgui.core.fitting.project_fit import fit_settings
 from vaxgui.core.forecasting.backtest import backtest_cutoffs
-from vaxgui.core.forecasting.current import forecast_settings
+from vaxgui.core.forecasting.project_forecast import forecast_settings
 from vaxgui.core.forecasting.settings import HORIZON_LIMITS, forecast_years
-from vaxgui.core.parameters import YEAR_LIMITS
+from vaxgui.core.models.parameters import YEAR_LIMITS
 from vaxgui.core.uncertainty.settings import SAMPLE_LIMITS
 from vaxgui.document.document import Document
 from vaxgui.widgets.common.controls import Choice, WholeNumber, button, column, form, label, tip

@@ -6,13 +6,13 @@ from functools import partial
 
 from PySide6.QtWidgets import QTabWidget
 
+from vaxgui.core.common.progress import Monitor
 from vaxgui.core.errors import InputError
-from vaxgui.core.forecasting import current
+from vaxgui.core.forecasting import project_forecast
 from vaxgui.core.forecasting.backtest import Backtest, run_backtest
 from vaxgui.core.forecasting.forecast import Forecast, run_forecast
 from vaxgui.core.forecasting.settings import ForecastRequest
 from vaxgui.core.forecasting.what_if import WhatIf, run_what_if
-from vaxgui.core.progress import Monitor
 from vaxgui.core.project import Project
 from vaxgui.document.document import Document
 from vaxgui.widgets.common.controls import card, column, holder, label, row, scrolling, stack
@@ -36,7 +36,7 @@ def _forecast_with_what_if(
 ) -> tuple[object, ...]:
     """The what-if carries over to the new forecast, if it can."""
     forecast = run_forecast(request, project.population, monitor)
-    if old := current.what_if_of(project):
+    if old := project_forecast.what_if_of(project):
         for intervention in (old.intervention, replace(old.intervention, start=None)):
             with suppress(InputError):
                 return forecast, run_what_if(forecast, intervention, monitor.part(1, 1))
@@ -94,13 +94,13 @@ class ForecastTab(Tab):
         project = self.document.project
         # `refresh` has said why, if there can be no forecast.
         with suppress(InputError):
-            request = current.current_forecast(project)
+            request = project_forecast.current_forecast(project)
             self.progress.job.start(partial(_forecast_with_what_if, project, request))
             self.pages.setCurrentIndex(0)
 
     def start_backtest(self) -> None:
         with self.messages.catching():
-            request = current.current_backtest(self.document.project)
+            request = project_forecast.current_backtest(self.document.project)
             self.backtest_progress.job.start(partial(run_backtest, request))
             self.pages.setCurrentIndex(1)
 
@@ -130,7 +130,7 @@ class ForecastTab(Tab):
     def _post_messages(self, shown: Forecast | Backtest | None) -> None:
         project, obstacle = self.document.project, ""
         try:
-            current.current_forecast(project)
+            project_forecast.current_forecast(project)
         except InputError as error:
             obstacle = str(error)
         self.messages.post("problem", obstacle, "warning")
@@ -138,10 +138,13 @@ class ForecastTab(Tab):
         noun, bar, again = "forecast", self.progress, self.start
         if isinstance(shown, Backtest):
             noun, bar, again = "backtest", self.backtest_progress, self.start_backtest
-        stale = shown and not bar.job.running and current.is_outdated(project, shown)
+        stale = shown and not bar.job.running and project_forecast.is_outdated(project, shown)
         text = _STALE.format(noun) if stale else ""
         self.messages.post("stale", text, "warning", ("Run again", again))
-        results = (shown, None if self.pages.currentIndex() else current.what_if_of(project))
+        results = (
+            shown,
+            None if self.pages.currentIndex() else project_forecast.what_if_of(project),
+        )
         cautions = [warning for result in results if result for warning in result.warnings]
         self.messages.post("cautions", " ".join(cautions), "warning")
 

@@ -5,14 +5,14 @@ from dataclasses import replace
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from vaxgui.core import edits
 from vaxgui.core.errors import InputError
 from vaxgui.core.models import MODELS
-from vaxgui.core.parameters import PRESETS, YEAR_LIMITS
-from vaxgui.core.risk import SHAPES
-from vaxgui.core.scare_handles import as_free_form
-from vaxgui.core.scenario import LONGEST_RUN, Scenario
+from vaxgui.core.models.parameters import PRESETS, YEAR_LIMITS
+from vaxgui.core.models.risk import SHAPES
+from vaxgui.core.scenarios import edits
+from vaxgui.core.scenarios.scenario import LONGEST_RUN, Scenario
 from vaxgui.document.document import Document
+from vaxgui.exhibits.scare_handles import as_free_form
 from vaxgui.widgets.common.controls import Choice, WholeNumber, label, row, set_tip
 
 _FREE_FORM = "free-form"

@@ -6,10 +6,16 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QFrame, QSizePolicy
 
-from vaxgui.core import edits
-from vaxgui.core.parameters import GROUPS, HISTORY_BEGINS, VACCINE_YEARS, YEAR_LIMITS, Parameter
-from vaxgui.core.risk import SHAPES
-from vaxgui.core.values import settable
+from vaxgui.core.models.parameters import (
+    GROUPS,
+    HISTORY_BEGINS,
+    VACCINE_YEARS,
+    YEAR_LIMITS,
+    Parameter,
+)
+from vaxgui.core.models.risk import SHAPES
+from vaxgui.core.models.values import settable
+from vaxgui.core.scenarios import edits
 from vaxgui.document.document import Document
 from vaxgui.widgets.common import controls
 from vaxgui.widgets.common.controls import column, form, holder, row, set_tip, tip

@@ -5,9 +5,9 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from vaxgui.core.edits import drive_curve
-from vaxgui.core.scare_handles import with_point, without_point
+from vaxgui.core.scenarios.edits import drive_curve
 from vaxgui.document.document import Document
+from vaxgui.exhibits.scare_handles import with_point, without_point
 from vaxgui.widgets.common.controls import (
     button,
     column,

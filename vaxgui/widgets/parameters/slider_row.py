@@ -4,8 +4,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QSlider, QStyle, QWidget
 
-from vaxgui.core.parameters import Parameter
-from vaxgui.core.scales import UnitScale
+from vaxgui.core.common.scales import UnitScale
+from vaxgui.core.models.parameters import Parameter
 from vaxgui.widgets.common.controls import column, label, row, tip, tool_button
 from vaxgui.widgets.common.number_field import NumberField
 

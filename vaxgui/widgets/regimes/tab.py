@@ -4,13 +4,13 @@ from dataclasses import replace
 
 from PySide6.QtGui import QHideEvent
 
-from vaxgui.core.edits import model_of, with_model
-from vaxgui.core.equilibria import has_equilibria
+from vaxgui.core.models.values import parameter_named
 from vaxgui.core.regimes.balance import can_move
 from vaxgui.core.regimes.bifurcation import Diagram, bifurcation_diagram
+from vaxgui.core.regimes.equilibria import has_equilibria
 from vaxgui.core.regimes.settings import DIAGRAM_PARAMETERS, RegimeSettings
+from vaxgui.core.scenarios.edits import model_of, with_model
 from vaxgui.core.tipping.settings import MapAxis
-from vaxgui.core.values import parameter_named
 from vaxgui.document.document import Document
 from vaxgui.document.follower import Follower, apart_from
 from vaxgui.document.jobs import Job

@@ -11,7 +11,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 
 from vaxgui.core.fitting.result import FitResult
-from vaxgui.core.simulation import Trajectory, simulate
+from vaxgui.core.runs.simulation import Trajectory, simulate
 from vaxgui.widgets.shell.application import shown_window
 from vaxgui.widgets.shell.robot import Robot, require
 from vaxgui.widgets.shell.window import TABS

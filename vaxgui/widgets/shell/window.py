@@ -9,8 +9,8 @@ from PySide6.QtCore import QSettings, QSize
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QFrame, QMainWindow, QSizePolicy, QStackedWidget, QTabBar
 
-from vaxgui.core.edits import model_of
 from vaxgui.core.project import Project
+from vaxgui.core.scenarios.edits import model_of
 from vaxgui.document.document import Document
 from vaxgui.document.jobs import Job
 from vaxgui.files.examples import EXAMPLES, Example, load_example

@@ -6,12 +6,12 @@ from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from vaxgui.core.edits import active_parameters, model_of
-from vaxgui.core.parameters import GROUPS
-from vaxgui.core.scenario import LONGEST_RUN
+from vaxgui.core.models.parameters import GROUPS
+from vaxgui.core.models.values import parameter_named
+from vaxgui.core.scenarios.edits import active_parameters, model_of
+from vaxgui.core.scenarios.scenario import LONGEST_RUN
 from vaxgui.core.tipping.settings import SHORTEST_HORIZON, MapAxis, MapSettings
 from vaxgui.core.tipping.survey import check_map, ready_made, usual_axis
-from vaxgui.core.values import parameter_named
 from vaxgui.document.document import Document
 from vaxgui.exhibits.tipping import MEASURE_TITLES
 from vaxgui.widgets.common.controls import Choice, WholeNumber, button, column, label, row

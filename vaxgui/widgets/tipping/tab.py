@@ -3,9 +3,9 @@
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QSizePolicy
 
+from vaxgui.core.common.progress import Progress
 from vaxgui.core.errors import InputError
-from vaxgui.core.parameters import DERIVED_FROM
-from vaxgui.core.progress import Progress
+from vaxgui.core.models.parameters import DERIVED_FROM
 from vaxgui.core.tipping.settings import MapSettings
 from vaxgui.core.tipping.survey import Survey, cell_at, settings_for, survey
 from vaxgui.document.document import Document

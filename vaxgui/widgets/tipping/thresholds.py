@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QSizePolicy, QWidget
 
-from vaxgui.core.equilibria import has_equilibria
+from vaxgui.core.regimes.equilibria import has_equilibria
 from vaxgui.core.tipping.settings import Campaign
 from vaxgui.core.tipping.thresholds import (
     Threshold,

@@ -1,8 +1,8 @@
 """Intervals, bands, and how the estimates vary together."""
 
-from vaxgui.core.edits import model_of
+from vaxgui.core.data.observations import SERIES
 from vaxgui.core.fitting.result import FitResult
-from vaxgui.core.observations import SERIES
+from vaxgui.core.scenarios.edits import model_of
 from vaxgui.core.uncertainty.bootstrap import BootstrapResult, run_bootstrap
 from vaxgui.core.uncertainty.settings import SAMPLE_LIMITS, UncertaintySettings
 from vaxgui.core.uncertainty.summaries import title_of

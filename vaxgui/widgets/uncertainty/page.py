@@ -8,9 +8,9 @@ from typing import Any, ClassVar
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
+from vaxgui.core.common.progress import Monitor
 from vaxgui.core.fitting.result import FitResult
-from vaxgui.core.progress import Monitor
-from vaxgui.core.uncertainty.current import is_outdated, uncertainty_settings
+from vaxgui.core.uncertainty.project_analyses import is_outdated, uncertainty_settings
 from vaxgui.core.uncertainty.settings import UncertaintySettings
 from vaxgui.document.document import Document
 from vaxgui.widgets.common.controls import button, card, column, label, row, stack

@@ -4,7 +4,7 @@ from functools import partial
 
 from vaxgui.core.fitting.problem import Bounds, checked_bounds
 from vaxgui.core.fitting.result import FitResult
-from vaxgui.core.parameters import DERIVED_FROM, Parameter
+from vaxgui.core.models.parameters import DERIVED_FROM, Parameter
 from vaxgui.core.uncertainty.assumptions import (
     assumed_value,
     assumptions_of,

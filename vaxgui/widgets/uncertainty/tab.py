@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QTabWidget
 
-from vaxgui.core.fitting.current import is_stale
+from vaxgui.core.fitting.project_fit import is_stale
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.document.document import Document
 from vaxgui.widgets.common.controls import stack

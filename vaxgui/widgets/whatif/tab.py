@@ -5,12 +5,12 @@ from functools import lru_cache, partial
 
 from PySide6.QtWidgets import QLineEdit
 
-from vaxgui.core.edits import without_scare
-from vaxgui.core.outcome import outcome_of
-from vaxgui.core.parameters import POPULATION
-from vaxgui.core.pins import Pins
+from vaxgui.core.models.parameters import POPULATION
 from vaxgui.core.project import Project
-from vaxgui.core.simulation import simulate_without_waiting
+from vaxgui.core.runs.outcome import outcome_of
+from vaxgui.core.runs.simulation import simulate_without_waiting
+from vaxgui.core.scenarios.edits import without_scare
+from vaxgui.core.scenarios.pins import Pins
 from vaxgui.document.document import Document
 from vaxgui.document.jobs import Job
 from vaxgui.exhibits import whatif
@@ -76,7 +76,7 @@ class WhatIfTab(Tab):
         for view in (self.coverage, self.cases):
             view.canvas.forget_zoom()
 
-    def _receive(self, rows: tuple[whatif.WhatIf, ...]) -> None:
+    def _receive(self, rows: tuple[whatif.PinOutcome, ...]) -> None:
         population, hold = self.document.project.population, self.document.dragging
         self.table.set_table(whatif.what_if_table(rows, population))
         self.coverage.set_plot(whatif.coverage_plot(rows), hold=hold)

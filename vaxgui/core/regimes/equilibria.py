@@ -15,7 +15,7 @@ from vaxgui.core.regimes.balance import (
     tolerated_risk,
     weakest_coverage,
 )
-from vaxgui.core.scenario import Scenario
+from vaxgui.core.scenarios.scenario import Scenario
 
 
 @dataclass(frozen=True)

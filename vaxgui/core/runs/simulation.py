@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vaxgui.core.arrays import Floats, Ints, frozen
-from vaxgui.core.batch import Runner
-from vaxgui.core.edits import model_of
+from vaxgui.core.common.arrays import Floats, Ints, read_only
+from vaxgui.core.data.observations import Observations
 from vaxgui.core.engine import compiler
 from vaxgui.core.errors import DivergedError
-from vaxgui.core.observations import Observations
-from vaxgui.core.scenario import Scenario
+from vaxgui.core.runs.batch import Runner
+from vaxgui.core.scenarios.edits import model_of
+from vaxgui.core.scenarios.scenario import Scenario
 
 _LONG_RUN = 150
 
@@ -56,11 +56,11 @@ def _simulate(scenario: Scenario, data: Observations | None, *, interpreted: boo
     blank = 0.0 if model_of(scenario).has_disease else np.nan
     return Trajectory(
         scenario=scenario,
-        years=frozen(np.arange(first, last + 1), np.int64),
-        coverage=frozen(batch.coverage[0].clip(0, 1)),
-        incidence=frozen(batch.incidence[0] + blank),
-        time=frozen(first + np.arange(vaccinating.size) / samples),
-        S=frozen(susceptible.clip(0, 1) + blank),
-        I=frozen(np.exp2(log_infectious.clip(-2000, 0)) + blank),
-        x=frozen(vaccinating.clip(0, 1)),
+        years=read_only(np.arange(first, last + 1), np.int64),
+        coverage=read_only(batch.coverage[0].clip(0, 1)),
+        incidence=read_only(batch.incidence[0] + blank),
+        time=read_only(first + np.arange(vaccinating.size) / samples),
+        S=read_only(susceptible.clip(0, 1) + blank),
+        I=read_only(np.exp2(log_infectious.clip(-2000, 0)) + blank),
+        x=read_only(vaccinating.clip(0, 1)),
     )

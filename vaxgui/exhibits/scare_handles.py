@@ -3,11 +3,11 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from vaxgui.core.edits import drive_curve, has_shaped_scare, model_of, with_nearest_values
 from vaxgui.core.errors import InputError
-from vaxgui.core.risk import SHAPES
-from vaxgui.core.scenario import HIGHEST_RISK, Scenario
-from vaxgui.core.values import parameter_named
+from vaxgui.core.models.risk import SHAPES
+from vaxgui.core.models.values import parameter_named
+from vaxgui.core.scenarios.edits import drive_curve, has_shaped_scare, model_of, with_nearest_values
+from vaxgui.core.scenarios.scenario import HIGHEST_RISK, Scenario
 
 _POINT = "point "
 

@@ -7,16 +7,16 @@ from dataclasses import replace
 from vaxgui.core.errors import InputError
 from vaxgui.core.models import MODELS, model_named
 from vaxgui.core.models.model import Model, Values
-from vaxgui.core.parameters import (
+from vaxgui.core.models.parameters import (
     DURATIONS,
     HISTORICAL_COVERAGE,
     PRESETS,
     VACCINE_YEARS,
     Parameter,
 )
-from vaxgui.core.risk import NO_SCARE, SHAPES, Knots, trapezoid
-from vaxgui.core.scenario import Scenario
-from vaxgui.core.values import changed, constrained, parameter_named, settable
+from vaxgui.core.models.risk import NO_SCARE, SHAPES, Knots, trapezoid
+from vaxgui.core.models.values import changed, constrained, parameter_named, settable
+from vaxgui.core.scenarios.scenario import Scenario
 
 _NEW_DURATION = 2.0
 _DISEASE_ONLY = ("beta", "gamma", "efficacy", "importation", "seasonality")

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from vaxgui.core.arrays import Floats
+from vaxgui.core.common.arrays import Floats
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import count
 
 from vaxgui.core.errors import InputError
-from vaxgui.core.scenario import Scenario
+from vaxgui.core.scenarios.scenario import Scenario
 
 
 @dataclass(frozen=True)

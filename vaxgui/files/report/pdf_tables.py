@@ -7,7 +7,7 @@ from reportlab.platypus import CondPageBreak, Flowable, KeepTogether, Spacer, Ta
 
 from vaxgui.exhibits.palette import LIGHT
 from vaxgui.files.report.blocks import Listing
-from vaxgui.files.report.paper_text import BOLD, CELL_SIZE, REGULAR, paragraph
+from vaxgui.files.report.pdf_text import BOLD, CELL_SIZE, REGULAR, paragraph
 
 _PADDING = 5
 # A column of text is not wrapped to less than this.

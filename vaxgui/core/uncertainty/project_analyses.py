@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from vaxgui.core.errors import InputError
-from vaxgui.core.fitting.current import is_stale
 from vaxgui.core.fitting.problem import FitProblem
+from vaxgui.core.fitting.project_fit import is_stale
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.project import Project
 from vaxgui.core.uncertainty.assumptions import assumptions_of, chosen_ranges

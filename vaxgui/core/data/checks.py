@@ -8,8 +8,8 @@ from functools import partial
 
 import numpy as np
 
-from vaxgui.core.arrays import Floats, Ints
-from vaxgui.core.observations import SERIES, Observations, SeriesName, usable
+from vaxgui.core.common.arrays import Floats, Ints
+from vaxgui.core.data.observations import SERIES, Observations, SeriesName, usable
 
 # A zero is suspect when the reports on both sides of it are at least this share of the median.
 _NEIGHBOUR_SHARE = 0.02

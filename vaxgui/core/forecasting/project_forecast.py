@@ -2,17 +2,17 @@
 
 from collections.abc import Mapping
 
+from vaxgui.core.data.observations import Observations
 from vaxgui.core.errors import InputError
-from vaxgui.core.fitting.current import current_problem, fit_settings
 from vaxgui.core.fitting.problem import Bounds, FitSettings
+from vaxgui.core.fitting.project_fit import current_problem, fit_settings
 from vaxgui.core.forecasting.backtest import Backtest, BacktestRequest, pose_backtest
 from vaxgui.core.forecasting.forecast import Forecast
 from vaxgui.core.forecasting.settings import ForecastRequest, ForecastSettings, pose_forecast
 from vaxgui.core.forecasting.what_if import WhatIf
-from vaxgui.core.observations import Observations
 from vaxgui.core.project import Project
-from vaxgui.core.scenario import Scenario
-from vaxgui.core.uncertainty.current import uncertainty_settings
+from vaxgui.core.scenarios.scenario import Scenario
+from vaxgui.core.uncertainty.project_analyses import uncertainty_settings
 
 _Choices = tuple[Observations, Scenario, FitSettings, ForecastSettings, Mapping[str, Bounds | None]]
 

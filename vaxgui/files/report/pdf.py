@@ -13,8 +13,8 @@ from reportlab.platypus import BaseDocTemplate, Flowable, Frame, KeepTogether, P
 from vaxgui.exhibits.plot import Plot
 from vaxgui.files.figures.options import FigureOptions
 from vaxgui.files.report.blocks import Figure, Listing, Report
-from vaxgui.files.report.paper_tables import table_parts
-from vaxgui.files.report.paper_text import MUTED, REGULAR, load_fonts, paragraph
+from vaxgui.files.report.pdf_tables import table_parts
+from vaxgui.files.report.pdf_text import MUTED, REGULAR, load_fonts, paragraph
 from vaxgui.files.text import printable
 from vaxgui.version import __version__
 

@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from vaxgui.core.arrays import Floats, Ints, frozen
+from vaxgui.core.common.arrays import Floats, Ints, read_only
 from vaxgui.core.errors import InputError
 
 SeriesName = Literal["coverage", "incidence"]
@@ -38,9 +38,9 @@ class Observations:
     ) -> None:
         given = _checked_years(years)
         order = np.argsort(given)
-        object.__setattr__(self, "years", frozen(given[order], np.int64))
+        object.__setattr__(self, "years", read_only(given[order], np.int64))
         for name, values in zip(SERIES, (coverage, incidence), strict=True):
-            object.__setattr__(self, name, frozen(_checked_series(name, values, given)[order]))
+            object.__setattr__(self, name, read_only(_checked_series(name, values, given)[order]))
         pairs = frozenset((name, int(year)) for name, year in excluded)
         for series, _ in pairs:
             if series not in SERIES:

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from vaxgui.core.arrays import Floats, Ints
-from vaxgui.core.fitting.objective import Cases, Objective
+from vaxgui.core.common.arrays import Floats, Ints
+from vaxgui.core.common.scales import UnitScale
+from vaxgui.core.fitting.objective import Objective, Variants
 from vaxgui.core.fitting.problem import FitProblem
-from vaxgui.core.scales import UnitScale
 from vaxgui.core.uncertainty.summaries import PEAK_RISK, has_peak_risk
 
 _SMALLEST_PEAK = 1e-12
@@ -20,11 +20,11 @@ def estimate_scales(problem: FitProblem) -> dict[str, UnitScale]:
     return scales
 
 
-class HoldingObjective(Objective):
+class ProfileObjective(Objective):
     """Case i holds estimate number `which[i]` at `position[i]` of its range."""
 
     def __init__(self, problem: FitProblem, which: Ints, position: Floats) -> None:
-        super().__init__(problem, Cases(weight=np.full(len(which), problem.weight)))
+        super().__init__(problem, Variants(weight=np.full(len(which), problem.weight)))
         self._which, self._position = which, position
         self._peak_scale = estimate_scales(problem).get(PEAK_RISK)
 

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from vaxgui.core.edits import active_parameters
+from vaxgui.core.data.observations import SERIES
 from vaxgui.core.errors import InputError
 from vaxgui.core.fitting.defaults import can_affect
 from vaxgui.core.fitting.problem import FitProblem, FitSettings, pose
-from vaxgui.core.observations import SERIES
 from vaxgui.core.project import Project
+from vaxgui.core.scenarios.edits import active_parameters
 
 
 def fit_settings(project: Project) -> FitSettings:

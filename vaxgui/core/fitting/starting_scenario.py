@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from vaxgui.core.edits import model_of, with_nearest_values
+from vaxgui.core.data.observations import Observations, usable
 from vaxgui.core.fitting.defaults import proposed_scare_start
 from vaxgui.core.fitting.problem import default_years
-from vaxgui.core.observations import Observations, usable
-from vaxgui.core.parameters import HISTORY_BEGINS
-from vaxgui.core.scenario import LONGEST_RUN, Scenario
+from vaxgui.core.models.parameters import HISTORY_BEGINS
+from vaxgui.core.scenarios.edits import model_of, with_nearest_values
+from vaxgui.core.scenarios.scenario import LONGEST_RUN, Scenario
 
 
 def adapted_to(scenario: Scenario, data: Observations) -> Scenario:

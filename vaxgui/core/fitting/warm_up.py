@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from vaxgui.core.batch import FULL
+from vaxgui.core.common.progress import Monitor
+from vaxgui.core.data.observations import Observations
 from vaxgui.core.fitting.descent import Descent, descend
 from vaxgui.core.fitting.objective import Objective
 from vaxgui.core.fitting.problem import FitSettings, pose
-from vaxgui.core.observations import Observations
-from vaxgui.core.progress import Monitor
-from vaxgui.core.scenario import Scenario
+from vaxgui.core.runs.batch import FULL
+from vaxgui.core.scenarios.scenario import Scenario
 
 
 def warm_up(model: str) -> None:

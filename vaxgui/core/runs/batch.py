@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from vaxgui.core.arrays import Floats
-from vaxgui.core.edits import drive_curve, model_of
+from vaxgui.core.common.arrays import Floats
+from vaxgui.core.data.observations import Observations, usable
 from vaxgui.core.engine import compiler, kernel, layout
 from vaxgui.core.errors import InputError
-from vaxgui.core.observations import Observations, usable
-from vaxgui.core.parameters import HISTORY_BEGINS
-from vaxgui.core.risk import Knots
-from vaxgui.core.scenario import READINGS, Scenario
-from vaxgui.core.values import changed, constrained
+from vaxgui.core.models.parameters import HISTORY_BEGINS
+from vaxgui.core.models.risk import Knots
+from vaxgui.core.models.values import changed, constrained
+from vaxgui.core.scenarios.edits import drive_curve, model_of
+from vaxgui.core.scenarios.scenario import READINGS, Scenario
 
 # What a model without disease equations runs beside its behaviour.
 _NO_DISEASE = {"beta": 0.0, "gamma": 0.0, "mu": 1.0, "efficacy": 1.0, "S0": 0.0, "I0": 0.0}

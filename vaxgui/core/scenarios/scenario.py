@@ -8,12 +8,12 @@ from dataclasses import KW_ONLY, dataclass, field, replace
 from numbers import Real
 from typing import Any
 
+from vaxgui.core.common.frozen_map import FrozenMap
 from vaxgui.core.errors import InputError
-from vaxgui.core.frozen_map import FrozenMap
 from vaxgui.core.models import model_named
-from vaxgui.core.parameters import DERIVE, HISTORY_BEGINS, YEAR_LIMITS
-from vaxgui.core.risk import SHAPES
-from vaxgui.core.values import changed, checked, parameter_named
+from vaxgui.core.models.parameters import DERIVE, HISTORY_BEGINS, YEAR_LIMITS
+from vaxgui.core.models.risk import SHAPES
+from vaxgui.core.models.values import changed, checked, parameter_named
 
 # In the order of the kernel's READ_ constants.
 READINGS = ("end", "mean", "start")

@@ -4,7 +4,7 @@ import os
 import sys
 from pathlib import Path
 
-from vaxgui.frozen.cache import cache_folder
+from vaxgui.installed.cache import cache_folder
 from vaxgui.version import __version__
 
 
@@ -18,7 +18,7 @@ def prepare_environment() -> None:
         os.environ["MPLCONFIGDIR"] = str(cache / __version__ / "fonts")
     else:
         os.environ.pop("NUMBA_CACHE_DIR", None)
-    os.environ["NUMBA_CACHE_LOCATOR_CLASSES"] = "vaxgui.frozen.locator.KernelLocator"
+    os.environ["NUMBA_CACHE_LOCATOR_CLASSES"] = "vaxgui.installed.locator.KernelLocator"
     if sys.platform == "linux":
         _hide_bundled_libraries()
 

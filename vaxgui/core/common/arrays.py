@@ -1,4 +1,4 @@
-"""The array type of the core, and how results keep their arrays frozen."""
+"""The array type of the core, and how results keep their arrays from being changed."""
 
 from typing import Any
 
@@ -9,7 +9,7 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 
 
-def frozen(values: ArrayLike, dtype: DTypeLike = np.float64) -> NDArray[Any]:
+def read_only(values: ArrayLike, dtype: DTypeLike = np.float64) -> NDArray[Any]:
     """A read-only copy."""
     array = np.array(values, dtype=dtype)
     array.flags.writeable = False

@@ -1,0 +1,1 @@
+"""The yearly table, and what it shows by itself."""

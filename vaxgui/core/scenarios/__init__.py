@@ -1,0 +1,1 @@
+"""A model with its values and years, and the edits to one."""
