@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -85,7 +85,7 @@ def year_ranges(years: Iterable[int]) -> str:
 
 def excluding(data: Observations, excluded: Iterable[tuple[str, int]]) -> Observations:
     """The same values with exactly these left out of the fit."""
-    return Observations(data.years, data.coverage, data.incidence, excluded=excluded)
+    return replace(data, excluded=frozenset(excluded))
 
 
 def _in_fit(data: Observations, series: SeriesName) -> tuple[Ints, Floats]:
@@ -104,8 +104,7 @@ def _leave_out(cells: tuple[tuple[str, int], ...], label: str = "Leave out") -> 
 
 
 def _capped(years: Ints, data: Observations) -> Observations:
-    coverage = np.where(np.isin(data.years, years), 1.0, data.coverage)
-    return Observations(data.years, coverage, data.incidence, excluded=data.excluded)
+    return replace(data, coverage=np.where(np.isin(data.years, years), 1.0, data.coverage))
 
 
 def _above_full(years: Ints, coverage: Floats) -> Iterator[DataWarning]:

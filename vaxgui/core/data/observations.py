@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import Literal
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,8 +12,14 @@ from numpy.typing import ArrayLike
 from vaxgui.core.common.arrays import Floats, Ints, read_only
 from vaxgui.core.errors import InputError
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
 SeriesName = Literal["coverage", "incidence"]
 SERIES: tuple[SeriesName, ...] = ("coverage", "incidence")
+# The numbers of people that turn shares into children and cases. They are never fitted.
+HEADCOUNTS = ("population", "births")
+COLUMNS = (*SERIES, *HEADCOUNTS)
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -21,12 +27,16 @@ class Observations:
     """Coverage as a fraction and incidence in any unit, by ascending year. NaN is a gap.
 
     `excluded` holds the (series, year) pairs that stay in the table but are left out of fits.
+    `disruptions` holds (year, label) pairs, by year, for known events such as a stock-out.
     """
 
     years: Ints
     coverage: Floats
     incidence: Floats
     excluded: frozenset[tuple[str, int]]
+    population: Floats = field(init=False)
+    births: Floats = field(init=False)
+    disruptions: tuple[tuple[int, str], ...] = field(init=False)
 
     def __init__(
         self,
@@ -35,25 +45,39 @@ class Observations:
         incidence: ArrayLike | None = None,
         *,
         excluded: Iterable[tuple[str, int]] = (),
+        population: ArrayLike | None = None,
+        births: ArrayLike | None = None,
+        disruptions: Mapping[int, str] | Iterable[tuple[int, str]] = (),
     ) -> None:
         given = _checked_years(years)
         order = np.argsort(given)
         object.__setattr__(self, "years", read_only(given[order], np.int64))
-        for name, values in zip(SERIES, (coverage, incidence), strict=True):
+        for name, values in zip(COLUMNS, (coverage, incidence, population, births), strict=True):
             object.__setattr__(self, name, read_only(_checked_series(name, values, given)[order]))
         pairs = frozenset((name, int(year)) for name, year in excluded)
         for series, _ in pairs:
             if series not in SERIES:
                 raise InputError(f"Only coverage or incidence can be left out, not “{series}”.")
         object.__setattr__(self, "excluded", pairs)
+        object.__setattr__(self, "disruptions", _checked_disruptions(disruptions))
+
+    def to_frame(self) -> DataFrame:
+        """A row a year. Columns beyond coverage and incidence are there only if they are used."""
+        from pandas import DataFrame
+
+        frame = DataFrame({"year": self.years, **{name: getattr(self, name) for name in COLUMNS}})
+        if marks := dict(self.disruptions):
+            frame["disruption"] = [marks.get(year, "") for year in self.years.tolist()]
+        return frame.drop(columns=[name for name in HEADCOUNTS if frame[name].isna().all()])
 
     def __eq__(self, other: object) -> bool:
         return (
             isinstance(other, Observations)
-            and np.array_equal(self.years, other.years)
-            and np.array_equal(self.coverage, other.coverage, equal_nan=True)
-            and np.array_equal(self.incidence, other.incidence, equal_nan=True)
-            and self.excluded == other.excluded
+            and all(
+                np.array_equal(getattr(self, name), getattr(other, name), equal_nan=True)
+                for name in ("years", *COLUMNS)
+            )
+            and (self.excluded, self.disruptions) == (other.excluded, other.disruptions)
         )
 
     def __hash__(self) -> int:
@@ -78,10 +102,33 @@ def within(data: Observations, years: tuple[int, int]) -> Observations:
         raise InputError(
             f"The data cover {data.years[0]}–{data.years[-1]} and have no row in {first}–{last}."
         )
-    excluded = [(name, year) for name, year in data.excluded if first <= year <= last]
     return Observations(
-        data.years[keep], data.coverage[keep], data.incidence[keep], excluded=excluded
+        data.years[keep],
+        **{name: getattr(data, name)[keep] for name in COLUMNS},
+        excluded=[(name, year) for name, year in data.excluded if first <= year <= last],
+        disruptions=[(year, label) for year, label in data.disruptions if first <= year <= last],
     )
+
+
+def disrupted_spans(data: Observations) -> list[tuple[int, int, str]]:
+    """The first year, last year and label of each run of years that share a mark."""
+    spans: list[tuple[int, int, str]] = []
+    for year, label in data.disruptions:
+        continues = spans and spans[-1][1:] == (year - 1, label)
+        spans.append((spans.pop()[0] if continues else year, year, label))
+    return spans
+
+
+def _checked_disruptions(
+    given: Mapping[int, str] | Iterable[tuple[int, str]],
+) -> tuple[tuple[int, str], ...]:
+    try:
+        marks = dict(given)
+    except (TypeError, ValueError):
+        raise InputError("Give each disruption a year and a label, as in {2016: 'war'}.") from None
+    years = _checked_years(list(marks)).tolist() if marks else []
+    labels = (" ".join(str(label).split()) or "Disruption" for label in marks.values())
+    return tuple(sorted(zip(years, labels, strict=True)))
 
 
 def _as_numbers(name: str, values: ArrayLike) -> Floats:
