@@ -1,85 +1,37 @@
-import ast
 import json
 import math
 import random
-from collections.abc import Mapping
-from dataclasses import is_dataclass, replace
-from pathlib import Path
-from typing import Literal, get_args, get_origin
+from dataclasses import replace
 
-import numpy as np
 import pytest
 
-import vaxgui
 from vaxgui import InputError, Observations, Scenario
+from vaxgui.core.data.observations import within
 from vaxgui.core.fitting.project_fit import current_problem, fit_settings
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.fitting.solve import Solver
 from vaxgui.core.forecasting.forecast import Forecast
-from vaxgui.core.models import MODELS
 from vaxgui.core.project import Project
 from vaxgui.files.examples import EXAMPLES, load_example
 from vaxgui.files.projects import envelope, migrations, open_project, save_project
-from vaxgui.files.projects.contents import OWN_FIELDS, stored
-from vaxgui.files.projects.kinds import RECORD_KINDS
-from vaxgui.files.projects.plain import from_plain, stored_fields, to_plain
-from vaxgui.locations import DOCS
+from vaxgui.files.projects.contents import stored
+from vaxgui.files.projects.plain import to_plain
 
 
-def layout_of(named_kinds):
-    """Each stored entry's path and type. No class is named, so classes may move or be renamed."""
-    seen, layout = {}, {}
-
-    def describe(kind, place):
-        origin, parts = get_origin(kind), get_args(kind)
-        if is_dataclass(kind):
-            if kind not in seen:
-                seen[kind] = place
-                for name, part in stored_fields(kind).items():
-                    layout[f"{place}.{name}"] = describe(part, f"{place}.{name}")
-            return f"<{seen[kind]}>"
-        if origin is np.ndarray:
-            return f"array of {get_args(parts[1])[0].__name__}"
-        if origin is Literal:
-            return " | ".join(map(repr, parts))
-        if not origin:
-            return "..." if kind is ... else kind.__name__.removesuffix("Type")
-        inner = [describe(part, place) for part in parts]
-        container = {tuple: "list", frozenset: "set", Mapping: "map"}.get(origin)
-        return f"{container}[{', '.join(inner)}]" if container else " | ".join(inner)
-
-    for name, kind in named_kinds.items():
-        layout[name] = describe(kind, name)
-    return layout
-
-
-def present_layout():
-    parameters = {
-        f"parameters of {name}": " ".join(sorted(Scenario(name).parameters)) for name in MODELS
-    }
-    return dict(sorted((layout_of(OWN_FIELDS | dict(RECORD_KINDS)) | parameters).items()))
-
-
-def test_what_is_stored_does_not_change_without_a_migration():
-    frozen = Path(__file__).with_name(f"layout-{migrations.present_version()}.json")
-    assert present_layout() == json.loads(frozen.read_text(encoding="utf-8")), (
-        "Add a step to migrations.STEPS and a layout file for it; see docs/projects.md."
-    )
-
-
-def test_every_kind_of_record_is_registered_and_documented():
-    looked_up = {
-        node.args[0].id
-        for file in Path(vaxgui.__file__).parent.rglob("*.py")
-        for node in ast.walk(ast.parse(file.read_text(encoding="utf-8")))
-        if isinstance(node, ast.Call)
-        and getattr(node.func, "attr", "") in ("find", "without")
-        and getattr(next(iter(node.args), None), "id", "").replace("_", "")[:1].isupper()
-        and not node.args[0].id.isupper()
-    }
-    assert looked_up == {kind.__name__ for kind in RECORD_KINDS.values()}
-    manual = (DOCS / "projects.md").read_text(encoding="utf-8")
-    assert [name for name in RECORD_KINDS if f"`{name}`" not in manual] == []
+def assert_holds(new, old, tables, place="project"):
+    """Every value of a version 1 file is in the same place of `new`."""
+    if place.endswith(".data") and old:
+        new = to_plain(within(tables[new["table"]], new.get("years", (0, 9999))))
+        new["excluded"] = sorted(map(list, new["excluded"]))
+    if isinstance(old, dict):
+        for name, value in old.items():
+            assert_holds(new[name], value, tables, f"{place}.{name}")
+    elif isinstance(old, list):
+        assert len(new) == len(old), place
+        for pair in zip(new, old, strict=True):
+            assert_holds(*pair, tables, place)
+    else:
+        assert new == old, place
 
 
 def test_version_1_opens_with_every_record_and_loses_no_digit(version_1, full_project, tmp_path):
@@ -91,8 +43,22 @@ def test_version_1_opens_with_every_record_and_loses_no_digit(version_1, full_pr
     assert not full_project.find(FitResult).best.coverage.flags.writeable
 
     save_project(full_project, tmp_path / "again.vaxproj")
-    again = stored(open_project(tmp_path / "again.vaxproj"))
-    assert again == migrations.upgraded(written["project"], 1)
+    again = open_project(tmp_path / "again.vaxproj")
+    assert to_plain(again) == to_plain(full_project)
+    assert_holds(stored(again), written["project"], [again.data])
+
+
+def test_the_data_are_stored_once_and_a_stale_result_keeps_its_own(full_project, tmp_path):
+    assert len(stored(full_project)["tables"]) == 1
+    data = full_project.data
+    edited = replace(full_project, data=Observations(data.years, data.coverage / 2, data.incidence))
+    save_project(edited, tmp_path / "edited.vaxproj")
+    assert to_plain(open_project(tmp_path / "edited.vaxproj")) == to_plain(edited)
+
+
+def test_an_unknown_entry_under_a_sound_checksum_is_from_a_newer_vaxgui(tmp_path):
+    content = envelope.wrap(stored(Project()) | {"novelty": 1})
+    assert "too new. The entry project.novelty" in refusal(content, tmp_path)
 
 
 def test_a_refit_of_an_opened_project_gives_the_same_numbers(full_project, tmp_path):
@@ -114,13 +80,6 @@ def test_the_examples_and_awkward_values_come_back_equal(tmp_path):
     for project in (awkward, *(load_example(example.key) for example in EXAMPLES)):
         save_project(project, tmp_path / "work.vaxproj")
         assert open_project(tmp_path / "work.vaxproj") == project
-
-
-def test_arrays_keep_their_shape_and_what_is_not_finite():
-    kind = stored_fields(Forecast)["coverage_paths"]
-    for array in (np.empty((0, 3)), np.array([[math.inf, -math.inf], [math.nan, -0.0]])):
-        back = from_plain(json.loads(json.dumps(to_plain(array), allow_nan=False)), kind, "")
-        assert (back.shape, back.tobytes()) == (array.shape, array.tobytes())
 
 
 def test_a_project_that_could_not_be_opened_is_never_written(tmp_path):

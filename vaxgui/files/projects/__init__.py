@@ -6,7 +6,7 @@ from vaxgui.core.errors import InputError
 from vaxgui.core.project import Project
 from vaxgui.files.atomic import write_atomically
 from vaxgui.files.projects.envelope import LARGEST_FILE, Refused, unwrap, wrap
-from vaxgui.files.projects.plain import Mismatch
+from vaxgui.files.projects.kinds import Mismatch, UnknownEntry
 
 SUFFIX = ".vaxproj"
 
@@ -30,13 +30,17 @@ def save_project(project: Project, path: Path) -> None:
 def open_project(path: Path) -> Project:
     from vaxgui.files.projects.contents import check_results, project_from
 
+    verified = False
     try:
         contents, verified = unwrap(_read(path))
         project = project_from(contents)
         if not verified:
             check_results(project)
     except Mismatch as error:
-        raise InputError(f"“{path}” cannot be opened: it is damaged. {error}") from None
+        reason = f"it is damaged. {error}"
+        if verified and isinstance(error, UnknownEntry):
+            reason = f"it is too new. {error} Install a newer vaxgui."
+        raise InputError(f"“{path}” cannot be opened: {reason}") from None
     except Refused as error:
         raise InputError(f"“{path}” cannot be opened: {error}") from None
     return project

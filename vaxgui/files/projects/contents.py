@@ -3,29 +3,22 @@
 from vaxgui.core.errors import InputError
 from vaxgui.core.models.parameters import POPULATION
 from vaxgui.core.project import Project
-from vaxgui.files.projects.kinds import RECORD_KINDS
+from vaxgui.files.projects.kinds import Mismatch
 from vaxgui.files.projects.migrations import Contents
-from vaxgui.files.projects.plain import Mismatch, named_values, stored_fields, to_plain
-
-OWN_FIELDS = {name: kind for name, kind in stored_fields(Project).items() if name != "records"}
+from vaxgui.files.projects.pool import TablePool
+from vaxgui.files.projects.schema import PROJECT, TABLES
 
 
 def stored(project: Project) -> Contents:
-    names = {kind: name for name, kind in RECORD_KINDS.items()}
-    records = {names[type(record)]: to_plain(record) for record in project.records}
-    return {name: to_plain(getattr(project, name)) for name in OWN_FIELDS} | {"records": records}
+    pool = TablePool()
+    contents: Contents = PROJECT.write(project, pool)
+    return contents | {"tables": TABLES.write(pool.tables, pool)}
 
 
 def project_from(contents: Contents) -> Project:
-    own = dict(contents)
-    records = own.pop("records", None)
-    if not isinstance(records, dict):
-        raise Mismatch("The entry project.records is missing.")
-    kinds = {name: RECORD_KINDS[name] for name in records if name in RECORD_KINDS}
-    project = Project(
-        **named_values(own, OWN_FIELDS, "project"),
-        records=tuple(named_values(records, kinds, "project.records").values()),
-    )
+    entries, pool = dict(contents), TablePool()
+    pool.tables += TABLES.read(entries.pop("tables", None), "project.tables", pool)
+    project: Project = PROJECT.read(entries, "project", pool)
     try:
         POPULATION.checked(project.population)
     except InputError as error:

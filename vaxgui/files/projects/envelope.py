@@ -5,8 +5,8 @@ import hashlib
 import json
 from typing import Any
 
+from vaxgui.files.projects.kinds import Mismatch
 from vaxgui.files.projects.migrations import Contents, present_version, upgraded
-from vaxgui.files.projects.plain import Mismatch
 from vaxgui.version import __version__
 
 LARGEST_FILE = 50_000_000

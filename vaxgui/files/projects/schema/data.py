@@ -1,0 +1,52 @@
+"""The data, and how they were imported."""
+
+from vaxgui.core.data.checks import PartYear
+from vaxgui.core.data.observations import Observations
+from vaxgui.files.projects.kinds import (
+    FLOATS,
+    INTS,
+    TEXT,
+    TEXTS,
+    WHOLE,
+    ListOf,
+    OrNull,
+    Row,
+    SetOf,
+    Struct,
+)
+from vaxgui.files.projects.pool import Pooled
+from vaxgui.files.reading.choices import Choices
+from vaxgui.files.reading.record import ImportedFile, ImportRecord
+
+TABLE = Struct(
+    Observations,
+    years=INTS,
+    coverage=FLOATS,
+    incidence=FLOATS,
+    excluded=SetOf(Row(TEXT, WHOLE)),
+)
+# The project's data, or a result's copy of them. Each of many places is a plain TABLE.
+DATA = Pooled(TABLE)
+
+CHOICES = Struct(
+    Choices,
+    select=TEXTS,
+    coverage=OrNull(TEXT),
+    incidence=OrNull(TEXT),
+    kind=OrNull(TEXT),
+    sheet=OrNull(TEXT),
+    encoding=OrNull(TEXT),
+    delimiter=OrNull(TEXT),
+    decimal=OrNull(TEXT),
+    header_row=OrNull(WHOLE),
+    year_column=OrNull(TEXT),
+    coverage_unit=OrNull(TEXT),
+    missing=TEXTS,
+)
+IMPORTED_FILE = Struct(ImportedFile, name=TEXT, choices=CHOICES, found=TEXTS)
+PART_YEAR = Struct(PartYear, series=TEXT, year=WHOLE, found=WHOLE, expected=WHOLE, unit=TEXT)
+IMPORT = Struct(
+    ImportRecord, files=ListOf(IMPORTED_FILE), notes=TEXTS, part_years=ListOf(PART_YEAR)
+)
+
+RECORDS = {"import": IMPORT}

@@ -1,0 +1,99 @@
+"""Forecasts, what-ifs, backtests and their settings."""
+
+from vaxgui.core.forecasting.backtest import Backtest, BacktestRequest, Hindcasts
+from vaxgui.core.forecasting.forecast import Forecast
+from vaxgui.core.forecasting.recovery import Recovery
+from vaxgui.core.forecasting.settings import ForecastRequest, ForecastSettings
+from vaxgui.core.forecasting.what_if import Intervention, WhatIf
+from vaxgui.files.projects.kinds import (
+    FLOATS,
+    INTS,
+    NUMBER,
+    RANGE,
+    TEXT,
+    TEXTS,
+    WHOLE,
+    YEARS,
+    ListOf,
+    MapOf,
+    OrNull,
+    Struct,
+)
+from vaxgui.files.projects.schema.data import DATA
+from vaxgui.files.projects.schema.fit import FIT, PROBLEM
+from vaxgui.files.projects.schema.uncertainty import BANDS, INTERVAL
+
+SETTINGS = Struct(
+    ForecastSettings,
+    cutoff=OrNull(WHOLE),
+    until=OrNull(WHOLE),
+    samples=WHOLE,
+    source=TEXT,
+    block=OrNull(WHOLE),
+    target=NUMBER,
+    target_year=OrNull(WHOLE),
+    cutoffs=OrNull(YEARS),
+    horizon=WHOLE,
+)
+REQUEST = Struct(
+    ForecastRequest,
+    problem=PROBLEM,
+    cutoff=WHOLE,
+    until=WHOLE,
+    effort=TEXT,
+    seed=WHOLE,
+    samples=WHOLE,
+    block=OrNull(WHOLE),
+    ranges=MapOf(RANGE),
+)
+RECOVERY = Struct(
+    Recovery, estimate=OrNull(WHOLE), low=OrNull(WHOLE), high=OrNull(WHOLE), chance=NUMBER
+)
+FORECAST = Struct(
+    Forecast,
+    fit=FIT,
+    years=INTS,
+    coverage=BANDS,
+    incidence=BANDS,
+    lowest_coverage=INTERVAL,
+    recovery=OrNull(RECOVERY),
+    failed=WHOLE,
+    warnings=TEXTS,
+    request=REQUEST,
+    samples=MapOf(FLOATS),
+    coverage_paths=FLOATS,
+    incidence_paths=FLOATS,
+)
+INTERVENTION = Struct(
+    Intervention, kind=TEXT, start=OrNull(NUMBER), duration=NUMBER, strength=NUMBER
+)
+WHAT_IF = Struct(
+    WhatIf,
+    intervention=INTERVENTION,
+    years=INTS,
+    coverage=FLOATS,
+    incidence=FLOATS,
+    coverage_added=INTERVAL,
+    cases_added=OrNull(INTERVAL),
+    relative_change=OrNull(INTERVAL),
+    infections_added=OrNull(INTERVAL),
+    warnings=TEXTS,
+    request=REQUEST,
+)
+HINDCASTS = Struct(Hindcasts, observed=FLOATS, forecast=BANDS, last_value=FLOATS, trend=FLOATS)
+BACKTEST_REQUEST = Struct(BacktestRequest, data=DATA, forecasts=ListOf(REQUEST))
+BACKTEST = Struct(
+    Backtest,
+    cutoffs=INTS,
+    coverage=HINDCASTS,
+    incidence=HINDCASTS,
+    warnings=TEXTS,
+    request=BACKTEST_REQUEST,
+)
+
+RECORDS = {
+    "forecast-settings": SETTINGS,
+    "forecast": FORECAST,
+    "forecast-what-if": WHAT_IF,
+    "backtest": BACKTEST,
+}

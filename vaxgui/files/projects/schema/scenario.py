@@ -1,0 +1,40 @@
+"""Scenarios, and the settings of what is computed from a scenario alone."""
+
+from vaxgui.core.regimes.settings import RegimeSettings
+from vaxgui.core.scenarios.pins import Pin, Pins
+from vaxgui.core.scenarios.scenario import Scenario
+from vaxgui.core.tipping.settings import Campaign, MapAxis, MapSettings
+from vaxgui.files.projects.kinds import (
+    FLAG,
+    NUMBER,
+    TEXT,
+    WHOLE,
+    YEARS,
+    ListOf,
+    MapOf,
+    OrNull,
+    Row,
+    Struct,
+)
+
+# The scenario itself checks the names of its model and parameters, so any registered model fits.
+SCENARIO = Struct(
+    Scenario,
+    model=TEXT,
+    parameters=MapOf(NUMBER),
+    years=YEARS,
+    shape=WHOLE,
+    risk_points=OrNull(ListOf(Row(NUMBER, NUMBER))),
+    reading=TEXT,
+    vaccine_year=OrNull(WHOLE),
+)
+MAP_AXIS = Struct(MapAxis, parameter=TEXT, low=NUMBER, high=NUMBER, log=FLAG)
+
+RECORDS = {
+    "pins": Struct(Pins, entries=ListOf(Struct(Pin, name=TEXT, scenario=SCENARIO))),
+    "regime-settings": Struct(RegimeSettings, shading=TEXT, parameter=TEXT),
+    "tipping-map": Struct(
+        MapSettings, x=MAP_AXIS, y=MAP_AXIS, measure=TEXT, horizon=WHOLE, cells=WHOLE
+    ),
+    "campaign": Struct(Campaign, start=NUMBER, length=NUMBER),
+}
