@@ -52,7 +52,7 @@ def test_every_field_of_a_stored_class_is_in_the_schema():
             f"The schema stores {held.__name__}.{name}, which the class lacks. If it was renamed, "
             f'write `{name}=held_as("NEW_NAME", KIND)`; if removed, `{name}=None`.'
             for name in stored - names
-            if not hasattr(held, name)
+            if not hasattr(held, name) and name not in held.__annotations__
         ]
     assert not faults, "\n".join(faults)
 

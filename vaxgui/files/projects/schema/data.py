@@ -13,6 +13,7 @@ from vaxgui.files.projects.kinds import (
     Row,
     SetOf,
     Struct,
+    optional,
 )
 from vaxgui.files.projects.pool import Pooled
 from vaxgui.files.reading.choices import Choices
@@ -24,6 +25,9 @@ TABLE = Struct(
     coverage=FLOATS,
     incidence=FLOATS,
     excluded=SetOf(Row(TEXT, WHOLE)),
+    population=optional(FLOATS, None),
+    births=optional(FLOATS, None),
+    disruptions=optional(ListOf(Row(WHOLE, TEXT)), ()),
 )
 # The project's data, or a result's copy of them. Each of many places is a plain TABLE.
 DATA = Pooled(TABLE)
