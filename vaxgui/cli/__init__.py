@@ -12,6 +12,8 @@ from vaxgui.core.errors import InputError
 from vaxgui.version import __version__
 
 _COMMANDS = {
+    "assess": "say whether coverage has fallen, what that has cost and what comes next",
+    "screen": "print the status and outlook of every place in data files",
     "simulate": "run a model and print yearly coverage and incidence",
     "equilibria": "print the resting points and their stability",
     "read": "print the yearly table that data files hold",
