@@ -11,10 +11,11 @@ from resources.installers.common import ROOT
 analysis = Analysis(
     [str(ROOT / "main.py")],
     datas=[*contents.bundled_folders(), *copy_metadata("numba")],
-    # Tabs, commands and the cache's locator are imported by name.
+    # Tabs and commands are imported by name.
     hiddenimports=collect_submodules("vaxgui", lambda name: name != "vaxgui.__main__"),
     excludes=contents.UNUSED_MODULES,
-    module_collection_mode=dict.fromkeys(contents.KERNEL_MODULES, "py"),
+    # A compiled kernel is named after the text of its sources.
+    module_collection_mode={"vaxgui.core": "pyz+py"},
     hooksconfig={"matplotlib": {"backends": ["Agg", "PDF", "SVG"]}},
 )
 binaries = contents.trimmed_binaries(analysis.binaries)

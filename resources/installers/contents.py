@@ -6,16 +6,13 @@ import sys
 from pathlib import Path
 
 from resources.installers.common import ROOT, TEMPLATES, WORK, output, run
-from vaxgui.document.compiling import KERNEL_SOURCES
 
 # PyInstaller's record of a file: its place in the app, its source and its kind.
 Entry = tuple[str, str, str]
 
-KERNEL_MODULES = [f"vaxgui.core.{part.replace('/', '.')}" for part in KERNEL_SOURCES]
-
 # Our libraries import these if they are there, and may find them in a developer's environment.
 UNUSED_MODULES = [
-    *("certifi", "hypothesis", "mypy", "pandas", "pygments", "pytest", "rich"),
+    *("certifi", "hypothesis", "mypy", "pygments", "pytest", "rich"),
     *("setuptools", "yaml"),
     *("curses", "readline", "sqlite3", "tkinter"),
     *("PIL.AvifImagePlugin", "PIL.ImageQt", "PIL.ImageTk", "PIL._avif"),

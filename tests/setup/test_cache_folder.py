@@ -4,7 +4,7 @@ import tempfile
 
 import pytest
 
-from vaxgui.installed.cache import cache_folder
+from vaxgui.core.engine.cache_folder import cache_folder
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="sets Linux's folders")
 

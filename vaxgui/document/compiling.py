@@ -13,25 +13,22 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QProcess
 
 from vaxgui.core import engine
+from vaxgui.core.engine.cache_folder import kernel_folder
 from vaxgui.core.fitting.warm_up import warm_up
 from vaxgui.core.models import MODELS
 from vaxgui.document.jobs import Job
 
 _CORE = Path(engine.__file__).parents[1]
-# The frozen app holds these as source, because numba's cache is named after their text.
-KERNEL_SOURCES = ("engine", "models", "fitting/algebra")
 
 
-def _marker() -> Path:
+def _marker() -> Path | None:
     """A file that says the cache is full, and goes with it. If it is wrong, only speed suffers."""
     from importlib import metadata
 
-    digest = hashlib.sha256(f"{sys.version} {metadata.version('numba')}".encode())
-    for part in KERNEL_SOURCES:
-        for source in sorted((*_CORE.glob(f"{part}.py"), *_CORE.glob(f"{part}/*.py"))):
-            digest.update(source.read_bytes())
-    cache = os.environ.get("NUMBA_CACHE_DIR") or _CORE / "engine" / "__pycache__"
-    return Path(cache) / f"compiled-{digest.hexdigest()[:12]}"
+    sources = sorted((path.name, path.stat().st_mtime) for path in _CORE.rglob("*.py"))
+    digest = hashlib.sha256(f"{sys.version} {metadata.version('numba')} {sources}".encode())
+    folder = kernel_folder()
+    return folder / f"compiled-{digest.hexdigest()[:12]}" if folder else None
 
 
 class BackgroundCompiler(QObject):
@@ -40,7 +37,8 @@ class BackgroundCompiler(QObject):
         names = (first_model, *MODELS)
         self._left = list({type(MODELS[n].rule): n for n in names}.values())
         self._marker = _marker()
-        self._cached = os.access(self._marker, os.F_OK)
+        # With no cache, a child's work could not reach this process.
+        self._needs_child = self._marker is not None and not os.access(self._marker, os.F_OK)
         self._job = Job(self)
         self._job.finished.connect(self._next)
         self._process = QProcess(self)
@@ -57,8 +55,9 @@ class BackgroundCompiler(QObject):
     def _next(self) -> None:
         if not self._left:
             with contextlib.suppress(OSError):
-                self._marker.touch()
-        elif self._cached:
+                if self._marker:
+                    self._marker.touch()
+        elif not self._needs_child:
             self._load()
         else:
             module = [] if getattr(sys, "frozen", False) else ["-m", "vaxgui"]

@@ -1,10 +1,10 @@
-"""The frozen app's first step, before numba, matplotlib or Qt reads the environment."""
+"""The frozen app's first step, before matplotlib or Qt reads the environment."""
 
 import os
 import sys
 from pathlib import Path
 
-from vaxgui.installed.cache import cache_folder
+from vaxgui.core.engine.cache_folder import cache_folder
 from vaxgui.version import __version__
 
 
@@ -13,12 +13,10 @@ def prepare_environment() -> None:
     for name in ("stdout", "stderr"):
         if getattr(sys, name) is None:
             setattr(sys, name, Path(os.devnull).open("w"))  # noqa: SIM115
+    # It is meant for the user's other programs.
+    os.environ.pop("NUMBA_CACHE_DIR", None)
     if cache := cache_folder():
-        os.environ["NUMBA_CACHE_DIR"] = str(cache / __version__ / "kernels")
         os.environ["MPLCONFIGDIR"] = str(cache / __version__ / "fonts")
-    else:
-        os.environ.pop("NUMBA_CACHE_DIR", None)
-    os.environ["NUMBA_CACHE_LOCATOR_CLASSES"] = "vaxgui.installed.locator.KernelLocator"
     if sys.platform == "linux":
         _hide_bundled_libraries()
 

@@ -14,15 +14,9 @@ from vaxgui.core.engine.rule import Rule
 
 Kernel = Callable[..., None]
 
-# Kernels allocate nothing, so they need no reference counts. Of the fast-math licences only
-# fused multiply-add is taken: the others would undo `vector_math` and the tests for NaN.
-_OPTIONS: Any = {
-    "error_model": "numpy",
-    "fastmath": {"contract"},
-    "_nrt": False,
-    "no_cfunc_wrapper": True,
-}
-_INLINED: Any = {**_OPTIONS, "forceinline": True}
+# Of the fast-math licences only fused multiply-add is taken: the others would undo `vector_math`
+# and the tests for NaN.
+_OPTIONS: Any = {"error_model": "numpy", "fastmath": {"contract"}}
 _lock = threading.Lock()
 _integrators: dict[type, Kernel] = {}
 
@@ -37,9 +31,11 @@ def _teach_numba() -> None:
     from numba import types
     from numba.extending import overload, overload_method, register_jitable
 
-    from vaxgui.core.engine import vector_math
+    from vaxgui.core.engine import numba_internals, vector_math
 
-    inlined: Any = {"jit_options": _INLINED, "strict": False}
+    called = _OPTIONS | numba_internals.BARE
+    forced = called | {"forceinline": True}
+    inlined: Any = {"jit_options": forced, "strict": False}
 
     def replace(plain: FunctionType, fast: FunctionType) -> None:
         overload(plain, **inlined)(lambda _value: fast)
@@ -63,21 +59,18 @@ def _teach_numba() -> None:
         for function in _functions(module):
             # What works on one lane must be inlined for the loop round it to vectorise.
             one_lane = "lanes" not in inspect.signature(function).parameters
-            register_jitable(**(_INLINED if one_lane else _OPTIONS))(function)
+            register_jitable(**(forced if one_lane else called))(function)
 
 
 def _compile(function: Any, label: str, sources: list[ModuleType], **options: Any) -> Kernel:
-    import numba
+    from vaxgui.core.engine import numba_internals
 
     # numba's cache watches only the file that holds the function, and keeps one index for each
     # name. A name made from every source keeps stale and concurrent builds apart.
-    text = "".join(inspect.getsource(module) for module in (*sources, sys.modules[__name__]))
+    text = "".join(map(inspect.getsource, (*sources, numba_internals, sys.modules[__name__])))
     named = FunctionType(function.__code__, function.__globals__)
     named.__qualname__ = f"{label}_{hashlib.sha256(text.encode()).hexdigest()[:12]}"
-    try:
-        return numba.njit(named, nogil=True, cache=True, **options)
-    except RuntimeError:  # There is no folder that the cache may be written to.
-        return numba.njit(named, nogil=True, **options)
+    return numba_internals.cached_kernel(named, **options)
 
 
 def _integrator(kind: type) -> Kernel:
