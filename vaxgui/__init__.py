@@ -8,7 +8,8 @@ from vaxgui.core.errors import InputError
 from vaxgui.core.fitting.api import fit
 from vaxgui.core.fitting.result import FitResult, Optimum
 from vaxgui.core.forecasting.api import backtest, forecast, what_if
-from vaxgui.core.regimes.equilibria import Equilibrium, equilibria
+from vaxgui.core.models.resting_points import Equilibrium
+from vaxgui.core.regimes.equilibria import equilibria
 from vaxgui.core.runs.simulation import Trajectory, simulate
 from vaxgui.core.scenarios.scenario import Scenario
 from vaxgui.core.uncertainty.api import bootstrap, profile, sensitivity

@@ -9,10 +9,11 @@ from vaxgui import Observations, Scenario
 from vaxgui.core.common.progress import Cancelled, Monitor
 from vaxgui.core.comparing.ranking import standings
 from vaxgui.core.comparing.records import CompareSettings
-from vaxgui.core.comparing.running import is_stale, run_study
+from vaxgui.core.comparing.running import run_study
 from vaxgui.core.comparing.studies import Basis, candidates
 from vaxgui.core.fitting.problem import FitSettings
 from vaxgui.core.project import Project
+from vaxgui.core.staleness import is_stale
 from vaxgui.exhibits import compare as exhibit
 
 QUICK = FitSettings(effort="quick")

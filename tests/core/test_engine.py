@@ -43,7 +43,7 @@ def assert_matches_scipy(scenario, data=None, **options):
     for reading in ("start", "end", "mean"):
         run = simulate(replace(scenario, reading=reading), data)
         assert run.coverage == pytest.approx(expected[reading], abs=2e-6), reading
-    if MODELS[scenario.model].has_disease:
+    if MODELS[scenario.model].has_cases:
         largest = expected["incidence"].max()
         assert run.incidence == pytest.approx(expected["incidence"], abs=1e-4 * largest)
     else:
@@ -56,7 +56,7 @@ def test_every_model_matches_scipy(model, start, uk):
     values = {"scare_start": start}
     if MODELS[model].risk and start % 1:
         values |= {"rise": 0.9, "plateau": 1.7}
-    if MODELS[model].has_disease:
+    if MODELS[model].has_cases:
         values |= {"importation": 3.7e-6, "efficacy": 0.95, "x0": 0.7, "rho": 300, "p_max": 0.9}
     own = Scenario(model).parameters
     assert_matches_scipy(Scenario(model, {n: v for n, v in values.items() if n in own}, YEARS), uk)
@@ -160,7 +160,7 @@ def test_shares_stay_shares_over_the_whole_allowed_range(scenario, uk):
     assert (path[0] > -1e-6).all() and (path[0] + np.exp2(path[1]) < 1 + 1e-6).all()
     assert (path[2] >= 0).all() and (path[2] < 1 + 1e-9).all()
     assert np.isfinite(run.coverage).all()
-    if MODELS[scenario.model].has_disease:
+    if MODELS[scenario.model].has_cases:
         assert (run.incidence >= 0).all() and np.isfinite(run.incidence).all()
 
 

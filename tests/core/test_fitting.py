@@ -121,7 +121,7 @@ def test_a_model_never_fits_worse_than_one_within_it(outer, inner, uk):
 @pytest.mark.parametrize("model", MODELS)
 def test_every_model_finds_its_own_run_again(model, uk):
     truth = Scenario(model, {"scare_start": 1975.3})
-    data = table_of(truth, None if MODELS[model].has_disease else uk)
+    data = table_of(truth, None if MODELS[model].has_cases else uk)
     assert fit(data, model, effort="quick").best.objective < 1e-3
 
 

@@ -8,11 +8,12 @@ import pytest
 from vaxgui import InputError, Scenario, equilibria, simulate
 from vaxgui.core.common.progress import Cancelled, Monitor
 from vaxgui.core.models import MODELS
+from vaxgui.core.models.risk import Campaign
 from vaxgui.core.regimes.bifurcation import bifurcation_diagram
 from vaxgui.core.runs.outcome import outcome_of
 from vaxgui.core.scenarios.edits import active_parameters
 from vaxgui.core.tipping.fates import Fate, LongRuns
-from vaxgui.core.tipping.settings import MEASURES, Campaign, MapAxis, MapSettings
+from vaxgui.core.tipping.settings import MEASURES, MapAxis, MapSettings
 from vaxgui.core.tipping.survey import centres, settings_for, survey, usual_axis
 from vaxgui.core.tipping.thresholds import smallest_campaign, smallest_scare
 from vaxgui.exhibits.tipping import campaign_sentence, scare_finding, scare_sentence, tipping_map

@@ -20,9 +20,9 @@ from PySide6.QtWidgets import (
 )
 
 from vaxgui import FitResult, InputError, simulate
-from vaxgui.core.comparing import running as comparing
 from vaxgui.core.comparing.records import Comparison
-from vaxgui.core.fitting.project_fit import fit_settings, is_stale
+from vaxgui.core.fitting.project_fit import fit_settings
+from vaxgui.core.staleness import is_stale
 from vaxgui.document.jobs import Job
 from vaxgui.files.examples import EXAMPLES, load_example
 from vaxgui.files.projects import open_project, save_project
@@ -176,14 +176,10 @@ class Restless:
         if fit.isVisible() and not fit.progress.job.running:
             result = project.find(FitResult)
             assert fit.results.isVisible() == bool(result)
-            assert bool(fit.messages.text("stale")) == bool(
-                result and is_stale(project, result.problem)
-            )
+            assert bool(fit.messages.text("stale")) == bool(result and is_stale(project, result))
         if compare.isVisible() and not compare.progress.job.running:
             made = project.find(Comparison)
-            assert bool(compare.messages.text("stale")) == bool(
-                made and comparing.is_stale(project, made)
-            )
+            assert bool(compare.messages.text("stale")) == bool(made and is_stale(project, made))
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -46,7 +46,7 @@ def run(args: argparse.Namespace) -> int:
         args.study, tuple(args.model or USUAL_MODELS), tuple(args.shape or [1])
     )
     # A model with disease equations comes first, so that it can carry the preset to the others.
-    models = sorted((MODELS[name] for name in models_of(choice)), key=lambda m: not m.has_disease)
+    models = sorted((MODELS[name] for name in models_of(choice)), key=lambda m: not m.has_cases)
     values, settings = set_values(args), settings_from(args)
     for name in (*values, *settings.free):
         owner = next((m for m in models if name in (p.name for p in settable(m))), models[0])

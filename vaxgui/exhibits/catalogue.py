@@ -1,7 +1,7 @@
 """Everything that a project has to show, by topic, for the report and the other exports."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import reduce
 from types import ModuleType
@@ -10,16 +10,13 @@ from typing import Any
 import numpy as np
 
 from vaxgui.core.common.progress import Monitor
-from vaxgui.core.comparing import running as comparing
 from vaxgui.core.comparing.records import Comparison
 from vaxgui.core.data.observations import SERIES
-from vaxgui.core.fitting.project_fit import is_stale
 from vaxgui.core.fitting.result import FitResult
-from vaxgui.core.forecasting import project_forecast as forecasting
 from vaxgui.core.forecasting.backtest import Backtest
 from vaxgui.core.forecasting.forecast import Forecast
 from vaxgui.core.project import Project
-from vaxgui.core.uncertainty import project_analyses as analysed
+from vaxgui.core.staleness import is_stale
 from vaxgui.core.uncertainty.bootstrap import BootstrapResult
 from vaxgui.core.uncertainty.profile import ProfileResult
 from vaxgui.core.uncertainty.sensitivity import SensitivityResult
@@ -42,16 +39,16 @@ Exhibit = Plot | Table
 DATA, SCENARIO = "Data", "Scenario"
 _GATHERING = "Gathering the plots and tables"
 STALE = "Out of date: the data or the settings have changed since this was computed."
-# Each area's module, its test of staleness, and its kinds of result with their titles.
-_Area = tuple[ModuleType, Callable[[Project, Any], bool], Mapping[type[Any], str]]
-_ANALYSES: tuple[_Area, ...] = (
-    (
-        uncertainty,
-        analysed.is_outdated,
-        {BootstrapResult: "Intervals", ProfileResult: "Profiles", SensitivityResult: "Sensitivity"},
-    ),
-    (forecast, forecasting.is_outdated, {Forecast: "Forecast", Backtest: "Backtest"}),
-)
+# Each kind of result, its title, and the module that shows it.
+_RESULTS: Mapping[type[Any], tuple[str, ModuleType]] = {
+    FitResult: ("Fit", fit),
+    Comparison: ("Comparison", compare),
+    BootstrapResult: ("Intervals", uncertainty),
+    ProfileResult: ("Profiles", uncertainty),
+    SensitivityResult: ("Sensitivity", uncertainty),
+    Forecast: ("Forecast", forecast),
+    Backtest: ("Backtest", forecast),
+}
 
 
 @dataclass(frozen=True)
@@ -88,16 +85,17 @@ def catalogue(project: Project, monitor: Monitor) -> list[Section]:
 
 def result_sections(project: Project) -> Iterator[Section]:
     """Those that show a stored result, and so need no run."""
-    if fitted := project.find(FitResult):
-        yield _section("Fit", fit, project, fitted.warnings, is_stale(project, fitted.problem))
-    if compared := project.find(Comparison):
-        yield _section("Comparison", compare, project, (), comparing.is_stale(project, compared))
-    for area, is_outdated, titles in _ANALYSES:
-        for kind, title in titles.items():
-            if result := project.find(kind):
-                # An area shows all of its results at once, but each can be stale by itself.
-                alone = reduce(Project.without, titles.keys() - {kind}, project)
-                yield _section(title, area, alone, result.warnings, is_outdated(project, result))
+    for kind, (title, area) in _RESULTS.items():
+        if result := project.find(kind):
+            # An area shows all of its results at once, but each can be stale by itself.
+            others = [
+                other for other in _RESULTS if other is not kind and _RESULTS[other][1] is area
+            ]
+            alone, warnings = (
+                reduce(Project.without, others, project),
+                getattr(result, "warnings", ()),
+            )
+            yield _section(title, area, alone, warnings, is_stale(project, result))
 
 
 def _section(

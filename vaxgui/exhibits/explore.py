@@ -99,7 +99,7 @@ def exhibits(project: Project) -> tuple[Plot | Table, ...]:
     except InputError:
         return (scenario_table(scenario),)
     plots = [timeline.coverage_plot(run, data)]
-    if model_of(scenario).has_disease:
+    if model_of(scenario).has_cases:
         plots.append(timeline.cases_plot(run, data, population))
         plots.append(timeline.prevalence_plot(run, population, log=True))
         plots.append(phase_portrait(run, "x", "I"))

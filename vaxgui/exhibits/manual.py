@@ -1,13 +1,13 @@
 """The parts of the manual that come from the declarations, as Markdown."""
 
-from vaxgui.core.models.model import DISEASE_EQUATIONS, Model
-from vaxgui.core.models.parameters import Parameter
+from vaxgui.core.models.model import Model
+from vaxgui.core.models.parameters import DISEASE_EQUATIONS, Parameter
 from vaxgui.core.models.values import settable
 from vaxgui.exhibits.wording import number
 
 
 def equations(model: Model) -> tuple[str, ...]:
-    return (*(DISEASE_EQUATIONS if model.has_disease else ()), *model.equations)
+    return (*(DISEASE_EQUATIONS if model.disease else ()), *model.equations)
 
 
 def parameter_table(parameters: list[Parameter]) -> str:

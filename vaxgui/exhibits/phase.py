@@ -2,8 +2,10 @@
 
 import numpy as np
 
-from vaxgui.core.regimes.equilibria import Equilibrium, equilibria, has_equilibria
+from vaxgui.core.models.resting_points import Equilibrium
+from vaxgui.core.regimes.equilibria import equilibria
 from vaxgui.core.runs.simulation import Trajectory
+from vaxgui.core.scenarios.scenario import model_of
 from vaxgui.exhibits.palette import COVERAGE
 from vaxgui.exhibits.plot import Axis, Dots, Layer, Line, Plot
 from vaxgui.exhibits.regime_map import left_out
@@ -19,7 +21,7 @@ def phase_portrait(run: Trajectory, x: str, y: str) -> Plot:
     if np.isnan(across[0] + up[0]):
         caption = "This model has no disease equations, so it has no phase portrait."
         return Plot(key, title, Axis(VARIABLES[x]), Axis(VARIABLES[y]), (), caption)
-    points = equilibria(run.scenario) if has_equilibria(run.scenario) else []
+    points = equilibria(run.scenario) if model_of(run.scenario).equilibria else []
     layers: list[Layer] = [
         Line("", across, up, COVERAGE, arrows=5),
         Dots("Start", across[:1], up[:1], COVERAGE, "square", size=7),

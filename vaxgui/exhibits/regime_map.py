@@ -6,11 +6,11 @@ from functools import lru_cache
 import numpy as np
 
 from vaxgui.core.common.arrays import Floats
+from vaxgui.core.models.balance import can_move, coverage_limits
 from vaxgui.core.models.imitation import DELTA
 from vaxgui.core.models.model import Values
 from vaxgui.core.models.parameters import M
-from vaxgui.core.regimes.balance import can_move, coverage_limits
-from vaxgui.core.regimes.equilibria import has_equilibria
+from vaxgui.core.regimes.equilibria import has_regimes
 from vaxgui.core.regimes.plane import PLANE_PARAMETERS, Boundaries, View, boundaries
 from vaxgui.core.scenarios.scenario import Scenario
 from vaxgui.exhibits.palette import Colour
@@ -54,7 +54,7 @@ def whole_view(scenario: Scenario, fitted: Scenario | None = None) -> View:
     side = float(f"{1.25 * v['mu'] / (v['mu'] + v['gamma']):.2g}")
 
     def reach(name: str) -> tuple[float, float]:
-        furthest = max(s.parameters[name] for s in (scenario, fitted) if s and has_equilibria(s))
+        furthest = max(s.parameters[name] for s in (scenario, fitted) if s and has_regimes(s))
         return 0.0, side * 2 ** math.ceil(math.log2(max(furthest / side, 1)))
 
     return reach("delta"), reach("m")
@@ -65,7 +65,7 @@ def regime_map(
 ) -> Plot:
     """The current point is the last layer. Layers that have not changed are the same objects."""
     key, title = "regime-map", "Long-run coverage"
-    if not has_equilibria(scenario):
+    if not has_regimes(scenario):
         return Plot(key, title, Axis(DELTA.title), Axis(M.title), (), NEEDS_IMITATION)
     v = scenario.parameters
     (left, right), (bottom, top) = view or whole_view(scenario, fitted)
@@ -73,7 +73,7 @@ def regime_map(
     if can_move(v) and right > 0 and top > 0:
         visible = (max(left, 0.0), right), (max(bottom, 0.0), top)
         layers += _regions(tuple(v[name] for name in PLANE_PARAMETERS), visible)
-    if fitted and has_equilibria(fitted):
+    if fitted and has_regimes(fitted):
         layers.append(_point(fitted.value("delta"), fitted.value("m"), fitted=True))
     layers.append(_point(v["delta"], v["m"], fitted=False))
     caption = (

@@ -6,10 +6,11 @@ import numpy as np
 
 from vaxgui.core.common.progress import Monitor
 from vaxgui.core.fitting.result import FitResult
+from vaxgui.core.models.balance import can_move, partial_coverage, steady_infectious
+from vaxgui.core.models.resting_points import Equilibrium
 from vaxgui.core.project import Project
-from vaxgui.core.regimes.balance import can_move, partial_coverage, steady_infectious
 from vaxgui.core.regimes.bifurcation import bifurcation_diagram
-from vaxgui.core.regimes.equilibria import Equilibrium, equilibria, has_equilibria
+from vaxgui.core.regimes.equilibria import equilibria, has_regimes
 from vaxgui.core.regimes.plane import View, partial_growth_rates
 from vaxgui.core.regimes.settings import RegimeSettings
 from vaxgui.core.scenarios.scenario import Scenario
@@ -39,7 +40,7 @@ _RATE_CELLS = 120
 
 def exhibits(project: Project, monitor: Monitor) -> tuple[Plot | Table, ...]:
     scenario, settings = project.scenario, project.find(RegimeSettings) or RegimeSettings()
-    if not has_equilibria(scenario):
+    if not has_regimes(scenario):
         return ()
     fitted = fitted_scenario(project)
     shadings = dict.fromkeys(("regimes", settings.shading))

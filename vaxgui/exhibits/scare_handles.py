@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from vaxgui.core.errors import InputError
-from vaxgui.core.models.risk import SHAPES
+from vaxgui.core.models.risk import ScareNames
 from vaxgui.core.models.values import parameter_named
 from vaxgui.core.scenarios.edits import drive_curve, has_shaped_scare, model_of, with_nearest_values
 from vaxgui.core.scenarios.scenario import HIGHEST_RISK, Scenario
@@ -24,7 +24,11 @@ class Grip:
 def grips(scenario: Scenario) -> list[Grip]:
     model, values, curve = model_of(scenario), scenario.parameters, drive_curve(scenario)
     if not model.risk:
-        dates = [p for p in model.parameters if p.scale == "year"]
+        dates = (
+            [parameter_named(model, name) for name in model.own_scare.dates]
+            if model.own_scare
+            else []
+        )
         return [
             Grip(p.name, values[p.name], float(curve.at(values[p.name])), p.label, "x")
             for p in dates
@@ -35,20 +39,27 @@ def grips(scenario: Scenario) -> list[Grip]:
         hint = "Drag to move; right-click to delete"
         points = enumerate(scenario.risk_points)
         return found + [Grip(f"{_POINT}{i}", *point, hint, "both") for i, point in points]
-    if has_shaped_scare(scenario):
-        start, top, fading, end = map(float, curve.times)  # type: ignore[arg-type]
-        peak = model.risk.peak(values)
-        found.append(Grip("scare_start", start, baseline, "Start of the scare", "x"))
-        if _in_use(scenario, "decline"):
-            found.append(Grip("decline", end, baseline, "End of the scare", "x"))
-        if _in_use(scenario, "plateau"):
-            found.append(Grip("plateau", fading, peak, "End of the plateau", "x"))
-        found.append(Grip("peak", top, peak, "Peak of the scare", "both"))
+    for index, scare in enumerate(model.scares if has_shaped_scare(scenario) else ()):
+        start, top, fading, end = map(float, model.risk.component(values, index).curve().times)
+        peak, name = (
+            model.risk.peak(values, index),
+            f"scare {index + 1}" if scenario.scares > 1 else "the scare",
+        )
+        found.append(Grip(scare.start, start, baseline, f"Start of {name}", "x"))
+        if _in_use(scenario, scare, scare.decline):
+            found.append(Grip(scare.decline, end, baseline, f"End of {name}", "x"))
+        if _in_use(scenario, scare, scare.plateau):
+            found.append(Grip(scare.plateau, fading, peak, "End of the plateau", "x"))
+        found.append(Grip(_peak_key(index), top, peak, f"Peak of {name}", "both"))
     return found
 
 
-def _in_use(scenario: Scenario, duration: str) -> bool:
-    return duration in SHAPES[scenario.shape].free_durations or scenario.value(duration) > 0
+def _peak_key(index: int) -> str:
+    return f"peak {index + 1}" if index else "peak"
+
+
+def _in_use(scenario: Scenario, scare: ScareNames, duration: str) -> bool:
+    return duration in scare.durations_of(scenario.shape) or scenario.value(duration) > 0
 
 
 def dragged(scenario: Scenario, key: str, year: float, level: float) -> Scenario:
@@ -58,18 +69,21 @@ def dragged(scenario: Scenario, key: str, year: float, level: float) -> Scenario
     if key.startswith(_POINT):
         return _with_point_moved(scenario, int(key.removeprefix(_POINT)), year, level)
     changes = {key: year}
-    if model.risk and key == "baseline":
-        lowest = 1e-3 * model.risk.peak(values) if model.risk.relative else level
-        changes = {model.risk.baseline: max(level, lowest)}
-        if has_shaped_scare(scenario):
-            changes[model.risk.size] = model.risk.size_for(model.risk.peak(values), changes)
-    elif model.risk and key == "peak":
-        changes = {model.risk.size: model.risk.size_for(level, values)}
-        rises = _in_use(scenario, "rise")
-        changes |= {"rise": year - values["scare_start"]} if rises else {"scare_start": year}
-    elif key in ("plateau", "decline"):
-        began = values["scare_start"] + values["rise"]
-        changes = {key: year - began - (values["plateau"] if key == "decline" else 0)}
+    if risk := model.risk:
+        if key == "baseline":
+            lowest = 1e-3 * risk.peak(values) if risk.relative else level
+            changes = {risk.baseline: max(level, lowest)}
+        for index, scare in enumerate(model.scares if has_shaped_scare(scenario) else ()):
+            start = values[scare.start]
+            if key == "baseline":
+                changes[scare.size] = risk.size_for(risk.peak(values, index), changes)
+            elif key == _peak_key(index):
+                rises = _in_use(scenario, scare, scare.rise)
+                changes = {scare.rise: year - start} if rises else {scare.start: year}
+                changes[scare.size] = risk.size_for(level, values)
+            elif key in (scare.plateau, scare.decline):
+                held = values[scare.plateau] if key == scare.decline else 0
+                changes = {key: year - start - values[scare.rise] - held}
     for name, value in changes.items():
         low, high = parameter_named(model, name).limits
         changes[name] = float(f"{min(max(value, low), high):.8g}")
@@ -103,7 +117,7 @@ def as_free_form(scenario: Scenario) -> Scenario:
     points = list(dict.fromkeys(zip(curve.times, curve.levels, strict=True)))
     if len(points) < 2:
         points = [(first + (last + 1 - first) * share, points[0][1]) for share in (0.25, 0.5, 0.75)]
-    return replace(scenario, risk_points=tuple(points))  # type: ignore[arg-type]
+    return replace(scenario, risk_points=tuple(points))
 
 
 def with_point(scenario: Scenario, year: float, level: float) -> Scenario:

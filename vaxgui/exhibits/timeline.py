@@ -61,7 +61,7 @@ def coverage_plot(run: Trajectory, data: Observations | None, pinned: Pinned = (
     layers += _overlays([(name, other.time, other.x) for name, other in pinned])
     dots = list(observed_dots(data, "coverage", scenario.years, f"Data ({moment})", shift))
     layers += dots
-    if model_of(scenario).has_disease:
+    if model_of(scenario).disease:
         # With an imperfect vaccine, more must be vaccinated than must be immune.
         needed = herd_immunity_threshold(scenario) / max(scenario.value("efficacy"), 1e-9)
         name = "Herd immunity" if needed <= 1 else "Herd immunity (out of reach)"
@@ -93,7 +93,7 @@ def cases_plot(
     years, middles = run.scenario.years, _middles(run)
     observed = usable(data, "incidence", years) if data else np.array([np.nan])
     layers: list[Layer] = []
-    modelled = model_of(run.scenario).has_disease
+    modelled = model_of(run.scenario).disease
     unit, scale, floor = "Infections", population, 0.1
     if np.nansum(observed) > 0:
         unit, floor = cases_label(observed), observed[observed > 0].min() / 100
@@ -140,7 +140,7 @@ def risk_plot(scenario: Scenario, pinned: Pinned = ()) -> Plot:
     others = [
         (name, *_curve(run.scenario))
         if model_of(run.scenario).risk == model.risk
-        and model_of(run.scenario).has_disease == model.has_disease
+        and model_of(run.scenario).disease == model.disease
         else ("", times[:0], levels[:0])
         for name, run in pinned
     ]

@@ -10,13 +10,14 @@ from vaxgui.core.common.arrays import Floats
 from vaxgui.core.common.progress import Monitor
 from vaxgui.core.errors import InputError
 from vaxgui.core.fitting.result import FitResult
+from vaxgui.core.models.risk import Campaign
 from vaxgui.core.models.values import parameter_named
 from vaxgui.core.project import Project
-from vaxgui.core.regimes.equilibria import has_equilibria
+from vaxgui.core.regimes.equilibria import has_regimes
 from vaxgui.core.scenarios.edits import drive_curve, model_of
 from vaxgui.core.scenarios.scenario import Scenario
 from vaxgui.core.tipping.fates import Fate, lengthened
-from vaxgui.core.tipping.settings import Campaign, MapAxis, MapSettings
+from vaxgui.core.tipping.settings import MapAxis, MapSettings
 from vaxgui.core.tipping.survey import Survey, settings_for, survey
 from vaxgui.core.tipping.thresholds import (
     Threshold,
@@ -51,7 +52,7 @@ UNCERTAIN = (
 def exhibits(project: Project, monitor: Monitor) -> tuple[Plot | Table, ...]:
     """Thresholds and a map for an imitation model; for another, a map if one was set up."""
     scenario, found = project.scenario, list[Plot | Table]()
-    if has_equilibria(scenario):
+    if has_regimes(scenario):
         found.append(_thresholds_table(project, monitor))
     if (wanted := project.find(MapSettings)) or found:
         try:
@@ -188,7 +189,7 @@ def scare_finding(
     """The smallest scare with no return, how near it is, and whether other optima agree."""
     threshold = smallest_scare(scenario, monitor)
     sentences = [scare_sentence(threshold, scenario)]
-    if not has_equilibria(scenario):
+    if not has_regimes(scenario):
         return threshold, sentences[0]
     if ratio := _times_present(threshold, scenario):
         sentences.append(f"That is {number(ratio, 2)} times the present scare.")
@@ -251,4 +252,4 @@ def campaign_sentence(threshold: Threshold, scenario: Scenario, campaign: Campai
 
 
 def _without_memory(scenario: Scenario) -> str:
-    return regimes.NOBODY_MOVES if has_equilibria(scenario) else _NO_MEMORY
+    return regimes.NOBODY_MOVES if has_regimes(scenario) else _NO_MEMORY

@@ -10,6 +10,7 @@ from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.models.values import parameter_named
 from vaxgui.core.project import Project
 from vaxgui.core.scenarios.edits import model_of
+from vaxgui.core.staleness import is_stale
 from vaxgui.core.uncertainty.assumptions import assumed_value
 from vaxgui.core.uncertainty.bootstrap import BootstrapResult, optima_covered, optimum_shares
 from vaxgui.core.uncertainty.profile import (
@@ -20,7 +21,6 @@ from vaxgui.core.uncertainty.profile import (
     Profile,
     ProfileResult,
 )
-from vaxgui.core.uncertainty.project_analyses import is_outdated
 from vaxgui.core.uncertainty.sensitivity import SensitivityResult, chance_correlation, ranks
 from vaxgui.core.uncertainty.summaries import PEAK_RISK, best_estimates, title_of
 from vaxgui.exhibits import palette
@@ -275,7 +275,7 @@ def findings(project: Project) -> tuple[str, ...]:
         ):
             result: Any = project.find(kind)
             if result:
-                if is_outdated(project, result):
+                if is_stale(project, result):
                     yield f"The {name} is out of date: the fit or its inputs have changed since."
                 yield summary(result)
                 yield from result.warnings

@@ -38,7 +38,7 @@ def test_libroadrunner_follows_our_trajectory(name, tmp_path):
     runner = roadrunner.RoadRunner(str(path))
     runner.integrator.relative_tolerance, runner.integrator.absolute_tolerance = 1e-10, 1e-12
     duration = 2011 - int(runner["year"])
-    has_disease = MODELS[scenario.model].has_disease
+    has_disease = MODELS[scenario.model].has_cases
     columns = ["x", "infections"] if has_disease else ["x"]
     theirs = np.array(runner.simulate(0, duration, 2 * duration + 1, columns))[-89:]
 

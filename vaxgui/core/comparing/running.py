@@ -70,7 +70,7 @@ def compare_settings(project: Project) -> CompareSettings:
     return project.find(CompareSettings) or CompareSettings()
 
 
-def is_stale(project: Project, comparison: Comparison) -> bool:
+def comparison_differs(project: Project, comparison: Comparison) -> bool:
     """Whether the same study would now make other fits."""
     if comparison.study == "oraby":
         return False
@@ -79,9 +79,6 @@ def is_stale(project: Project, comparison: Comparison) -> bool:
     basis = Basis(project.data, project.scenario, fit_settings(project))
     choice = replace(compare_settings(project), study=comparison.study)
     made = [attempt.candidate for attempt in comparison.attempts[:_CHECKED_FOR_CHANGE]]
-    try:
-        wanted = list(islice(candidates(basis, choice), _CHECKED_FOR_CHANGE))
-    except InputError:
-        return True
+    wanted = list(islice(candidates(basis, choice), _CHECKED_FOR_CHANGE))
     as_many = len(wanted) == min(comparison.planned, _CHECKED_FOR_CHANGE)
     return not as_many or wanted[: len(made)] != made

@@ -11,7 +11,7 @@ from vaxgui.core.data.observations import SERIES, Observations, usable
 from vaxgui.core.errors import InputError
 from vaxgui.core.fitting.defaults import can_affect, default_bounds
 from vaxgui.core.fitting.problem import FitSettings, default_years, pose, problem_of
-from vaxgui.core.models import MODELS
+from vaxgui.core.models import MODELS, runnable_models
 from vaxgui.core.models.risk import SHAPES
 from vaxgui.core.models.values import parameter_named, settable
 from vaxgui.core.scenarios.edits import (
@@ -42,7 +42,7 @@ class Basis:
 
 
 def models_of(choice: CompareSettings) -> Sequence[str]:
-    own = {"chosen": choice.models, "parsimony": tuple(MODELS), "noise": _NOISE_MODELS}
+    own = {"chosen": choice.models, "parsimony": tuple(runnable_models()), "noise": _NOISE_MODELS}
     return own.get(choice.study, ("norms", "no-norms") if choice.study == "oraby" else _SWITCHING)
 
 
@@ -67,7 +67,7 @@ def _grid(
     if not models or not shapes:
         raise InputError("Choose at least one model and one shape to compare.")
     settings = replace(basis.settings, years=basis.settings.years or _shared_years(basis, models))
-    if not all(MODELS[name].has_disease for name in models):
+    if not all(MODELS[name].has_cases for name in models):
         settings = replace(settings, series="coverage")
     for name in dict.fromkeys(models):
         for shape in dict.fromkeys(shapes) if MODELS[name].risk else (1,):

@@ -22,10 +22,11 @@ def scattered(objective: Objective, count: int, random: np.random.Generator) -> 
     units = (strata + random.random(strata.shape)) / count
     problem = objective.problem
     proposal = proposed_scare_start(problem.scenario.years[0], problem.observed("coverage"))
-    if proposal is not None and "scare_start" in objective.scales:
+    onsets = [name for name in objective.runner.model.onsets if name in objective.scales]
+    if proposal is not None and onsets:
         near = count // 2
-        dates = objective.scales["scare_start"].unit(random.normal(proposal, 1.0, near))
-        units[:near, list(objective.scales).index("scare_start")] = dates
+        dates = objective.scales[onsets[0]].unit(random.normal(proposal, 1.0, near))
+        units[:near, list(objective.scales).index(onsets[0])] = dates
     return units
 
 

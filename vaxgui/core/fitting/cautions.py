@@ -179,7 +179,7 @@ def _correlated_residuals(objective: Objective, best: Optimum) -> Iterator[str]:
 
 
 def _below_one_person(objective: Objective, best: Optimum, population: float) -> Iterator[str]:
-    if not objective.runner.model.has_disease:
+    if not objective.runner.model.disease:
         return
     run = simulate(best.scenario)
     below = np.flatnonzero(run.I * population < 1)

@@ -4,13 +4,10 @@ import numpy as np
 
 from vaxgui.core.common.arrays import Floats
 from vaxgui.core.models import parameters as known
+from vaxgui.core.models.bounds import Evidence
 from vaxgui.core.models.parameters import Parameter
-from vaxgui.core.models.risk import SHAPES
-from vaxgui.core.scenarios.edits import active_parameters, has_shaped_scare, model_of, usual_range
+from vaxgui.core.scenarios.edits import active_parameters, model_of, usual_range
 from vaxgui.core.scenarios.scenario import Scenario
-
-_USUAL_PREVALENCE = known.MU.default / (known.MU.default + known.GAMMA.default)
-_FOLLOW_PREVALENCE = ("m", "delta", "I0", "half_response")
 
 
 def can_affect(scenario: Scenario, parameter: Parameter, series: tuple[str, ...]) -> bool:
@@ -21,9 +18,9 @@ def can_affect(scenario: Scenario, parameter: Parameter, series: tuple[str, ...]
 
 def default_free(scenario: Scenario, series: tuple[str, ...]) -> tuple[str, ...]:
     model = model_of(scenario)
-    names = {*model.free, "scare_start"}
-    if model.risk and has_shaped_scare(scenario):
-        names |= {model.risk.size, *SHAPES[scenario.shape].free_durations}
+    names = {*model.free, *model.onsets}
+    for scare in model.scares:
+        names |= {scare.size, *scare.durations_of(scenario.shape)}
     return tuple(
         parameter.name
         for parameter in active_parameters(scenario)
@@ -36,20 +33,15 @@ def default_bounds(
 ) -> tuple[float, float]:
     """The usual range, moved to suit this disease and the coverage of the fitted years."""
     low, high = usual_range(scenario, parameter)
-    observed = coverage[~np.isnan(coverage)]
-    if parameter.name in _FOLLOW_PREVALENCE and model_of(scenario).has_disease:
-        mu, gamma = scenario.value("mu"), scenario.value("gamma")
-        ratio = mu / (mu + gamma) / _USUAL_PREVALENCE
-        low, high = low * ratio, high * ratio
-    elif parameter.name == "S0":
-        ratio = known.R0.default / max(scenario.value("R0"), 1.0)
-        low, high = low * ratio, min(high * ratio, 0.99)
-    elif parameter.name == "x0" and observed.size and scenario.vaccine_year is None:
-        first = min(float(observed[0]), 1.0)
-        low, high = max(first - 0.28, 0.001), min(first + 0.17, 0.999)
-    elif parameter.name == "decline" and "plateau" in SHAPES[scenario.shape].free_durations:
+    model = model_of(scenario)
+    if rule := model.bounds.get(parameter.name):
+        historical = scenario.vaccine_year is not None
+        given = Evidence(scenario.parameters, coverage[~np.isnan(coverage)], historical)
+        low, high = rule(low, high, given)
+    for scare in model.scares:
         # These shapes contain the ones that end in a drop.
-        low = 0.0
+        if parameter.name == scare.decline and scare.plateau in scare.durations_of(scenario.shape):
+            low = 0.0
     top = parameter.limits[1]
     return float(f"{min(low, top / 2):.4g}"), float(f"{min(high, top):.4g}")
 

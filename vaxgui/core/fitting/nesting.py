@@ -18,7 +18,7 @@ _SIMPLER_SHAPES = {1: (NO_SCARE,), 2: (NO_SCARE,), 3: (1, 2), 4: (2,), 5: (3, 4)
 def nested_problems(problem: FitProblem) -> Iterator[FitProblem]:
     scenario = problem.scenario
     for name in model_of(scenario).nests:
-        if MODELS[name].has_disease or "incidence" not in problem.series:
+        if MODELS[name].has_cases or "incidence" not in problem.series:
             yield _posed_like(problem, with_model(scenario, name))
     if has_shaped_scare(scenario):
         for shape in _SIMPLER_SHAPES[scenario.shape]:
@@ -51,7 +51,8 @@ def with_scare_spelled_out(scenario: Scenario) -> Scenario:
     risk, values = model_of(scenario).risk, scenario.parameters
     if not risk or scenario.shape != NO_SCARE:
         return scenario
-    return scenario.with_values(**{risk.size: risk.size_for(values[risk.baseline], values)})
+    nothing = risk.size_for(values[risk.baseline], values)
+    return scenario.with_values(**{scare.size: nothing for scare in model_of(scenario).scares})
 
 
 def embedded(simpler: Scenario, problem: FitProblem) -> Scenario:

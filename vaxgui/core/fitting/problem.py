@@ -125,7 +125,7 @@ def default_years(data: Observations, scenario: Scenario) -> tuple[int, int]:
     """From the first to the last year that has a value which the model can use."""
     model, span = model_of(scenario), (int(data.years[0]), int(data.years[-1]))
     coverage, incidence = (np.flatnonzero(~np.isnan(usable(data, s, span))) for s in SERIES)
-    present = np.union1d(coverage, incidence) if model.has_disease else coverage
+    present = np.union1d(coverage, incidence) if model.has_cases else coverage
     if model.sees == "data" and incidence.size:
         present = present[(present >= incidence[0]) & (present <= incidence[-1])]
     if not present.size:
@@ -141,7 +141,7 @@ def _fitted_series(
     obstacles = {}
     if np.isnan(coverage).all():
         obstacles["coverage"] = f"there is no coverage for {first}–{last}"
-    if not model_of(scenario).has_disease:
+    if not model_of(scenario).has_cases:
         obstacles["incidence"] = f"the model “{scenario.model}” does not compute incidence"
     elif np.count_nonzero(~np.isnan(incidence)) < 2 or not np.nansum(incidence):
         obstacles["incidence"] = f"there are too few cases for {first}–{last}"

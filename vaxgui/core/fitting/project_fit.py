@@ -8,6 +8,7 @@ from vaxgui.core.data.observations import SERIES
 from vaxgui.core.errors import InputError
 from vaxgui.core.fitting.defaults import can_affect
 from vaxgui.core.fitting.problem import FitProblem, FitSettings, pose
+from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.project import Project
 from vaxgui.core.scenarios.edits import active_parameters
 
@@ -28,9 +29,6 @@ def current_problem(project: Project) -> FitProblem:
     return pose(project.data, project.scenario, fit_settings(project))
 
 
-def is_stale(project: Project, problem: FitProblem) -> bool:
+def fit_differs(project: Project, fit: FitResult) -> bool:
     """Whether the data, the model, a fixed value or a setting has changed since it was posed."""
-    try:
-        return current_problem(project) != problem
-    except InputError:
-        return True
+    return current_problem(project) != fit.problem

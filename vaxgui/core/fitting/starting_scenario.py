@@ -20,7 +20,7 @@ def adapted_to(scenario: Scenario, data: Observations) -> Scenario:
     scenario = replace(scenario, years=years, vaccine_year=vaccine_year)
     coverage = usable(data, "coverage", years)
     start = proposed_scare_start(years[0], coverage) or (2 * years[0] + last) // 3
-    shift = start - scenario.value("scare_start")
+    shift = next((start - scenario.value(onset) for onset in model_of(scenario).onsets), 0)
     values = {
         p.name: min(scenario.value(p.name) + shift, p.limits[1])
         for p in model_of(scenario).parameters

@@ -1,12 +1,10 @@
 """The models by name. A new one is a file here and an entry in this list."""
 
-from collections.abc import Mapping
-
 from vaxgui.core.errors import InputError
 from vaxgui.core.models import feedback, imitation, observed, switching
 from vaxgui.core.models.model import Model
 
-MODELS: Mapping[str, Model] = {
+MODELS: dict[str, Model] = {
     model.name: model
     for model in (
         imitation.NORMS,
@@ -26,3 +24,8 @@ def model_named(name: str) -> Model:
     if name not in MODELS:
         raise InputError(f"There is no model “{name}”. The models are: {', '.join(MODELS)}.")
     return MODELS[name]
+
+
+def runnable_models() -> dict[str, Model]:
+    """Those that can be run and fitted; the others only forecast."""
+    return {name: model for name, model in MODELS.items() if model.dynamics}

@@ -1,11 +1,15 @@
 """Coverage answers at once to the disease and the perceived risk, with no learning."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from vaxgui.core.engine.rule import Coefficients
 from vaxgui.core.models import parameters as known
-from vaxgui.core.models.model import BAUCH, SIGNED_RISK, Model, Values
+from vaxgui.core.models.bounds import DISEASE_BOUNDS
+from vaxgui.core.models.formulas import Formulas
+from vaxgui.core.models.model import BAUCH, MOST_SCARES, Integrated, Model, Values
 from vaxgui.core.models.parameters import Parameter
+from vaxgui.core.models.risk import RELATIVE_RISK, SIGNED_RISK
 
 
 class Immediate(NamedTuple):
@@ -24,9 +28,21 @@ class Immediate(NamedTuple):
         return 0.0
 
 
+def immediate_formulas(coverage: str) -> Callable[[Formulas], None]:
+    def add(formulas: Formulas) -> None:
+        formulas.assignments["x"] = f"piecewise(0, {coverage} < 0, {coverage}, {coverage} < 1, 1)"
+
+    return add
+
+
 def _from_risk_only(values: Values) -> Values:
-    baseline, peak = values["m"], values["m"] * values["sigma"]
-    return {**values, "rho": 0.0, "baseline": baseline - 1, "peak": min(peak - 1, 1000)}
+    baseline = values["m"]
+    peaks = {
+        SIGNED_RISK.scare(index).size: min(RELATIVE_RISK.peak(values, index) - 1, 1000)
+        for index in range(MOST_SCARES)
+        if RELATIVE_RISK.scare(index).size in values
+    }
+    return {**values, "rho": 0.0, "baseline": baseline - 1, **peaks}
 
 
 # fmt: off
@@ -51,8 +67,11 @@ FEEDBACK = Model(
         *known.DISEASE,
     ),
     free=("rho", "baseline", "S0", "I0"),
-    rule=Immediate(),
-    coefficients=lambda values: (values["rho"],),
-    risk=SIGNED_RISK,
+    dynamics=Integrated(Immediate(), lambda values: (values["rho"],)),
     nests={"observed-risk": _from_risk_only},
+    disease=True,
+    risk=SIGNED_RISK,
+    bounds=DISEASE_BOUNDS,
+    telling=("decline", "peak", "baseline"),
+    formulas=immediate_formulas("rho * I - omega"),
 )

@@ -1,13 +1,18 @@
 """Parents copy whichever choice seems to pay better, with or without social pressure."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
 from vaxgui.core.engine.elementary import LOG2_E, exp2, log2
 from vaxgui.core.engine.rule import Coefficients
 from vaxgui.core.models import parameters as known
-from vaxgui.core.models.model import BAUCH, ORABY, RELATIVE_RISK, Constraint, Model, Values
+from vaxgui.core.models.bounds import DISEASE_BOUNDS, START_BOUNDS, with_prevalence
+from vaxgui.core.models.formulas import Formulas
+from vaxgui.core.models.model import BAUCH, ORABY, Constraint, Integrated, Model, Values
 from vaxgui.core.models.parameters import Parameter
+from vaxgui.core.models.resting_points import resting_points
+from vaxgui.core.models.risk import RELATIVE_RISK
 
 
 class Imitation(NamedTuple):
@@ -32,6 +37,21 @@ def imitation_coefficients(
 ) -> tuple[float, ...]:
     undecided = 1 - never - always
     return always, undecided, LOG2_E * yearly_rate * undecided, pressure
+
+
+def imitation_formulas(speed: str, payoff: str) -> Callable[[Formulas], None]:
+    def add(formulas: Formulas) -> None:
+        values = formulas.constants
+        low, high = ("always", "(1 - never)") if "never" in values else ("0", "1")
+        if not values.get("always", 0) < values["x0"] < 1 - values.get("never", 0):
+            formulas.assignments["x"] = "x0"
+            return
+        # As log-odds, x does not stick at either end.
+        first = f"ln((x0 - {low}) / ({high} - x0))"
+        formulas.states["log_odds"] = (first, f"{speed} * ({high} - {low}) * ({payoff})")
+        formulas.assignments["x"] = f"{low} + ({high} - {low}) * (1 + tanh(log_odds / 2)) / 2"
+
+    return add
 
 
 def _coefficients(values: Values) -> tuple[float, ...]:
@@ -72,9 +92,7 @@ NORMS = Model(
     source=ORABY,
     parameters=(*_SCARE, KAPPA, DELTA, NEVER, ALWAYS, LAG, *known.DISEASE, known.X0),
     free=("kappa", "m", "delta", "S0", "I0", "x0"),
-    rule=Imitation(),
-    coefficients=_coefficients,
-    risk=RELATIVE_RISK,
+    dynamics=Integrated(Imitation(), _coefficients),
     constraints=(
         Constraint(
             "always",
@@ -88,6 +106,13 @@ NORMS = Model(
         ),
     ),
     nests={"no-norms": dict},
+    disease=True,
+    risk=RELATIVE_RISK,
+    bounds={**DISEASE_BOUNDS, **START_BOUNDS, "m": with_prevalence, "delta": with_prevalence},
+    equilibria=resting_points,
+    balance=True,
+    telling=("m", "decline"),
+    formulas=imitation_formulas("365 * kappa", "I - omega + delta * (2 * x - 1)"),
 )
 
 NO_NORMS = replace(

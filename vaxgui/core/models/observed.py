@@ -3,10 +3,12 @@
 from dataclasses import replace
 
 from vaxgui.core.models import parameters as known
-from vaxgui.core.models.feedback import FEEDBACK, RHO, Immediate
-from vaxgui.core.models.imitation import Imitation, imitation_coefficients
-from vaxgui.core.models.model import BAUCH, RELATIVE_RISK, SIGNED_RISK, Model
+from vaxgui.core.models.bounds import START_BOUNDS
+from vaxgui.core.models.feedback import FEEDBACK, RHO, Immediate, immediate_formulas
+from vaxgui.core.models.imitation import Imitation, imitation_coefficients, imitation_formulas
+from vaxgui.core.models.model import BAUCH, Integrated, Model
 from vaxgui.core.models.parameters import Parameter
+from vaxgui.core.models.risk import RELATIVE_RISK, SIGNED_RISK
 
 # fmt: off
 _RATE = Parameter(
@@ -41,10 +43,12 @@ OBSERVED_LEARNING_FEEDBACK = Model(
         known.X0,
     ),
     free=("r", "m", "x0"),
-    rule=Imitation(),
-    coefficients=lambda values: imitation_coefficients(values["r"]),
-    risk=RELATIVE_RISK,
+    dynamics=Integrated(Imitation(), lambda values: imitation_coefficients(values["r"])),
     sees="data",
+    risk=RELATIVE_RISK,
+    bounds=START_BOUNDS,
+    telling=("m", "decline"),
+    formulas=imitation_formulas("r", "L - omega"),
 )
 
 OBSERVED_LEARNING = replace(
@@ -61,7 +65,9 @@ OBSERVED_LEARNING = replace(
         known.X0,
     ),
     free=("baseline", "x0"),
-    coefficients=lambda _values: imitation_coefficients(1.0),
+    dynamics=Integrated(Imitation(), lambda _values: imitation_coefficients(1.0)),
+    telling=FEEDBACK.telling,
+    formulas=imitation_formulas("1", "-omega"),
     risk=SIGNED_RISK,
     sees="nothing",
 )
@@ -82,8 +88,9 @@ OBSERVED_FEEDBACK = replace(
         ),
     ),
     free=("rho", "baseline"),
-    rule=Immediate(),
-    coefficients=lambda values: (values["rho"],),
+    dynamics=FEEDBACK.dynamics,
+    telling=FEEDBACK.telling,
+    formulas=immediate_formulas("rho * L - omega"),
     risk=SIGNED_RISK,
     nests=FEEDBACK.nests,
 )
@@ -104,7 +111,9 @@ OBSERVED_RISK = replace(
         ),
     ),
     free=("m",),
-    coefficients=lambda _values: (0.0, 1.0),
+    dynamics=Integrated(Immediate(), lambda _values: (0.0, 1.0)),
+    telling=("m", "decline"),
+    formulas=immediate_formulas("1 - omega"),
     risk=RELATIVE_RISK,
     sees="nothing",
     nests={},

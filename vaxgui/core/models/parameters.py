@@ -3,10 +3,12 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 from vaxgui.core.errors import InputError
 
+# Parameter values by name: each a number, or an array with one number a run.
+Values = Mapping[str, Any]
 Group = Literal["Scare", "Behaviour", "Disease", "Start"]
 GROUPS: tuple[Group, ...] = ("Scare", "Behaviour", "Disease", "Start")
 DAYS_PER_YEAR = 365.0
@@ -143,6 +145,11 @@ POPULATION = Parameter(
 # fmt: on
 
 DISEASE = (BETA, GAMMA, MU, EFFICACY, IMPORTATION, SEASONALITY, S0, I0)
+DISEASE_EQUATIONS = (
+    "dS/dt = μ(1 − εx) − β(t)SI − μS − τS",
+    "dI/dt = β(t)SI − (μ + γ)I + τS",
+    "β(t) = β(1 + b₁ cos 2πt)",
+)
 DURATIONS = (RISE, PLATEAU, DECLINE)
 
 # The analysts' names for β, γ and μ: accepted wherever a value is set, but never stored.

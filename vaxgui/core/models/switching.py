@@ -1,17 +1,22 @@
 """Coverage grows, decays and grows again, switching at two dates."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
 from vaxgui.core.engine.elementary import LOG2_E, exp2, log2
 from vaxgui.core.engine.rule import Coefficients
 from vaxgui.core.models import parameters as known
-from vaxgui.core.models.model import BAUER, Constraint, Model, Values
+from vaxgui.core.models.bounds import DISEASE_BOUNDS, START_BOUNDS, with_prevalence
+from vaxgui.core.models.formulas import Formulas
+from vaxgui.core.models.model import BAUER, Constraint, Integrated, Model, OwnScare, Values
 from vaxgui.core.models.parameters import Parameter
 from vaxgui.core.models.risk import Knots
 
 _NO_FEEDBACK = -1.0
+_DATES = ("scare_start", "recover_start")
+_ALARM = "piecewise(I / (half_response + I), 0 < half_response, 1)"
 
 
 class Switching(NamedTuple):
@@ -36,6 +41,21 @@ class Switching(NamedTuple):
 def _coefficients(values: Values) -> tuple[float, ...]:
     half_response = values.get("half_response", _NO_FEEDBACK)
     return values["k1"], values["k2"], values["k3"], values["p_max"], half_response
+
+
+def _formulas(growing: str, decaying: str) -> Callable[[Formulas], None]:
+    def add(formulas: Formulas) -> None:
+        if not formulas.constants["x0"]:
+            formulas.assignments["x"] = "x0"
+            return
+        room = f"{growing} * (1 - x / p_max)"
+        during = f"-k2 * {decaying}, year < recover_start"
+        rate = f"piecewise(k1 * {room}, year < scare_start, {during}, k3 * {room})"
+        formulas.states["log_x"] = ("ln(x0)", rate)
+        formulas.assignments["x"] = "exp(log_x)"
+        formulas.corners += _DATES
+
+    return add
 
 
 def _phases(values: Values) -> Knots:
@@ -82,9 +102,7 @@ SWITCH = Model(
     source=f"{BAUER}, model 1",
     parameters=(known.SCARE_START, RECOVER_START, K1, K2, K3, P_MAX, *known.DISEASE, known.X0),
     free=("k1", "k2", "k3", "recover_start", "p_max", "S0", "I0", "x0"),
-    rule=Switching(),
-    coefficients=_coefficients,
-    drive=_phases,
+    dynamics=Integrated(Switching(), _coefficients),
     sees="nothing",
     constraints=(
         Constraint(
@@ -93,6 +111,11 @@ SWITCH = Model(
             "the recovery cannot start before the scare",
         ),
     ),
+    disease=True,
+    own_scare=OwnScare(_phases, _DATES, absent=dict.fromkeys(_DATES, known.YEAR_LIMITS[1])),
+    bounds={**DISEASE_BOUNDS, **START_BOUNDS, "half_response": with_prevalence},
+    telling=("recover_start", "k2"),
+    formulas=_formulas("1", "1"),
 )
 
 SWITCH_FEEDBACK = replace(
@@ -110,4 +133,5 @@ SWITCH_FEEDBACK = replace(
     parameters=(*SWITCH.parameters, HALF_RESPONSE),
     free=(*SWITCH.free, "half_response"),
     sees="model",
+    formulas=_formulas(_ALARM, f"(1 - {_ALARM})"),
 )

@@ -15,7 +15,7 @@ _ROUNDING = 1e-12
 
 def settable(model: Model) -> tuple[Parameter, ...]:
     """The model's parameters, with the analysts' names for β, γ and μ."""
-    return (*(DERIVED if model.has_disease else ()), *model.parameters)
+    return (*(DERIVED if model.disease else ()), *model.parameters)
 
 
 def parameter_named(model: Model, name: str) -> Parameter:
@@ -55,7 +55,7 @@ def constrained(model: Model, values: Values) -> dict[str, Any]:
     for constraint in model.constraints:
         low, high = constraint.limits(result)
         result[constraint.name] = np.minimum(np.maximum(result[constraint.name], low), high)
-    if model.has_disease:
+    if model.disease:
         result["I0"] = np.minimum(result["I0"], 1 - result["S0"])
     return result
 
@@ -79,7 +79,7 @@ def checked(model: Model, given: Values) -> dict[str, float]:
                 f"{parameter_named(model, constraint.name).title} ({constraint.name}) is "
                 f"{value:g}; it must be {limit}, because {constraint.reason}."
             )
-    if model.has_disease and values["S0"] + values["I0"] > 1 + _ROUNDING:
+    if model.disease and values["S0"] + values["I0"] > 1 + _ROUNDING:
         raise InputError(
             f"S0 = {values['S0']:g} and I0 = {values['I0']:g} add up to more than the whole "
             "population; together they must be at most 1."

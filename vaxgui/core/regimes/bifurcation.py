@@ -8,8 +8,7 @@ from vaxgui.core.common.arrays import Floats
 from vaxgui.core.common.parallel import parallel_map
 from vaxgui.core.common.progress import Monitor
 from vaxgui.core.engine.layout import LANES
-from vaxgui.core.models.model import Values
-from vaxgui.core.regimes.balance import (
+from vaxgui.core.models.balance import (
     balance_between,
     coverage_limits,
     damping,
@@ -19,6 +18,7 @@ from vaxgui.core.regimes.balance import (
     tolerated_risk,
     weakest_coverage,
 )
+from vaxgui.core.models.model import Values
 from vaxgui.core.runs.batch import Accuracy, Runner
 from vaxgui.core.scenarios.edits import without_scare
 from vaxgui.core.scenarios.scenario import LONGEST_RUN, Scenario

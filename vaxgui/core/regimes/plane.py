@@ -5,8 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from vaxgui.core.common.arrays import Floats
-from vaxgui.core.models.model import Values
-from vaxgui.core.regimes.balance import (
+from vaxgui.core.models.balance import (
     coverage_limits,
     damping,
     jacobian,
@@ -15,6 +14,7 @@ from vaxgui.core.regimes.balance import (
     tolerated_risk,
     weakest_coverage,
 )
+from vaxgui.core.models.model import Values
 
 # All that the plane depends on.
 PLANE_PARAMETERS = ("kappa", "beta", "gamma", "mu", "efficacy", "importation", "always", "never")

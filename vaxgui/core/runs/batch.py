@@ -11,10 +11,11 @@ from vaxgui.core.common.arrays import Floats
 from vaxgui.core.data.observations import Observations, usable
 from vaxgui.core.engine import compiler, kernel, layout
 from vaxgui.core.errors import InputError
+from vaxgui.core.models.model import Computed, Integrated, Values
 from vaxgui.core.models.parameters import HISTORY_BEGINS
 from vaxgui.core.models.risk import Knots
 from vaxgui.core.models.values import changed, constrained
-from vaxgui.core.scenarios.edits import drive_curve, model_of
+from vaxgui.core.scenarios.edits import drive_curves, model_of
 from vaxgui.core.scenarios.scenario import READINGS, Scenario
 
 # What a model without disease equations runs beside its behaviour.
@@ -52,6 +53,10 @@ class Runner:
     def __init__(self, scenario: Scenario, data: Observations | None = None) -> None:
         self.scenario = scenario
         self.model = model_of(scenario)
+        if not self.model.dynamics:
+            raise InputError(
+                f"The model “{scenario.model}” only forecasts; it has no single run to show or fit."
+            )
         first, last = scenario.years
         self._year_count = last - first + 1
         self._origin = first if scenario.vaccine_year is None else HISTORY_BEGINS
@@ -76,20 +81,38 @@ class Runner:
         the way to that year's target. `interpreted` is slow, but needs no compiler.
         """
         values = constrained(self.model, changed(self._values, varied))
-        curves = [drive_curve(self.scenario, values), *([extra_risk] if extra_risk else [])]
+        curves = [*drive_curves(self.scenario, values), *([extra_risk] if extra_risk else [])]
         extras = [*extra_risk.times, *extra_risk.levels] if extra_risk else []
         runs = max([getattr(entry, "size", 1) for entry in (*varied.values(), *extras)], default=1)
+        dynamics = self.model.dynamics
+        if isinstance(dynamics, Computed):
+            return self._computed(dynamics, values, curves, runs, samples_per_year)
+        assert dynamics
         plan = self._plan(values, accuracy, samples_per_year, pull[0] if pull else 0.0)
         samples = self._year_count * plan.stops + 1 if samples_per_year else 0
         table = (runs, self._year_count)
         out = layout.Output(np.empty(table), np.empty(table), np.empty((runs, 3, samples)))
-        inputs, packed = self._inputs(values, runs), self._curves(curves, runs)
+        inputs, packed = _inputs(dynamics, values, runs), self._curves(curves, runs)
         yearly = layout.Yearly(self._observed, np.array(pull[1]) if pull else self._nothing)
         memory = np.empty((plan.years * plan.stops + 1 if plan.lagged else 0, 2, layout.LANES))
-        integrate = _interpret if interpreted else compiler.integrator(self.model.rule)
-        integrate(self.model.rule, plan, inputs, packed, yearly, out, _WORKSPACES.mine, memory)
+        integrate = _interpret if interpreted else compiler.integrator(dynamics.rule)
+        integrate(dynamics.rule, plan, inputs, packed, yearly, out, _WORKSPACES.mine, memory)
         thinning = plan.stops // samples_per_year if samples_per_year else 1
         return Batch(out.coverage, out.incidence, out.path[:, :, ::thinning])
+
+    def _computed(
+        self, dynamics: Computed, values: Values, curves: list[Knots], runs: int, samples: int
+    ) -> Batch:
+        years = self._year_count
+        midyears = self._origin + np.arange(years) + 0.5
+        drive = sum((curve.of_runs(midyears) for curve in curves), np.zeros((runs, years)))
+        x, cases = dynamics.predict({n: np.broadcast_to(v, runs) for n, v in values.items()}, drive)
+        readings = {"start": x[:, :-1], "end": x[:, 1:], "mean": (x[:, :-1] + x[:, 1:]) / 2}
+        time = np.linspace(0, years, years * samples + 1) if samples else np.empty(0)
+        path = np.zeros((runs, 3, time.size))
+        path[:, 2] = Knots(range(years + 1), list(x.T)).of_runs(time)
+        incidence = np.zeros((runs, years)) if cases is None else np.array(cases)
+        return Batch(np.array(readings[self.scenario.reading]), incidence, path)
 
     def _plan(
         self, values: Mapping[str, Any], accuracy: Accuracy, samples_per_year: int, pull: float
@@ -113,23 +136,9 @@ class Runner:
             reading=READINGS.index(self.scenario.reading),
             seasonal=_in_use(values, "seasonality"),
             lagged=lagged,
-            observing=not self.model.has_disease,
+            observing=not self.model.disease,
             pull=float(pull),
         )
-
-    def _inputs(self, values: Mapping[str, Any], runs: int) -> Floats:
-        given = {**_NO_DISEASE, **values}
-        rows = (
-            *(given.get(name, 0.0) for name in ("S0", "I0", "x0", "beta")),
-            given["gamma"] + given["mu"],
-            *(given.get(name, 0.0) for name in ("mu", "efficacy", "importation")),
-            *(given.get(name, 0.0) for name in ("seasonality", "lag")),
-            *self.model.coefficients(values),
-        )
-        inputs = np.zeros((layout.INPUT_ROWS, runs))
-        for index, row in enumerate(rows):
-            inputs[index] = row
-        return inputs
 
     def _curves(self, curves: list[Knots], runs: int) -> Floats:
         knots = max(len(curve.times) for curve in curves)
@@ -141,6 +150,21 @@ class Runner:
                 packed[index, 1, knot] = curve.levels[own]
         packed[:, 0] -= self._origin
         return packed
+
+
+def _inputs(dynamics: Integrated, values: Mapping[str, Any], runs: int) -> Floats:
+    given = {**_NO_DISEASE, **values}
+    rows = (
+        *(given.get(name, 0.0) for name in ("S0", "I0", "x0", "beta")),
+        given["gamma"] + given["mu"],
+        *(given.get(name, 0.0) for name in ("mu", "efficacy", "importation")),
+        *(given.get(name, 0.0) for name in ("seasonality", "lag")),
+        *dynamics.coefficients(values),
+    )
+    inputs = np.zeros((layout.INPUT_ROWS, runs))
+    for index, row in enumerate(rows):
+        inputs[index] = row
+    return inputs
 
 
 def _in_use(values: Mapping[str, Any], name: str) -> bool:

@@ -25,7 +25,7 @@ class Outcome:
     lowest_coverage: float
     # From the scare's start: 0 if coverage never fell, None if it is not back by the last year.
     years_to_recover: float | None
-    # These two are None without disease equations. Infections are a share of the population.
+    # None where the model cannot tell. Infections are a share of the population.
     years_below_threshold: float | None
     excess_infections: float | None
 
@@ -52,7 +52,9 @@ def outcome_of(
     run_with: Callable[[Scenario, Observations | None], Trajectory] = simulate,
 ) -> Outcome:
     run, start = run_with(scenario, data), scare_start_of(scenario)
-    calm = run if start is None else run_with(without_scare(scenario), data)
+    model = model_of(scenario)
+    known = start is None or model.has_counterfactual
+    calm = run if start is None or not known else run_with(without_scare(scenario), data)
     onset = max(int(np.searchsorted(run.time, start or 0, side="right")) - 1, 0)
     before = float(calm.x[onset])
     trough = onset + int(run.x[onset:].argmin())
@@ -61,8 +63,9 @@ def outcome_of(
     if back.size:
         recovery = 0.0 if back[0] == trough else float(run.time[back[0]] - run.time[onset])
     below = excess = None
-    if model_of(scenario).has_disease:
+    if model.disease:
         immunised = run.x[1:] * scenario.value("efficacy")
         below = float(np.mean(immunised < herd_immunity_threshold(scenario)) * run.years.size)
+    if model.has_cases and known:
         excess = float(run.incidence.sum() - calm.incidence.sum())
     return Outcome(run, calm, start, before, float(run.x[trough]), recovery, below, excess)

@@ -40,7 +40,8 @@ def simulate(scenario: Scenario, data: Observations | None = None) -> Trajectory
 
 def simulate_without_waiting(scenario: Scenario, data: Observations | None = None) -> Trajectory:
     """As `simulate`, but in plain Python for as long as the kernel is not compiled."""
-    return _simulate(scenario, data, interpreted=not compiler.is_ready(model_of(scenario).rule))
+    rule = model_of(scenario).rule
+    return _simulate(scenario, data, interpreted=bool(rule and not compiler.is_ready(rule)))
 
 
 def _simulate(scenario: Scenario, data: Observations | None, *, interpreted: bool) -> Trajectory:
@@ -53,12 +54,13 @@ def _simulate(scenario: Scenario, data: Observations | None, *, interpreted: boo
             "Lower the transmission rate or the speed of parents' response, or run fewer years."
         )
     susceptible, log_infectious, vaccinating = batch.path[0]
-    blank = 0.0 if model_of(scenario).has_disease else np.nan
+    model = model_of(scenario)
+    no_cases, blank = (0.0 if has else np.nan for has in (model.has_cases, model.disease))
     return Trajectory(
         scenario=scenario,
         years=read_only(np.arange(first, last + 1), np.int64),
         coverage=read_only(batch.coverage[0].clip(0, 1)),
-        incidence=read_only(batch.incidence[0] + blank),
+        incidence=read_only(batch.incidence[0] + no_cases),
         time=read_only(first + np.arange(vaccinating.size) / samples),
         S=read_only(susceptible.clip(0, 1) + blank),
         I=read_only(np.exp2(log_infectious.clip(-2000, 0)) + blank),

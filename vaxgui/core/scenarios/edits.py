@@ -3,27 +3,29 @@
 import math
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import pairwise
 
 from vaxgui.core.errors import InputError
-from vaxgui.core.models import MODELS, model_named
-from vaxgui.core.models.model import Model, Values
+from vaxgui.core.models import model_named
+from vaxgui.core.models.model import Values, with_scares
 from vaxgui.core.models.parameters import (
-    DURATIONS,
     HISTORICAL_COVERAGE,
     PRESETS,
     VACCINE_YEARS,
     Parameter,
 )
-from vaxgui.core.models.risk import NO_SCARE, SHAPES, Knots, trapezoid
+from vaxgui.core.models.risk import (
+    NO_SCARE,
+    FreeForm,
+    Knots,
+    PerceivedRisk,
+    summed,
+)
 from vaxgui.core.models.values import changed, constrained, parameter_named, settable
-from vaxgui.core.scenarios.scenario import Scenario
+from vaxgui.core.scenarios.scenario import Scenario, model_of
 
 _NEW_DURATION = 2.0
 _DISEASE_ONLY = ("beta", "gamma", "efficacy", "importation", "seasonality")
-
-
-def model_of(scenario: Scenario) -> Model:
-    return MODELS[scenario.model]
 
 
 def has_shaped_scare(scenario: Scenario) -> bool:
@@ -46,19 +48,37 @@ def usual_range(scenario: Scenario, parameter: Parameter) -> tuple[float, float]
     return (first, last + 1) if parameter.scale == "year" else parameter.bounds
 
 
-def drive_curve(scenario: Scenario, values: Values | None = None) -> Knots:
-    """ω(t), or the model's own curve. `values` stands in for the scenario's parameters."""
-    model, values = model_of(scenario), values or scenario.parameters
-    if model.drive:
-        return model.drive(values)
-    assert model.risk
-    baseline = values[model.risk.baseline]
+def perceived_risk(scenario: Scenario, values: Values | None = None) -> PerceivedRisk:
+    """Of a model that has one. `values` stands in for the scenario's parameters."""
+    risk, values = model_of(scenario).risk, values or scenario.parameters
+    assert risk
+    baseline = values[risk.baseline]
     if scenario.risk_points is not None:
-        times, levels = zip(*scenario.risk_points, strict=True)
-        return Knots((times[0], *times, times[-1]), (baseline, *levels, baseline))
-    if scenario.shape == NO_SCARE:
-        return Knots((scenario.years[0],), (baseline,))
-    return trapezoid(values, baseline, model.risk.peak(values))
+        return PerceivedRisk(baseline, (FreeForm(scenario.risk_points, baseline),))
+    count = 0 if scenario.shape == NO_SCARE else scenario.scares
+    return PerceivedRisk(baseline, tuple(risk.component(values, i) for i in range(count)))
+
+
+def drive_curves(scenario: Scenario, values: Values | None = None) -> list[Knots]:
+    """Curves whose sum is ω(t), or the model's own drive. `values` may hold many runs."""
+    model, first = model_of(scenario), scenario.years[0]
+    if model.own_scare:
+        return [model.own_scare.curve(values or scenario.parameters)]
+    return (perceived_risk(scenario, values) if model.risk else PerceivedRisk(0.0)).curves(first)
+
+
+def drive_curve(scenario: Scenario, values: Values | None = None) -> Knots:
+    """Their sum, for a single run."""
+    return summed(drive_curves(scenario, values))
+
+
+def with_extra_risk(scenario: Scenario, extra: Knots) -> Scenario:
+    """The sum of the scenario's risk curve and another, as a free-form curve."""
+    curve = summed([*drive_curves(scenario), extra])
+    shape = 1 if scenario.shape == NO_SCARE else scenario.shape
+    return replace(
+        scenario, shape=shape, risk_points=tuple(zip(curve.times, curve.levels, strict=True))
+    )
 
 
 def with_nearest_values(scenario: Scenario, values: Mapping[str, float]) -> Scenario:
@@ -80,11 +100,12 @@ def with_fixed_values(scenario: Scenario, values: Mapping[str, float]) -> Scenar
 
 def with_model(scenario: Scenario, name: str) -> Scenario:
     """The same years and the values that mean the same, in another model."""
-    old, new = model_of(scenario), model_named(name)
+    scares = scenario.scares if model_named(name).risk else 1
+    old, new = model_of(scenario), with_scares(model_named(name), scares)
     values = {p.name: p.default for p in new.parameters}
     kept = {p.name: scenario.parameters[p.name] for p in new.parameters if p in old.parameters}
     # A date that is new to the scenario keeps its usual distance from the scare's start.
-    shift = kept["scare_start"] - values["scare_start"]
+    shift = next((kept[onset] - values[onset] for onset in new.onsets if onset in kept), 0)
     for parameter in new.parameters:
         if parameter.scale == "year":
             low, high = parameter.limits
@@ -96,29 +117,46 @@ def with_model(scenario: Scenario, name: str) -> Scenario:
         parameters=constrained(new, {**values, **kept}),
         shape=scenario.shape if new.risk else 1,
         risk_points=scenario.risk_points if same_scale else None,
-        vaccine_year=scenario.vaccine_year if new.has_disease else None,
+        vaccine_year=scenario.vaccine_year if new.disease else None,
+        scares=scares,
     )
 
 
 def with_shape(scenario: Scenario, shape: int) -> Scenario:
-    """A scare that looks like the shape: its own durations above 0, and the others 0."""
+    """Scares that look like the shape: its own durations above 0, and the others 0."""
     shaped = replace(scenario, shape=shape, risk_points=None)
     if not has_shaped_scare(shaped):
         return shaped
-    own = SHAPES[shape].free_durations
     durations = {
-        p.name: (scenario.parameters[p.name] or _NEW_DURATION) if p.name in own else 0.0
-        for p in DURATIONS
+        name: (scenario.value(name) or _NEW_DURATION) if name in scare.durations_of(shape) else 0.0
+        for scare in model_of(scenario).scares
+        for name in scare.durations
     }
     return shaped.with_values(**durations)
 
 
+def with_scare_count(scenario: Scenario, count: int) -> Scenario:
+    """The earliest scares stay. A new one is like the one before, halfway from it to the end."""
+    # An empty scenario of that count says what is wrong with it, if anything.
+    model = model_of(Scenario(scenario.model, scares=count))
+    values = dict(scenario.parameters)
+    for earlier, scare in list(pairwise(model.scares))[scenario.scares - 1 :]:
+        values |= {new: values[old] for old, new in zip(earlier, scare, strict=True)}
+        start = values[earlier.start]
+        values[scare.start] = max(start, (start + scenario.years[1] + 1) // 2)
+    return replace(
+        scenario, scares=count, parameters={p.name: values[p.name] for p in model.parameters}
+    )
+
+
 def without_scare(scenario: Scenario) -> Scenario:
-    """The counterfactual: the same scenario if the scare had never happened."""
-    if model_of(scenario).risk:
-        return replace(scenario, shape=NO_SCARE, risk_points=None)
-    dates = [p for p in model_of(scenario).parameters if p.scale == "year"]
-    return scenario.with_values(**{date.name: date.limits[1] for date in dates})
+    """The counterfactual: the same scenario if no scare had ever happened."""
+    model = model_of(scenario)
+    if not model.has_counterfactual:
+        raise InputError(f"The model “{model.name}” cannot say what happens without its scare.")
+    if model.own_scare:
+        return scenario.with_values(**model.own_scare.absent or {})
+    return replace(scenario, shape=NO_SCARE, risk_points=None) if model.risk else scenario
 
 
 def preset_of(scenario: Scenario) -> str | None:

@@ -11,6 +11,7 @@ from typing import Any
 from vaxgui.core.common.frozen_map import FrozenMap
 from vaxgui.core.errors import InputError
 from vaxgui.core.models import model_named
+from vaxgui.core.models.model import MOST_SCARES, Model, with_scares
 from vaxgui.core.models.parameters import DERIVE, HISTORY_BEGINS, YEAR_LIMITS
 from vaxgui.core.models.risk import SHAPES
 from vaxgui.core.models.values import changed, checked, parameter_named
@@ -30,6 +31,7 @@ class Scenario:
     `risk_points` replaces the scare by lines through (year, ω) points, with the baseline before
     and after them. `reading` takes a year's coverage at its "end", "start", or as its "mean".
     With a `vaccine_year` the run begins in 1850 unvaccinated, and coverage jumps to x0 that year.
+    With `scares` at 2 or 3, the later ones have parameters such as scare_start_2 and sigma_2.
     """
 
     model: str = "norms"
@@ -40,22 +42,32 @@ class Scenario:
     risk_points: tuple[tuple[float, float], ...] | None = None
     reading: str = "end"
     vaccine_year: int | None = None
+    scares: int = 1
 
     def __post_init__(self) -> None:
-        model = model_named(self.model)
+        if self.scares not in range(1, MOST_SCARES + 1):
+            raise InputError(
+                f"A scenario has 1 to {MOST_SCARES} scares, not {self.scares}; shape 6 is none."
+            )
+        object.__setattr__(self, "scares", int(self.scares))
+        if not model_named(self.model).risk and (
+            self.shape != 1 or self.risk_points is not None or self.scares > 1
+        ):
+            raise InputError(
+                f"The model “{self.model}” has no risk curve, so no shapes or further scares."
+            )
+        model = model_of(self)
         object.__setattr__(self, "parameters", FrozenMap(checked(model, self.parameters)))
         object.__setattr__(self, "years", checked_years(self.years))
         if self.shape not in SHAPES:
             raise InputError(f"There is no scare shape {self.shape}; the shapes are 1 to 6.")
         if self.reading not in READINGS:
             raise InputError(f"Coverage is read as {', '.join(READINGS)}; not “{self.reading}”.")
-        if not model.risk and (self.shape != 1 or self.risk_points is not None):
-            raise InputError(f"The model “{self.model}” has two switch times and no risk curve.")
         if self.risk_points is not None:
             object.__setattr__(self, "risk_points", _checked_points(self.risk_points))
         if self.vaccine_year is not None:
             object.__setattr__(self, "vaccine_year", _whole_year(self.vaccine_year))
-            if not model.has_disease:
+            if not model.disease:
                 raise InputError(f"The model “{self.model}” has no disease to start in 1850.")
             if min(self.years[0], self.vaccine_year) < HISTORY_BEGINS:
                 raise InputError(
@@ -67,11 +79,11 @@ class Scenario:
         """A parameter, or R0, infectious_days or life_expectancy."""
         if name in self.parameters:
             return self.parameters[name]
-        return DERIVE[parameter_named(model_named(self.model), name).name](self.parameters)
+        return DERIVE[parameter_named(model_of(self), name).name](self.parameters)
 
     def with_values(self, **values: float) -> Scenario:
         """A copy with other values. Changing infectious_days or life_expectancy keeps R0."""
-        model = model_named(self.model)
+        model = model_of(self)
         changes = {
             name: parameter_named(model, name).checked(value) if name in DERIVE else value
             for name, value in values.items()
@@ -79,6 +91,11 @@ class Scenario:
         for name in changes.keys() - self.parameters.keys():
             parameter_named(model, name)
         return replace(self, parameters=changed(self.parameters, changes))
+
+
+def model_of(scenario: Scenario) -> Model:
+    """With the parameters of all the scenario's scares."""
+    return with_scares(model_named(scenario.model), scenario.scares)
 
 
 def _whole_year(year: Any) -> int:

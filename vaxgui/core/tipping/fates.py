@@ -9,18 +9,20 @@ import numpy as np
 
 from vaxgui.core.common.arrays import Floats, Ints
 from vaxgui.core.data.observations import Observations
+from vaxgui.core.models.balance import coverage_limits, damping, partial_coverage, tolerated_risk
 from vaxgui.core.models.model import Values
 from vaxgui.core.models.parameters import YEAR_LIMITS
 from vaxgui.core.models.risk import Knots
 from vaxgui.core.models.values import changed
-from vaxgui.core.regimes.balance import coverage_limits, damping, partial_coverage, tolerated_risk
-from vaxgui.core.regimes.equilibria import has_equilibria
+from vaxgui.core.regimes.equilibria import has_regimes
 from vaxgui.core.runs.batch import Accuracy, Runner
-from vaxgui.core.scenarios.edits import drive_curve, model_of
+from vaxgui.core.scenarios.edits import drive_curves, model_of
 from vaxgui.core.scenarios.scenario import Scenario
 
 # Enough to place a basin's edge well within a cell of the finest map.
 _COARSE = Accuracy(1, 1e-3, step_limit=300)
+# With no equilibria to go by, the error of coarse steps would pass for a small cycle.
+_CLOSER = Accuracy(1, 1e-5, step_limit=300)
 _NEAR = 0.01
 
 
@@ -51,16 +53,17 @@ class LongRuns:
         self,
         varied: Mapping[str, Floats],
         extra_risk: Knots | None = None,
-        accuracy: Accuracy = _COARSE,
+        accuracy: Accuracy | None = None,
     ) -> Ints:
+        accuracy = accuracy or (_COARSE if has_regimes(self.scenario) else _CLOSER)
         coverage = self._runner.run(varied, accuracy, extra_risk=extra_risk).coverage
         values = changed(self.scenario.parameters, varied)
-        curves = [drive_curve(self.scenario, values), *([extra_risk] if extra_risk else [])]
+        curves = [*drive_curves(self.scenario, values), *([extra_risk] if extra_risk else [])]
         calm_from = self.scenario.vaccine_year or 0
         for curve in curves:
             calm_from = np.maximum(calm_from, _last_change(curve))
         calm_years = self.scenario.years[1] + 1 - calm_from
-        return judge(coverage, calm_years, values if has_equilibria(self.scenario) else None)
+        return judge(coverage, calm_years, values if has_regimes(self.scenario) else None)
 
 
 def _last_change(curve: Knots) -> Any:

@@ -54,18 +54,3 @@ class MapSettings:
         ):
             if not (isinstance(value, int) and low <= value <= high):
                 raise InputError(f"A map has {low} to {high} whole {name}, not {value}.")
-
-
-@dataclass(frozen=True)
-class Campaign:
-    """A stretch of years in which the perceived risk is lowered by a fixed amount."""
-
-    start: float
-    length: float
-
-    def __post_init__(self) -> None:
-        if not (math.isfinite(self.start) and 0 < self.length <= LONGEST_RUN):
-            raise InputError(
-                f"A campaign needs a start and a length above 0 and up to {LONGEST_RUN} years, "
-                f"not {self.start:g} and {self.length:g}."
-            )

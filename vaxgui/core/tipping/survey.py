@@ -15,7 +15,7 @@ from vaxgui.core.engine.layout import LANES
 from vaxgui.core.errors import InputError
 from vaxgui.core.models.parameters import Parameter
 from vaxgui.core.models.values import changed, constrained, parameter_named
-from vaxgui.core.regimes.equilibria import has_equilibria
+from vaxgui.core.regimes.equilibria import has_regimes
 from vaxgui.core.runs.batch import Accuracy, Runner
 from vaxgui.core.runs.outcome import RECOVERY_MARGIN, scare_start_of
 from vaxgui.core.scenarios.edits import (
@@ -33,8 +33,6 @@ _READY_MADE = {
     "Scare length and size (D, σ)": (MapAxis("decline", 0, 10), MapAxis("sigma", 1, 30)),
     "Learning and start (κ, x₀)": (MapAxis("kappa", 0.05, 5), MapAxis("x0", 0.01, 0.99)),
 }
-# Where neither applies, the first two of these that the scenario uses make the first map.
-_TELLING = ("peak", "k2", "decline", "recover_start", "baseline", "m")
 # Each pass runs every so-manyth cell that no earlier pass has run.
 _STRIDES = (9, 3, 1)
 # Batches are sized to take about this long, so that Cancel acts at once. Results do not depend
@@ -85,14 +83,16 @@ def settings_for(scenario: Scenario, wanted: MapSettings | None) -> MapSettings:
     elif ready := ready_made(scenario):
         axes = next(iter(ready.values()))
     else:
-        rank = {name: place for place, name in enumerate(_TELLING)}
+        rank = {name: place for place, name in enumerate(model.telling)}
         own = sorted(active_parameters(scenario), key=lambda p: rank.get(p.name, len(rank)))
         if len(own) < 2:
             raise InputError("A map needs two parameters, and this scenario has only one in use.")
-        axes = usual_axis(scenario, own[1]), usual_axis(scenario, own[0])
+        axes = usual_axis(scenario, own[0]), usual_axis(scenario, own[1])
     if not wanted:
-        return MapSettings(*axes, "attractor" if has_equilibria(scenario) else "lowest_coverage")
-    uncounted = wanted.measure == "excess_cases" and not model.has_disease
+        return MapSettings(*axes, "attractor" if has_regimes(scenario) else "lowest_coverage")
+    uncounted = wanted.measure == "excess_cases" and not (
+        model.has_cases and model.has_counterfactual
+    )
     measure = "lowest_coverage" if uncounted else wanted.measure
     return MapSettings(*axes, measure, wanted.horizon, wanted.cells)
 
@@ -179,10 +179,11 @@ def _measure(scenario: Scenario, settings: MapSettings, data: Observations | Non
     if settings.measure == "attractor":
         runs = LongRuns(scenario, settings.horizon, data)
         return lambda varied: runs.fates(varied).astype(float)
-    runner, calm = Runner(scenario, data), Runner(without_scare(scenario), data)
-    if settings.measure == "excess_cases":
-        return partial(_excess, runner, calm)
-    return partial(_dip, runner, calm, settings.measure == "years_to_recover")
+    runner = Runner(scenario, data)
+    if settings.measure == "lowest_coverage":
+        return partial(_dip, runner, None)
+    calm = Runner(without_scare(scenario), data)
+    return partial(_excess if settings.measure == "excess_cases" else _dip, runner, calm)
 
 
 def _without_scare(runner: Runner, varied: Mapping[str, Floats]) -> dict[str, Floats]:
@@ -199,23 +200,24 @@ def _excess(runner: Runner, calm: Runner, varied: Mapping[str, Floats]) -> Float
     return cases - calm.run(_without_scare(runner, varied), _ACCURACY).incidence.sum(axis=1)
 
 
-def _dip(runner: Runner, calm: Runner, recovery: bool, varied: Mapping[str, Floats]) -> Floats:
-    """The lowest coverage or the years to recover, as `outcome_of` finds them for one run."""
+def _dip(runner: Runner, calm: Runner | None, varied: Mapping[str, Floats]) -> Floats:
+    """The lowest coverage or, with `calm`, the years to recover, as `outcome_of` finds them."""
     scenario = runner.scenario
     first, last = scenario.years
     samples = 12 if last - first < 60 else 4
     batch = runner.run(varied, _ACCURACY, samples_per_year=samples)
     x = batch.path[:, 2]
     each, sample = np.arange(len(x)), np.arange(x.shape[1])
-    if has_shaped_scare(scenario) or not runner.model.risk:
-        start = varied.get("scare_start", scenario.value("scare_start"))
+    onsets = runner.model.onsets
+    if onsets and (has_shaped_scare(scenario) or not runner.model.risk):
+        start = varied.get(onsets[0], scenario.value(onsets[0]))
     else:
         start = scare_start_of(scenario) or first
     start = np.broadcast_to(np.where(start < last + 1, np.maximum(start, first), first), len(x))
     onset = ((start - first) * samples).astype(int)
     trough = np.where(sample >= onset[:, None], x, np.inf).argmin(axis=1)
     result = x[each, trough]
-    if recovery:
+    if calm:
         unscared = calm.run(_without_scare(runner, varied), _ACCURACY, samples_per_year=samples)
         before = np.broadcast_to(unscared.path[:, 2], x.shape)[each, onset]
         back = (sample >= trough[:, None]) & (x >= before[:, None] - RECOVERY_MARGIN)

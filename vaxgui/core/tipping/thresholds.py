@@ -17,15 +17,14 @@ from vaxgui.core.common.parallel import parallel_map
 from vaxgui.core.common.progress import Monitor
 from vaxgui.core.engine.layout import LANES
 from vaxgui.core.errors import InputError
+from vaxgui.core.models.balance import can_move, coverage_limits, tolerated_risk, weakest_coverage
 from vaxgui.core.models.parameters import SIGMA, YEAR_LIMITS
-from vaxgui.core.models.risk import NO_SCARE, Knots
-from vaxgui.core.regimes.balance import can_move, coverage_limits, tolerated_risk, weakest_coverage
-from vaxgui.core.regimes.equilibria import has_equilibria
+from vaxgui.core.models.risk import NO_SCARE, Campaign, Knots
+from vaxgui.core.regimes.equilibria import has_regimes
 from vaxgui.core.runs.batch import Accuracy
-from vaxgui.core.scenarios.edits import drive_curve, without_scare
+from vaxgui.core.scenarios.edits import drive_curve, with_extra_risk, without_scare
 from vaxgui.core.scenarios.scenario import LONGEST_RUN, Scenario
 from vaxgui.core.tipping.fates import Fate, LongRuns
-from vaxgui.core.tipping.settings import Campaign
 
 _ACCURACY = Accuracy(1, 1e-7, step_limit=300)
 # Changes of ω that are tried, 1.6% apart. At 1 the vaccine seems as bad as everyone being ill.
@@ -76,9 +75,10 @@ def smallest_scare(scenario: Scenario, monitor: Monitor) -> Threshold:
     """Scales the scare's height above the baseline, and keeps its timing."""
     if obstacle := _obstacle(scenario):
         return obstacle
-    m, shaped = scenario.value("m"), scenario.risk_points is None
+    m, shaped = scenario.value("m"), scenario.risk_points is None and scenario.scares == 1
+    if scenario.risk_points is None and scenario.shape == NO_SCARE:
+        scenario = replace(scenario, shape=1)
     if shaped:
-        scenario = replace(scenario, shape=1) if scenario.shape == NO_SCARE else scenario
         times, unit = drive_curve(scenario).times, np.array([0.0, 1.0, 1.0, 0.0])
         dips = np.zeros(4)
     else:
@@ -95,7 +95,7 @@ def smallest_scare(scenario: Scenario, monitor: Monitor) -> Threshold:
         return found
     if shaped and found.size < m * (SIGMA.limits[1] - 1):
         return replace(found, scenario=scenario.with_values(sigma=1 + found.size / m))
-    return replace(found, scenario=_with_extra_risk(calm, push(found.size)))
+    return replace(found, scenario=with_extra_risk(calm, push(found.size)))
 
 
 def smallest_campaign(scenario: Scenario, campaign: Campaign, monitor: Monitor) -> Threshold:
@@ -108,17 +108,17 @@ def smallest_campaign(scenario: Scenario, campaign: Campaign, monitor: Monitor) 
         raise InputError(f"The campaign, {start:g}–{end:g}, must lie within {first}–{latest}.")
 
     def push(size: Any) -> Knots:
-        return Knots((start, start, end, end), (0.0, -size, -size, 0.0))
+        return replace(campaign, size=size).curve()
 
     found = _first_tip(scenario, push, monitor, to_full=True)
     if found.verdict != "found":
         return found
-    return replace(found, scenario=_with_extra_risk(scenario, push(found.size)))
+    return replace(found, scenario=with_extra_risk(scenario, push(found.size)))
 
 
 def _obstacle(scenario: Scenario) -> Threshold | None:
     v = scenario.parameters
-    if not has_equilibria(scenario) or not can_move(v):
+    if not has_regimes(scenario) or not can_move(v):
         return Threshold("no-memory")
     if v["m"] >= tolerated_risk(v, coverage_limits(v)[1]):
         return Threshold("full-unstable")
@@ -170,21 +170,3 @@ def _with_baseline_crossings(curve: Knots, baseline: float) -> Knots:
             result.append((t0 + (t1 - t0) * (baseline - level0) / (level1 - level0), baseline))
         result.append((t1, level1))
     return Knots(*zip(*result, strict=True))
-
-
-def _with_extra_risk(scenario: Scenario, extra: Knots) -> Scenario:
-    """The sum of the scenario's risk curve and another, as a free-form curve."""
-    curves = drive_curve(scenario), extra
-    changing = [curve for curve in curves if len(curve.times) > 1]
-    points = []
-    for time in np.unique(np.concatenate([np.array(c.times, float) for c in changing])):
-        before = sum(_level_before(curve, time) for curve in curves)
-        after = sum(float(curve.at(time)) for curve in curves)
-        points += [(time, level) for level in dict.fromkeys((before, after))]
-    shape = 1 if scenario.shape == NO_SCARE else scenario.shape
-    return replace(scenario, shape=shape, risk_points=tuple(points))
-
-
-def _level_before(curve: Knots, time: float) -> float:
-    here = np.flatnonzero(np.array(curve.times, float) == time)
-    return float(np.array(curve.levels, float)[here[0]] if here.size else curve.at(time))

@@ -58,7 +58,7 @@ def assumptions_of(problem: FitProblem) -> dict[str, Parameter]:
 def default_ranges(problem: FitProblem) -> dict[str, Bounds]:
     """The published ranges for the nearer disease, moved where they miss the value in use."""
     scenario, assumptions = problem.scenario, assumptions_of(problem)
-    if not model_of(scenario).has_disease:
+    if not model_of(scenario).disease:
         return {}
     measles = scenario.value("infectious_days") < _MEASLES_BELOW_DAYS
     ranges = {}

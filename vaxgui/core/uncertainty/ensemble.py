@@ -153,7 +153,7 @@ def run_all(
 
     parts = parallel_map(run, np.array_split(np.arange(count), -(-count // _RUNS_AT_ONCE)))
     coverage, incidence = (np.vstack(series) for series in zip(*parts, strict=True))
-    blank = 0.0 if runner.model.has_disease else np.nan
+    blank = 0.0 if runner.model.has_cases else np.nan
     return Batch(coverage.clip(0, 1), incidence + blank, np.empty((count, 3, 0)))
 
 

@@ -2,9 +2,8 @@
 
 from dataclasses import replace
 
-from vaxgui.core.errors import InputError
 from vaxgui.core.fitting.problem import FitProblem
-from vaxgui.core.fitting.project_fit import is_stale
+from vaxgui.core.fitting.project_fit import fit_differs
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.project import Project
 from vaxgui.core.uncertainty.assumptions import assumptions_of, chosen_ranges
@@ -34,15 +33,11 @@ def bootstrap_of(project: Project) -> BootstrapResult | None:
     return result if result and _is_of(result, project.find(FitResult)) else None
 
 
-def is_outdated(project: Project, analysis: Analysis) -> bool:
+def analysis_differs(project: Project, analysis: Analysis) -> bool:
     problem = analysis.fit.problem
-    if not _is_of(analysis, project.find(FitResult)) or is_stale(project, problem):
+    if not _is_of(analysis, project.find(FitResult)) or fit_differs(project, analysis.fit):
         return True
     if not isinstance(analysis, SensitivityResult):
         return False
-    try:
-        return chosen_ranges(problem, uncertainty_settings(project, problem).ranges) != dict(
-            analysis.ranges
-        )
-    except InputError:
-        return True
+    ranges = uncertainty_settings(project, problem).ranges
+    return chosen_ranges(problem, ranges) != dict(analysis.ranges)

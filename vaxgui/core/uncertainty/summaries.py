@@ -9,7 +9,8 @@ from vaxgui.core.common.arrays import Floats, read_only
 from vaxgui.core.common.frozen_map import FrozenMap
 from vaxgui.core.fitting.problem import FitProblem
 from vaxgui.core.fitting.result import FitResult
-from vaxgui.core.models.model import RELATIVE_RISK, Values
+from vaxgui.core.models.model import Values
+from vaxgui.core.models.risk import RELATIVE_RISK
 from vaxgui.core.models.values import parameter_named
 from vaxgui.core.scenarios.edits import has_shaped_scare, model_of
 from vaxgui.core.scenarios.scenario import Scenario

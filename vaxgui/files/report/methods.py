@@ -47,7 +47,7 @@ def _model(scenario: Scenario, lead: str) -> Iterator[Text]:
     yield Text(f"“{model.label}”, from {model.source}. {model.summary}", lead=lead)
     yield from (Text(line, "equation") for line in equations(model))
     sentences = ["x is the share of parents who vaccinate, and t is in years."]
-    if model.has_disease:
+    if model.disease:
         sentences.append("S and I are the susceptible and infectious shares of the population.")
     if model.sees == "data":
         sentences.append("L is the observed incidence divided by its mean.")
@@ -165,7 +165,7 @@ def caveats(project: Project) -> Iterator[Text]:
         ),
         "The model counts infections, of which reported cases are only a part. Where fewer than "
         "one person is infectious a real disease would die out, and a later rebound is the "
-        "model's own.": model_of(project.scenario).has_disease,
+        "model's own.": model_of(project.scenario).disease,
     }
     return (Text(caveat, "bullet") for caveat, applies in applying.items() if applies)
 

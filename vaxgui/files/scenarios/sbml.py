@@ -3,10 +3,11 @@
 from pathlib import Path
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from vaxgui.core.models.formulas import Formulas
 from vaxgui.core.project import Project
 from vaxgui.core.scenarios.edits import model_of
 from vaxgui.files.atomic import write_atomically
-from vaxgui.files.scenarios.equations import Equations, equations_of
+from vaxgui.files.scenarios.equations import equations_of
 from vaxgui.files.scenarios.mathml import mathml
 from vaxgui.files.text import printable
 from vaxgui.version import __version__
@@ -49,7 +50,7 @@ def save_sbml(project: Project, path: Path) -> None:
     write_atomically(path, tostring(root, "UTF-8", xml_declaration=True))
 
 
-def _add_notes(model: Element, project: Project, equations: Equations) -> None:
+def _add_notes(model: Element, project: Project, equations: Formulas) -> None:
     source = model_of(project.scenario)
     duration = project.scenario.years[1] + 1 - equations.origin
     body = SubElement(SubElement(model, "notes"), "body", xmlns="http://www.w3.org/1999/xhtml")
@@ -64,10 +65,10 @@ def _add_notes(model: Element, project: Project, equations: Equations) -> None:
             SubElement(body, "p").text = printable(paragraph)
 
 
-def _add_quantities(model: Element, equations: Equations, names: dict[str, str]) -> None:
+def _add_quantities(model: Element, equations: Formulas, names: dict[str, str]) -> None:
     quantities = SubElement(model, "listOfParameters")
     values = equations.constants
-    for name in (*equations.formulas, *equations.states, *values):
+    for name in (*equations.assignments, *equations.states, *values):
         constant = "true" if name in values else "false"
         quantity = SubElement(
             quantities, "parameter", id=name, name=names.get(name, name), constant=constant
@@ -76,18 +77,18 @@ def _add_quantities(model: Element, equations: Equations, names: dict[str, str])
             quantity.set("value", repr(float(values[name])))
 
 
-def _add_rules(model: Element, equations: Equations) -> None:
+def _add_rules(model: Element, equations: Formulas) -> None:
     firsts = SubElement(model, "listOfInitialAssignments")
     for name, (first, _) in equations.states.items():
         SubElement(firsts, "initialAssignment", symbol=name).append(mathml(first))
     rules = SubElement(model, "listOfRules")
-    for name, formula in equations.formulas.items():
+    for name, formula in equations.assignments.items():
         SubElement(rules, "assignmentRule", variable=name).append(mathml(formula))
     for name, (_, rate) in equations.states.items():
         SubElement(rules, "rateRule", variable=name).append(mathml(rate))
 
 
-def _add_events(model: Element, equations: Equations) -> None:
+def _add_events(model: Element, equations: Formulas) -> None:
     """An event makes the integrator stop at each corner, so that it cannot step over a scare."""
     events = SubElement(model, "listOfEvents")
     for number, year in enumerate(equations.corners, 1):

@@ -11,7 +11,7 @@ from vaxgui.core.scenarios.scenario import Scenario
 from vaxgui.files.atomic import write_atomically
 from vaxgui.version import __version__
 
-_OPTIONS = ("shape", "risk_points", "reading", "vaccine_year")
+_OPTIONS = ("shape", "scares", "risk_points", "reading", "vaccine_year")
 _PRINTING = """\
 print("year,coverage,incidence")
 for row in zip(run.years, run.coverage, run.incidence):

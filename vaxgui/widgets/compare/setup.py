@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QCheckBox, QFrame
 from vaxgui.core.comparing.running import compare_settings
 from vaxgui.core.fitting.problem import EFFORTS
 from vaxgui.core.fitting.project_fit import fit_settings
-from vaxgui.core.models import MODELS
+from vaxgui.core.models import MODELS, runnable_models
 from vaxgui.core.models.risk import SHAPES
 from vaxgui.document.document import Document
 from vaxgui.exhibits.compare import STUDY_TEXTS
@@ -24,7 +24,7 @@ class CompareSetup(QFrame):
         self.preset = PresetChoice(document)
         self.effort = Choice("Effort", ((name, name.title()) for name in EFFORTS))
         self._about = label(role="muted", wrap=True)
-        self.models = {name: QCheckBox(model.label) for name, model in MODELS.items()}
+        self.models = {name: QCheckBox(model.label) for name, model in runnable_models().items()}
         self.shapes = {n: QCheckBox(f"{n}: {shape.label}") for n, shape in SHAPES.items()}
         for name, box in self.models.items():
             box.setToolTip(tip(MODELS[name].summary))

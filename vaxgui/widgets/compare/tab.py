@@ -4,9 +4,10 @@ from functools import partial
 
 from vaxgui.core.common.progress import Progress
 from vaxgui.core.comparing.records import Comparison
-from vaxgui.core.comparing.running import compare_settings, is_stale, run_study
+from vaxgui.core.comparing.running import compare_settings, run_study
 from vaxgui.core.comparing.studies import Basis
 from vaxgui.core.fitting.project_fit import fit_settings
+from vaxgui.core.staleness import is_stale
 from vaxgui.document.document import Document
 from vaxgui.files.examples import load_example
 from vaxgui.widgets.common.controls import button, column, row, stack

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QToolButton
 
-from vaxgui.core.regimes.equilibria import has_equilibria
+from vaxgui.core.regimes.equilibria import has_regimes
 from vaxgui.core.scenarios.edits import model_of
 from vaxgui.document.document import Document
 from vaxgui.document.live import LiveRun, Snapshot
@@ -63,9 +63,9 @@ class ExploreTab(Tab):
         """These need no run, so they follow the pointer even while one is slow."""
         self.scare.refresh(self.snapshot.pinned if self.snapshot else ())
         scenario = self.document.scenario
-        self._side.setVisible(model_of(scenario).has_disease)
-        self.regimes.setVisible(has_equilibria(scenario))
-        if has_equilibria(scenario):
+        self._side.setVisible(model_of(scenario).disease)
+        self.regimes.setVisible(has_regimes(scenario))
+        if has_regimes(scenario):
             self.regimes.refresh()
 
     def forget(self) -> None:
@@ -97,15 +97,15 @@ class ExploreTab(Tab):
             self.snapshot.pinned,
         )
         run, hold, log = outcome.run, self.document.dragging, self.log.isChecked()
-        has_disease = model_of(run.scenario).has_disease
+        model = model_of(run.scenario)
         self.headline.show_outcome(outcome, project)
         self.coverage.set_plot(timeline.coverage_plot(run, project.data, pinned), hold=hold)
-        if has_disease and self.quantity.value() == "prevalence":
+        if model.disease and self.quantity.value() == "prevalence":
             disease = timeline.prevalence_plot(run, project.population, pinned, log=log)
         else:
             disease = timeline.cases_plot(run, project.data, project.population, pinned, log=log)
         self.disease.set_plot(disease, hold=hold)
         self.disease.setVisible(bool(disease.layers))
-        self.quantity.setVisible(has_disease)
-        if has_disease:
+        self.quantity.setVisible(model.disease)
+        if model.disease:
             self.phase.set_plot(phase_portrait(run, *self.plane.value()), hold=hold)

@@ -98,7 +98,7 @@ class FitResults(QWidget):
         bootstrap: BootstrapResult | None = None,
     ) -> None:
         for series, view in self.curves.items():
-            modelled = series == "coverage" or model_of(problem.scenario).has_disease
+            modelled = series == "coverage" or model_of(problem.scenario).has_cases
             view.setVisible(modelled)
             if modelled:
                 view.set_plot(exhibit.fit_plot(problem, optima, series, chosen, bootstrap))

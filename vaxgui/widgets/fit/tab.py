@@ -7,6 +7,7 @@ from vaxgui.core.fitting.problem import FitProblem
 from vaxgui.core.fitting.project_fit import fit_settings
 from vaxgui.core.fitting.result import FitResult, Optimum
 from vaxgui.core.fitting.solve import Solver
+from vaxgui.core.staleness import is_stale
 from vaxgui.document.document import Document
 from vaxgui.widgets.common.controls import button, column, row, stack
 from vaxgui.widgets.common.job_bar import JobBar
@@ -64,7 +65,7 @@ class FitTab(Tab):
         self.fit_button.setEnabled(ready)
         self.empty.button.setEnabled(ready or not project.data)
         self.empty.button.setText("Fit" if project.data else "Import data first")
-        stale = result and not running and result.problem != self._problem
+        stale = result and not running and is_stale(project, result)
         again = ("Fit again", self.start)
         self.messages.post("stale", _STALE if stale else "", "warning", again)
         if running and self._running and self._best:

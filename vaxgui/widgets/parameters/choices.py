@@ -6,7 +6,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from vaxgui.core.errors import InputError
-from vaxgui.core.models import MODELS
+from vaxgui.core.models import runnable_models
 from vaxgui.core.models.parameters import PRESETS, YEAR_LIMITS
 from vaxgui.core.models.risk import SHAPES
 from vaxgui.core.scenarios import edits
@@ -42,7 +42,7 @@ class ScenarioChoice(Choice):
 
 class ModelChoice(ScenarioChoice):
     def __init__(self, document: Document) -> None:
-        super().__init__(document, "Model", [(m.name, m.label) for m in MODELS.values()])
+        super().__init__(document, "Model", [(m.name, m.label) for m in runnable_models().values()])
 
     def refresh(self) -> None:
         self.set_value(self.document.scenario.model)
@@ -51,7 +51,9 @@ class ModelChoice(ScenarioChoice):
     def edited(self, scenario: Scenario, value: object) -> Scenario:
         """Parameters that the present model lacks get back the values that they last had."""
         switched = edits.with_model(scenario, str(value))
-        missing = set(MODELS[switched.model].parameters) - set(edits.model_of(scenario).parameters)
+        missing = set(edits.model_of(switched).parameters) - set(
+            edits.model_of(scenario).parameters
+        )
         values: dict[str, float] = {}
         for earlier in self.document.earlier_scenarios():
             found = missing & set(edits.model_of(earlier).parameters)
@@ -83,7 +85,7 @@ class PresetChoice(ScenarioChoice):
 
     def refresh(self) -> None:
         self.set_value(edits.preset_of(self.document.scenario))
-        self.setEnabled(edits.model_of(self.document.scenario).has_disease)
+        self.setEnabled(edits.model_of(self.document.scenario).disease)
 
     def edited(self, scenario: Scenario, value: object) -> Scenario:
         return edits.with_preset(scenario, str(value))

@@ -89,7 +89,7 @@ class ParameterPanel(QFrame):
         for part in (self.model, self.shape, self.preset, self.reading, self.points):
             part.refresh()
         self.years.set_value(scenario.years)
-        self._history.setVisible(edits.model_of(scenario).has_disease)
+        self._history.setVisible(edits.model_of(scenario).disease)
         self.historical.setChecked(scenario.vaccine_year is not None)
         self.vaccine_year.setEnabled(scenario.vaccine_year is not None)
         usual_year = VACCINE_YEARS[edits.preset_of(scenario) or "pertussis"]

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from PySide6.QtGui import QHideEvent
 
+from vaxgui.core.models.balance import can_move
 from vaxgui.core.models.values import parameter_named
-from vaxgui.core.regimes.balance import can_move
 from vaxgui.core.regimes.bifurcation import Diagram, bifurcation_diagram
-from vaxgui.core.regimes.equilibria import has_equilibria
+from vaxgui.core.regimes.equilibria import has_regimes
 from vaxgui.core.regimes.settings import DIAGRAM_PARAMETERS, RegimeSettings
 from vaxgui.core.scenarios.edits import model_of, with_model
 from vaxgui.core.tipping.settings import MapAxis
@@ -66,7 +66,7 @@ class RegimesTab(Tab):
 
     def refresh(self) -> None:
         scenario = self.document.scenario
-        applies = has_equilibria(scenario)
+        applies = has_regimes(scenario)
         self._content.setVisible(applies)
         self.empty.setVisible(not applies)
         if not applies:

@@ -6,8 +6,8 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QSizePolicy, QWidget
 
-from vaxgui.core.regimes.equilibria import has_equilibria
-from vaxgui.core.tipping.settings import Campaign
+from vaxgui.core.models.risk import Campaign
+from vaxgui.core.regimes.equilibria import has_regimes
 from vaxgui.core.tipping.thresholds import (
     Threshold,
     smallest_campaign,
@@ -85,7 +85,7 @@ class Thresholds(QWidget):
         self.length.set_value(plan.length)
         rivals = rival_optima(self._document.project)
         self.scare.ask((scenario, rivals), partial(scare_finding, scenario, rivals))
-        quotable = self._document.project.data and has_equilibria(scenario)
+        quotable = self._document.project.data and has_regimes(scenario)
         self._messages.post("uncertain", UNCERTAIN if quotable else "", "warning")
         self.campaign.ask(
             (scenario, plan),

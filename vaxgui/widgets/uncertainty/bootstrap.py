@@ -77,7 +77,7 @@ class BootstrapPage(AnalysisPage):
             chooser.set_options((name, title_of(problem.scenario, name)) for name in result.samples)
         self._show_pair(*exhibit.closest_pair(result))
         for series, view in self.curves.items():
-            modelled = series == "coverage" or model_of(problem.scenario).has_disease
+            modelled = series == "coverage" or model_of(problem.scenario).has_cases
             view.setVisible(modelled)
             if modelled:
                 view.set_plot(fit_plot(problem, [result.fit.best], series, 0, result))

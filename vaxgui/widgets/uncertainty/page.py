@@ -10,7 +10,8 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from vaxgui.core.common.progress import Monitor
 from vaxgui.core.fitting.result import FitResult
-from vaxgui.core.uncertainty.project_analyses import is_outdated, uncertainty_settings
+from vaxgui.core.staleness import is_stale
+from vaxgui.core.uncertainty.project_analyses import uncertainty_settings
 from vaxgui.core.uncertainty.settings import UncertaintySettings
 from vaxgui.document.document import Document
 from vaxgui.widgets.common.controls import button, card, column, label, row, stack
@@ -82,7 +83,7 @@ class AnalysisPage(QWidget):
             self.summary.setText(self.show_result() if result else "")
         self._pages.setCurrentWidget(self.results if result else self.empty)
         # The tab itself says when the fit is out of date.
-        stale = self.result and not fit_is_stale and is_outdated(project, self.result)
+        stale = self.result and not fit_is_stale and is_stale(project, self.result)
         text = f"This {self.noun} is out of date: it was made for another fit or other settings."
         self.messages.post("stale", text if stale else "", "warning", ("Run again", self.start))
         self.messages.post("cautions", " ".join(self.result.warnings if result else ()), "warning")

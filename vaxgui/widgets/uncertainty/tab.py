@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QTabWidget
 
-from vaxgui.core.fitting.project_fit import is_stale
 from vaxgui.core.fitting.result import FitResult
+from vaxgui.core.staleness import is_stale
 from vaxgui.document.document import Document
 from vaxgui.widgets.common.controls import stack
 from vaxgui.widgets.common.tab import EmptyState, Tab
@@ -47,7 +47,7 @@ class UncertaintyTab(Tab):
         project = self.document.project
         fit = project.find(FitResult)
         self._stack.setCurrentWidget(self.pages if fit else self.empty)
-        stale = bool(fit and is_stale(project, fit.problem))
+        stale = bool(fit and is_stale(project, fit))
         go = ("Go to the Fit tab", self._go_to_fit)
         self.messages.post("stale", _STALE if stale else "", "warning", go)
         if fit:

@@ -9,8 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from vaxgui.core.common.arrays import Floats
-from vaxgui.core.models.model import Values
-from vaxgui.core.models.parameters import DAYS_PER_YEAR
+from vaxgui.core.models.parameters import DAYS_PER_YEAR, Values
 
 # Keeps 0/0 at 0 without a branch, so that one formula serves plain floats and arrays.
 _TINY = 1e-300
