@@ -4,11 +4,9 @@ import math
 from typing import Any
 
 import numpy as np
-from llvmlite import ir
-from numba import types
-from numba.extending import intrinsic
 
 from vaxgui.core.engine.elementary import EXPONENT_LIMIT, LOG2_E, LOG_OF_ZERO
+from vaxgui.core.engine.numba_internals import from_bits, greater, lesser, pointer, to_bits
 
 # Adding this leaves the nearest whole number in the low bits of the sum.
 _ROUNDER = 1.5 * 2.0**52
@@ -18,49 +16,14 @@ _BITS_OF_2_TO_52 = (1023 + 52) << 52
 _ROOT_2 = math.sqrt(2)
 
 
-def _reinterpret(source: Any, target: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.bitcast(arguments[0], context.get_value_type(target))
-
-    return intrinsic(lambda _context, value: (target(source), generate))
-
-
-_bits = _reinterpret(types.float64, types.int64)
-_from_bits = _reinterpret(types.int64, types.float64)
-
-
-def _extreme(name: str) -> Any:
-    """One instruction, where `min` and `max` take several to be careful about NaN."""
-
-    def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        double = arguments[0].type
-        kind = ir.FunctionType(double, (double, double))
-        function = builder.module.declare_intrinsic(name, (double,), kind)
-        return builder.call(function, arguments, fastmath=("nnan", "nsz"))
-
-    signature = types.float64(types.float64, types.float64)
-    return intrinsic(lambda _context, first, second: (signature, generate))
-
-
-_lesser, _greater = _extreme("llvm.minnum"), _extreme("llvm.maxnum")
-
-
-@intrinsic
-def _pointer(_context: Any, array: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return context.make_array(array)(context, builder, arguments[0]).data
-
-    return types.CPointer(types.float64)(array), generate
-
-
 def scratch(array: Any) -> Any:
     """A bare pointer: an array's check for negative indices would stop loops vectorising."""
-    return _pointer(array)  # type: ignore[call-arg]
+    return pointer(array)
 
 
 def exp2(power: float) -> float:
     """A least-squares polynomial on [-½, ½], times a whole power. Relative error below 1e-10."""
-    power = _lesser(_greater(power, -EXPONENT_LIMIT), EXPONENT_LIMIT)
+    power = lesser(greater(power, -EXPONENT_LIMIT), EXPONENT_LIMIT)
     shifted = power + _ROUNDER
     f = power - (shifted - _ROUNDER)
     square = f * f
@@ -68,14 +31,14 @@ def exp2(power: float) -> float:
     high = (0.009618037520306 + f * 0.00133340799421) + square * (
         0.000154669181031 + f * 1.516581179968e-05
     )
-    return _from_bits(_bits(low + square * square * high) + (_bits(shifted) << 52))
+    return from_bits(to_bits(low + square * square * high) + (to_bits(shifted) << 52))
 
 
 def log2(value: float) -> float:
     """The exponent, plus the series of artanh for the mantissa. Error below 1e-12."""
-    bits = _bits(value)
-    exponent = _from_bits((bits >> 52) | _BITS_OF_2_TO_52) - (2.0**52 + 1023)
-    mantissa = _from_bits((bits & _MANTISSA) | _BITS_OF_ONE)
+    bits = to_bits(value)
+    exponent = from_bits((bits >> 52) | _BITS_OF_2_TO_52) - (2.0**52 + 1023)
+    mantissa = from_bits((bits & _MANTISSA) | _BITS_OF_ONE)
     s = (mantissa - _ROOT_2) / (mantissa + _ROOT_2)
     z = s * s
     tail = 1 / 7 + z * (1 / 9 + z * (1 / 11 + z * (1 / 13 + z * (1 / 15))))
