@@ -7,8 +7,8 @@ import pytest
 
 import vaxgui
 from vaxgui import InputError, Observations, Scenario, simulate
-from vaxgui.core.models import MODELS
 from vaxgui.core.fitting.defaults import default_bounds
+from vaxgui.core.models import MODELS
 from vaxgui.core.runs.batch import Runner
 from vaxgui.core.runs.outcome import outcome_of
 from vaxgui.core.scenarios import edits

@@ -43,5 +43,7 @@ def test_a_second_scare_counts_in_the_cost():
     outcome = outcome_of(scenario)
     calm = simulate(scenario.with_values(sigma_2=1))
     assert outcome.scare_start == 1984
-    assert outcome.excess_infections == pytest.approx((outcome.run.incidence - calm.incidence).sum())
+    assert outcome.excess_infections == pytest.approx(
+        (outcome.run.incidence - calm.incidence).sum()
+    )
     assert outcome.excess_infections > 0.01

@@ -59,12 +59,16 @@ def test_it_is_fitted_saved_bootstrapped_and_forecast(tmp_path, capsys):
     table, saved = tmp_path / "table.csv", tmp_path / "toy.vaxproj"
     rows = (f"{2000 + n},{95 - 35 * 0.7 ** (n + 1) + 0.1 * (-1) ** n:.2f}" for n in range(15))
     table.write_text("\n".join(["Year,Coverage (%)", *rows]))
-    assert main(["fit", str(table), "--model", "toy", "--effort", "quick", "--save", str(saved)]) == 0
+    assert (
+        main(["fit", str(table), "--model", "toy", "--effort", "quick", "--save", str(saved)]) == 0
+    )
     expected = pytest.approx({"goal": 0.95, "pace": 0.3, "x0": 0.6}, abs=0.01)
     assert json.loads(capsys.readouterr().out)["parameters"] == expected
     fit = open_project(saved).find(vaxgui.FitResult)
     assert dict(fit.best.scenario.parameters) == expected
-    assert np.median(vaxgui.bootstrap(fit, samples=40).samples["goal"]) == pytest.approx(0.95, abs=0.01)
+    assert np.median(vaxgui.bootstrap(fit, samples=40).samples["goal"]) == pytest.approx(
+        0.95, abs=0.01
+    )
     ahead = vaxgui.forecast(vaxgui.read(table), "toy", effort="quick", samples=40)
     assert ahead.coverage.median[-1] == pytest.approx(0.95, abs=0.01)
     assert main(["export", str(saved), str(tmp_path / "out")]) == 0

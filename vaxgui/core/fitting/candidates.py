@@ -1,9 +1,8 @@
 """Where the search looks next, and which points it keeps."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from vaxgui.core.common.arrays import Floats
+from vaxgui.core.common.arrays import Floats, Ints
 from vaxgui.core.fitting.defaults import proposed_scare_start
 from vaxgui.core.fitting.descent import Points
 from vaxgui.core.fitting.objective import Objective
@@ -77,18 +76,25 @@ def distinct_places(points: Points, count: int) -> Points:
     return points.take(np.array(kept))
 
 
-def same_curves(others: Floats, leader: Floats) -> NDArray[np.bool_]:
-    """From their residuals, which of the others are the leader's optimum over again."""
-    return np.linalg.norm(others - leader, axis=1) <= _SAME_CURVE * np.linalg.norm(leader) + 1e-3
+def grouped_curves(residuals: Floats, costs: Floats, most: int | None = None) -> tuple[Ints, Ints]:
+    """The best row of each group of like curves, and each row's group.
+
+    The group is −1 for a run that failed, and for those beyond the `most` best groups.
+    """
+    group, leaders = np.full(len(costs), -1), list[int]()
+    left = np.argsort(costs, kind="stable")[: np.count_nonzero(np.isfinite(costs))]
+    while left.size and len(leaders) != most:
+        best = residuals[left[0]]
+        apart = np.linalg.norm(residuals[left] - best, axis=1)
+        alike = apart <= _SAME_CURVE * np.linalg.norm(best) + 1e-3
+        group[left[alike]] = len(leaders)
+        leaders.append(left[0])
+        left = left[~alike]
+    return np.array(leaders, np.int64), group
 
 
 def distinct_curves(objective: Objective, units: Floats, accuracy: Accuracy, count: int) -> Points:
-    """The best points, less each whose curves are nearly those of a better one."""
+    """The best points, less each whose curves are nearly those of a better one; never none."""
     residuals, costs = objective.evaluate(units, accuracy)
-    left = np.argsort(costs, kind="stable")
-    kept: list[int] = []
-    while left.size and len(kept) < count:
-        best, left = left[0], left[1:]
-        kept.append(best)
-        left = left[~same_curves(residuals[left], residuals[best]) & np.isfinite(costs[left])]
-    return Points(units[kept], costs[kept])
+    leaders = grouped_curves(residuals, costs, count)[0]
+    return Points(units, costs).take(leaders if leaders.size else slice(1))

@@ -10,7 +10,7 @@ from vaxgui.core.common.parallel import parallel_map
 from vaxgui.core.common.progress import Monitor
 from vaxgui.core.data.observations import SERIES, usable
 from vaxgui.core.errors import DivergedError, InputError
-from vaxgui.core.fitting.candidates import same_curves
+from vaxgui.core.fitting.candidates import grouped_curves
 from vaxgui.core.fitting.descent import Descent, Points, descend
 from vaxgui.core.fitting.objective import Objective, Variants, shares
 from vaxgui.core.fitting.problem import FitProblem
@@ -112,27 +112,15 @@ def _scout(
     polished = descend(objective, homes, Descent(15, FINE, 0, 1e-4), monitor).units
     units = np.vstack([optima, polished])
     residuals, costs = objective.evaluate(units, FULL)
-    return Points(units, costs).take(_grouped(residuals, costs)[0][:_MOST_OPTIMA])
+    return Points(units, costs).take(grouped_curves(residuals, costs)[0][:_MOST_OPTIMA])
 
 
 def nearest_optima(problem: FitProblem, units: Floats, monitor: Monitor) -> tuple[Points, Ints]:
     """The optima of the real data that these points lead back to, and which each one leads to."""
     objective, coarse = Objective(problem), coarse_accuracy(problem)
     homes = descend(objective, units, Descent(25, coarse), monitor)
-    leaders, group = _grouped(*objective.evaluate(homes.units, coarse))
+    leaders, group = grouped_curves(*objective.evaluate(homes.units, coarse))
     return homes.take(leaders), group
-
-
-def _grouped(residuals: Floats, costs: Floats) -> tuple[Ints, Ints]:
-    """The best row of each group of like curves, and each row's group: −1 if its run failed."""
-    group, leaders = np.full(len(costs), -1), list[int]()
-    left = np.argsort(costs, kind="stable")[: np.count_nonzero(np.isfinite(costs))]
-    while left.size:
-        alike = same_curves(residuals[left], residuals[left[0]])
-        group[left[alike]] = len(leaders)
-        leaders.append(left[0])
-        left = left[~alike]
-    return np.array(leaders, np.int64), group
 
 
 def run_all(

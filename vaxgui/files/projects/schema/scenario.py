@@ -1,9 +1,10 @@
 """Scenarios, and the settings of what is computed from a scenario alone."""
 
+from vaxgui.core.models.risk import Campaign
 from vaxgui.core.regimes.settings import RegimeSettings
 from vaxgui.core.scenarios.pins import Pin, Pins
 from vaxgui.core.scenarios.scenario import Scenario
-from vaxgui.core.tipping.settings import Campaign, MapAxis, MapSettings
+from vaxgui.core.tipping.settings import MapAxis, MapSettings
 from vaxgui.files.projects.kinds import (
     FLAG,
     NUMBER,
@@ -15,6 +16,7 @@ from vaxgui.files.projects.kinds import (
     OrNull,
     Row,
     Struct,
+    optional,
 )
 
 # The scenario itself checks the names of its model and parameters, so any registered model fits.
@@ -27,6 +29,7 @@ SCENARIO = Struct(
     risk_points=OrNull(ListOf(Row(NUMBER, NUMBER))),
     reading=TEXT,
     vaccine_year=OrNull(WHOLE),
+    scares=optional(WHOLE, 1),
 )
 MAP_AXIS = Struct(MapAxis, parameter=TEXT, low=NUMBER, high=NUMBER, log=FLAG)
 
@@ -36,5 +39,5 @@ RECORDS = {
     "tipping-map": Struct(
         MapSettings, x=MAP_AXIS, y=MAP_AXIS, measure=TEXT, horizon=WHOLE, cells=WHOLE
     ),
-    "campaign": Struct(Campaign, start=NUMBER, length=NUMBER),
+    "campaign": Struct(Campaign, start=NUMBER, length=NUMBER, size=optional(NUMBER, 0.0)),
 }
