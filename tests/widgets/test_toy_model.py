@@ -69,7 +69,9 @@ def test_it_is_fitted_saved_bootstrapped_and_forecast(tmp_path, capsys):
     assert np.median(vaxgui.bootstrap(fit, samples=40).samples["goal"]) == pytest.approx(
         0.95, abs=0.01
     )
-    ahead = vaxgui.forecast(vaxgui.read(table), "toy", effort="quick", samples=40)
+    ahead = vaxgui.forecast(
+        vaxgui.read(table), "toy", cutoff=2014, until=2024, effort="quick", samples=40
+    )
     assert ahead.coverage.median[-1] == pytest.approx(0.95, abs=0.01)
     assert main(["export", str(saved), str(tmp_path / "out")]) == 0
 
