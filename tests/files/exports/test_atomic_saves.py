@@ -1,15 +1,18 @@
 """Saves that fail for real, in a process of their own."""
 
+import errno
 import os
 import signal
 import subprocess
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 from vaxgui import InputError
 from vaxgui.core.project import Project
+from vaxgui.files import atomic
 from vaxgui.files.projects import open_project, save_project
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX limits and permissions")
@@ -64,6 +67,54 @@ def test_a_kill_in_the_middle_leaves_the_old_file(trouble, killer, old):
     (draft,) = old.parent.glob(".*.tmp")
     assert draft.stat().st_size >= 20_000
     assert open_project(old) == Project("Old")
+
+    others = [old.with_name(name) for name in (".work.vaxproj.notes.tmp", ".more.0123abcd.tmp")]
+    for other in others:
+        other.touch()
+    save_project(Project("Later"), old)
+    assert set(old.parent.iterdir()) == {old, *others}
+
+
+@pytest.fixture
+def hold(monkeypatch):
+    """As a scanner does on Windows: the first renames are denied. Gives the pauses between."""
+
+    def for_renames(count):
+        def replace(*paths):
+            if len(pauses) < count:
+                raise PermissionError(errno.EACCES, "The file is used by another process")
+            real_replace(*paths)
+
+        pauses, real_replace = [], os.replace
+        monkeypatch.setattr(os, "replace", replace)
+        monkeypatch.setattr(atomic, "time", SimpleNamespace(sleep=pauses.append))
+        return pauses
+
+    return for_renames
+
+
+def test_a_file_that_is_held_for_a_moment_is_saved(old, hold):
+    hold(5)
+    save_project(Project("New"), old)
+    assert open_project(old) == Project("New")
+
+
+def test_a_file_that_stays_held_is_named_after_a_few_seconds(old, hold):
+    pauses = hold(1000)
+    with pytest.raises(InputError, match="another program has the file open"):
+        save_project(Project("New"), old)
+    assert 2 < sum(pauses) < 10
+    assert list(old.parent.iterdir()) == [old]
+
+
+def test_a_save_survives_another_that_clears_its_draft(old, monkeypatch):
+    def interloper(_):
+        monkeypatch.undo()
+        atomic.write_atomically(old, b"meanwhile")
+
+    monkeypatch.setattr(os, "fsync", interloper)
+    atomic.write_atomically(old, b"last")
+    assert [path.read_bytes() for path in old.parent.iterdir()] == [b"last"]
 
 
 @posix_only
