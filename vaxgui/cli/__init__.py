@@ -2,12 +2,11 @@
 
 import argparse
 import importlib
-import io
-import os
 import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
+from vaxgui.cli.process import INTERRUPTED, ending_at_once_if_interrupted, guarded_streams
 from vaxgui.core.errors import InputError
 from vaxgui.version import __version__
 
@@ -55,20 +54,25 @@ def _parser_for(command: str | None) -> argparse.ArgumentParser:
 def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
     command = words.pop(0) if words and words[0] in _COMMANDS else None
-    module = importlib.import_module(f"{__name__}.{(command or 'window').replace('-', '_')}")
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    with guarded_streams() as output:
+        try:
+            status = _run(command, words)
+            output.check()
+        except InputError as error:
+            print(f"vaxgui: {error}", file=sys.stderr)
+            return 2
+        except KeyboardInterrupt:
+            return INTERRUPTED
+    return status
+
+
+def _run(command: str | None, words: list[str]) -> int:
+    with ending_at_once_if_interrupted():
+        module = importlib.import_module(f"{__name__}.{(command or 'window').replace('-', '_')}")
+    parser = _parser_for(command)
+    module.configure(parser)
     try:
-        parser = _parser_for(command)
-        module.configure(parser)
-        return module.run(parser.parse_intermixed_args(words))
-    except InputError as error:
-        print(f"vaxgui: {error}", file=sys.stderr)
-        return 2
-    except KeyboardInterrupt:
-        return 130
-    except BrokenPipeError:
-        # The reader has seen enough; without this, Python complains again as it exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        options = parser.parse_intermixed_args(words)
+    except SystemExit:  # The help or the version has been printed.
         return 0
+    return module.run(options)

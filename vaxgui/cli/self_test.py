@@ -6,7 +6,7 @@ import tempfile
 import traceback
 from pathlib import Path
 
-from vaxgui.cli.window import require_display
+from vaxgui.cli.window import load_qt
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -14,7 +14,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    require_display()
+    load_qt()
     try:
         from vaxgui.widgets.shell.self_test import run_steps
 
