@@ -53,6 +53,10 @@ class User:
         assert widget.isVisible() and widget.isEnabled()
         QTest.mouseClick(widget, button, pos=position or QPoint())
 
+    def click_tab(self, bar, title):
+        titles = [bar.tabText(index) for index in range(bar.count())]
+        self.click(bar, bar.tabRect(titles.index(title)).center())
+
     def type(self, field, text):
         assert field.isVisible() and field.isEnabled()
         field.setFocus()

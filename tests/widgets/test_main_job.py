@@ -46,7 +46,7 @@ def test_the_main_job(window, user, qtbot, tmp_path, monkeypatch):
     qtbot.waitUntil(data.importer.import_button.isEnabled, timeout=PATIENCE)
     user.click(data.importer.import_button)
 
-    user.click(window.tab_bar, window.tab_bar.tabRect(2).center())
+    user.click_tab(window.tab_bar, "Fit")
     fit = window.tab("Fit")
     user.choose(fit.setup.effort, "Quick")
     user.click(fit.fit_button)
@@ -55,7 +55,7 @@ def test_the_main_job(window, user, qtbot, tmp_path, monkeypatch):
     assert window.document.project.find(FitResult).best.objective < 1e-3
     assert window.document.scenario.value("scare_start") == pytest.approx(1998.4, abs=0.1)
 
-    user.click(window.tab_bar, window.tab_bar.tabRect(0).center())
+    user.click_tab(window.tab_bar, "Explore")
     qtbot.waitUntil(lambda: explore.isVisible() and "1998" in explore.headline.sentence.text())
     numbers, figure = tmp_path / "numbers.csv", tmp_path / "figure.svg"
     answers = iter((numbers, figure))

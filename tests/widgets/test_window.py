@@ -95,7 +95,7 @@ def test_plots_follow_the_theme(window):
 
 
 def test_help_opens_offline(window, user):
-    window.show_model_help()
+    window.help.show_model()
     manual = window.help_window()
     manual.activateWindow()
     QApplication.processEvents()

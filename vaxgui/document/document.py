@@ -5,6 +5,8 @@ from dataclasses import replace
 
 from PySide6.QtCore import QObject, Signal
 
+from vaxgui.core.current_fit import with_current_fit
+from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.project import Project
 from vaxgui.core.scenarios.scenario import Scenario
 
@@ -67,6 +69,10 @@ class Document(QObject):
     def record(self, label: str, record: object) -> None:
         """Keep a tab's settings or result in the project."""
         self.edit(label, self.project.having(record))
+
+    def adopt_fit(self, label: str, fit: FitResult, *records: object, optimum: int = 0) -> None:
+        """Make it the fit that every tab shows, in one undo step with `records`."""
+        self.edit(label, with_current_fit(self.project, fit, *records, optimum=optimum))
 
     def begin_drag(self) -> None:
         self.dragging, self._drag_label = True, None

@@ -113,6 +113,11 @@ class Cells:
     values: Floats
     classes: tuple[tuple[str, Colour], ...] = ()
     percent: bool = False
+    # The scale runs from a faint grey to `ramp`, and with `opposite` from that through the grey.
+    ramp: Colour | None = None
+    opposite: Colour | None = None
+    # The ends of the scale, if not the least and greatest value.
+    limits: tuple[float, float] | None = None
 
 
 Layer = Line | Dots | Bars | Band | Guide | Spans | Cells

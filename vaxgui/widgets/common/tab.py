@@ -8,7 +8,9 @@ from PySide6.QtWidgets import QWidget
 
 from vaxgui.document.document import Document
 from vaxgui.document.jobs import Job
+from vaxgui.exhibits.source import Source
 from vaxgui.widgets.common.controls import GAP, button, column, label, row
+from vaxgui.widgets.common.exhibit_view import say_stale
 from vaxgui.widgets.common.messages import MessageBar
 
 
@@ -19,10 +21,14 @@ class Tab(QWidget):
     shows_parameters = True
     # Asks the window to show the tab with this title.
     wants_tab = Signal(str)
+    # Asks the window to show this project in the place of the open one, if the user agrees.
+    wants_project = Signal(object)
+    source_changed = Signal()
 
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.document = document
+        self.source: Source | None = None
         self.messages = MessageBar()
         self.body = column(self.messages)
         self.body.setContentsMargins(GAP, GAP, GAP, GAP)
@@ -33,6 +39,16 @@ class Tab(QWidget):
     def refresh(self) -> None:
         """Called when the tab appears, and after every change while it is shown."""
         raise NotImplementedError
+
+    def name_source(self, source: Source | None) -> None:
+        """Say where the figures come from; None while there are none."""
+        if source != self.source:
+            self.source = source
+            self.source_changed.emit()
+
+    def say_stale(self, text: str, action: tuple[str, Callable[[], object]] | None = None) -> None:
+        """Warn, and mark every view of this tab. Empty text takes both away."""
+        say_stale(self.messages, self, text, action)
 
     def forget(self) -> None:
         """Another project was opened: drop whatever belongs to the old one."""

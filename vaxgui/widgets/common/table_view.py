@@ -4,10 +4,11 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QFrame, QHeaderView, QTableView
+from PySide6.QtWidgets import QHeaderView, QTableView
 
 from vaxgui.exhibits.table import Table
-from vaxgui.widgets.common.controls import ElidedLabel, column, label, row, tip, tool_button
+from vaxgui.widgets.common.controls import column, label, row, tip, tool_button
+from vaxgui.widgets.common.exhibit_view import ExhibitView
 from vaxgui.widgets.export.actions import export_table
 
 _Index = QModelIndex | QPersistentModelIndex
@@ -54,16 +55,15 @@ class _Cells(QAbstractTableModel):
         return {_Role.DisplayRole: heading.title, _Role.ToolTipRole: tip(heading.help)}.get(role)  # type: ignore[call-overload]
 
 
-class TableView(QFrame):
+class TableView(ExhibitView):
     # The user picked this row, with the mouse or the keys.
     row_chosen = Signal(int)
 
     def __init__(self, name: str) -> None:
-        super().__init__()
-        self.setObjectName("card")
+        super().__init__(name)
         self._cells = _Cells(self)
         self._choosing = False
-        self.title, self.caption = ElidedLabel(name, "heading"), label(role="muted", wrap=True)
+        self.caption = label(role="muted", wrap=True)
         self.view = QTableView(showGrid=False, wordWrap=False)
         self.view.setTabKeyNavigation(False)
         self.view.setAccessibleName(name)
@@ -97,7 +97,7 @@ class TableView(QFrame):
         self._cells.beginResetModel()
         self._cells.table = table
         self._cells.endResetModel()
-        self.title.setText(table.title)
+        self._entitle(table)
         self.caption.setText(table.caption)
         self.caption.setVisible(bool(table.caption))
         self._fit_columns()
@@ -143,4 +143,4 @@ class TableView(QFrame):
             self.row_chosen.emit(index)
 
     def _export(self) -> None:
-        export_table(self, self.table)
+        export_table(self, self.marked(self.table))

@@ -7,13 +7,16 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QFontMetrics
 
 from vaxgui.exhibits import wording
 from vaxgui.exhibits.plot import Axis, Band, Bars, Cells, Dots, Guide, Layer, Line, Plot
 
 Range = tuple[float, float]
 _MARGIN = 0.04
+# In pixels: categories that are closer go unnamed, and a longer name is cut short.
+_LEAST_APART, _LONGEST_NAME = 11, 130
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -93,7 +96,8 @@ class AxisItem(pg.AxisItem):
     def tickValues(self, low: float, high: float, pixels: float) -> list[tuple[float, list[float]]]:
         low, high = sorted((low, high))
         if self._axis.categories:
-            return [(1, [float(i) for i in range(len(self._axis.categories)) if low <= i <= high])]
+            shown = range(max(math.ceil(low), 0), min(int(high) + 1, len(self._axis.categories)))
+            return [(1, list(map(float, shown)))] if len(shown) * _LEAST_APART <= pixels else []
         if not 0 < high - low < math.inf:
             return []
         room = max(pixels / (26 if self.orientation == "left" else 62), 2)
@@ -112,7 +116,10 @@ class AxisItem(pg.AxisItem):
 
     def _tick(self, position: float, spacing: float) -> str:
         axis, value = self._axis, from_view(self._axis, position)
-        if axis.categories or axis.style == "year":
+        if axis.categories:
+            metrics, name = QFontMetrics(self.font()), describe(axis, value)
+            return metrics.elidedText(name, Qt.TextElideMode.ElideRight, _LONGEST_NAME)
+        if axis.style == "year":
             return describe(axis, value)
         if axis.style == "percent":
             return f"{wording.number(100 * value, 5)}%"

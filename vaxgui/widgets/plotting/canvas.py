@@ -23,6 +23,7 @@ _PAN_KEYS = {
     Qt.Key.Key_Up: (0, 0.1),
     Qt.Key.Key_Down: (0, -0.1),
 }
+_GRIP_BELOW_TOP = 9
 _ZOOM_KEYS = {Qt.Key.Key_Plus: 0.8, Qt.Key.Key_Equal: 0.8, Qt.Key.Key_Minus: 1.25}
 
 
@@ -96,7 +97,10 @@ class Canvas(pg.GraphicsView):
     def _place_handles(self) -> None:
         """They live in pixels: in the data's units, Qt's hit test loses them to rounding."""
         for item in self._handles.values():
-            place = self.box.mapFromView(self._view_point(item.handle.x, item.handle.y))
+            x, y = item.handle.x, item.handle.y
+            place = self.box.mapFromView(self._view_point(x, 1.0 if y is None else y))
+            if y is None:
+                place.setY(_GRIP_BELOW_TOP)
             item.setVisible(math.isfinite(place.x() + place.y()))
             if item.isVisible():
                 item.setPos(place)

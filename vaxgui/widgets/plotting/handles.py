@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QPainter, QPen
+from PySide6.QtGui import QPainter, QPen, QPolygonF
 from PySide6.QtWidgets import QGraphicsObject, QGraphicsSceneMouseEvent
 
 from vaxgui.exhibits.palette import Colour
@@ -15,14 +15,15 @@ CURSORS = {
     "y": Qt.CursorShape.SizeVerCursor,
     "both": Qt.CursorShape.SizeAllCursor,
 }
-_REACH = 9
+_REACH = 12
 
 
 @dataclass(frozen=True)
 class Handle:
     key: str
     x: float
-    y: float
+    # None keeps it at the top of the plot, as the grip of a line across it.
+    y: float | None
     help: str
     moves: Literal["x", "y", "both"] = "both"
     colour: Colour = "ink"
@@ -47,9 +48,17 @@ class HandleItem(QGraphicsObject):
 
     def paint(self, painter: QPainter, *_rest: Any) -> None:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(QPen(colour(self.handle.colour), 2))
+        painter.setPen(QPen(surface("card"), 1))
+        painter.setBrush(colour(self.handle.colour))
+        # Arrows on a grip, which no data point has.
+        moves = self.handle.moves
+        across, up = (6 if moves == "y" else 9), (6 if moves == "x" else 9)
+        painter.drawRoundedRect(QRectF(-across, -up, 2 * across, 2 * up), 4, 4)
+        painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(surface("card"))
-        painter.drawEllipse(QPointF(), 5, 5)
+        for way in {"x": (1, -1), "y": (1j, -1j), "both": (1, -1, 1j, -1j)}[moves]:
+            corners = (way * corner for corner in (7, 3 + 2.6j, 3 - 2.6j))
+            painter.drawPolygon(QPolygonF([QPointF(z.real, z.imag) for z in corners]))
 
     def mousePressEvent(self, event: QGraphicsSceneMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:

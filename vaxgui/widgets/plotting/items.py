@@ -220,8 +220,8 @@ class _Image(pg.ImageItem):
             )
             index = layer.values
         else:
-            table, (low, high) = shade_table(), shade_range(layer)
-            index = (layer.values - low) / ((high - low) or 1) * (len(table) - 1)
+            table, (low, high) = shade_table(layer.ramp, layer.opposite), shade_range(layer)
+            index = (layer.values.clip(low, high) - low) / ((high - low) or 1) * (len(table) - 1)
         blank = np.zeros((1, 4), np.uint8)
         pixels = np.vstack([table, blank])[np.where(np.isfinite(index), index, -1).astype(int)]
         self.setImage(pixels, autoLevels=False, axisOrder="row-major")

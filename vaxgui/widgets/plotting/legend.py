@@ -29,7 +29,8 @@ def _entries(layer: Layer) -> Iterator[_Entry]:
     elif isinstance(layer, Cells):
         show = wording.percent if layer.percent else lambda value: wording.number(value, 3)
         low, high = map(show, styles.shade_range(layer))
-        yield _Entry(f"{layer.label}: {low} (dark) to {high} (light)", "shades", ())
+        ends = f"{low} to {high}" if layer.ramp else f"{low} (dark) to {high} (light)"
+        yield _Entry(f"{layer.label}: {ends}", "shades", (layer.ramp, layer.opposite))
     elif isinstance(layer, Line):
         yield _Entry(layer.label, "line", styles.line_style(layer))
     elif isinstance(layer, Guide):
@@ -97,7 +98,7 @@ def _paint_swatch(painter: QPainter, entry: _Entry, box: QRectF) -> None:
     if entry.kind == "patch":
         painter.fillRect(box, colour(*entry.style))
     elif entry.kind == "shades":
-        for step, shade in enumerate(styles.shade_table()[:: 256 // _SWATCH].tolist()):
+        for step, shade in enumerate(styles.shade_table(*entry.style)[:: 256 // _SWATCH].tolist()):
             painter.fillRect(QRectF(box.left() + step, box.top(), 1, box.height()), QColor(*shade))
     elif entry.kind == "line":
         painter.setPen(styles.pen(*entry.style))

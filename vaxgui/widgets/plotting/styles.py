@@ -8,12 +8,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication, QPen
 
 from vaxgui.exhibits.palette import Colour
-from vaxgui.exhibits.plot import (
-    Cells,
-    Dash,
-    Line,
-)
-from vaxgui.widgets.common.theme import colour
+from vaxgui.exhibits.plot import Cells, Dash, Line
+from vaxgui.widgets.common.theme import colour, surface
 
 SYMBOLS = {
     "circle": "o",
@@ -46,10 +42,16 @@ def line_style(layer: Line) -> tuple[Colour, Dash, float]:
     return layer.colour, layer.dash, 1.0 if layer.thin or layer.dash != "solid" else 2.0
 
 
-def shade_table() -> Any:
-    return pg.colormap.get("viridis").getLookupTable(nPts=256, alpha=True)
+def shade_table(ramp: Colour | None = None, opposite: Colour | None = None) -> Any:
+    """256 colours, from the low end of a scale to the high."""
+    if not ramp:
+        return pg.colormap.get("viridis").getLookupTable(nPts=256, alpha=True)
+    stops = [*([colour(opposite)] if opposite else []), surface("hover"), colour(ramp)]
+    return pg.ColorMap(None, stops).getLookupTable(nPts=256, alpha=True)
 
 
 def shade_range(layer: Cells) -> tuple[float, float]:
+    if layer.limits:
+        return layer.limits
     values = layer.values[np.isfinite(layer.values)]
     return (float(values.min()), float(values.max())) if values.size else (0.0, 1.0)

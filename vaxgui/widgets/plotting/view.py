@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QFrame, QMenu, QSizePolicy, QToolButton
+from PySide6.QtWidgets import QMenu, QSizePolicy, QToolButton
 
 from vaxgui.exhibits.plot import Plot
-from vaxgui.widgets.common.controls import ElidedLabel, column, row, set_tip, tool_button
+from vaxgui.widgets.common.controls import column, row, set_tip, tool_button
+from vaxgui.widgets.common.exhibit_view import ExhibitView
 from vaxgui.widgets.export import actions
 from vaxgui.widgets.plotting.canvas import Canvas
 from vaxgui.widgets.plotting.legend import Legend
@@ -14,13 +15,11 @@ from vaxgui.widgets.plotting.legend import Legend
 _AXIS_WIDTH = 62
 
 
-class PlotView(QFrame):
+class PlotView(ExhibitView):
     """`canvas` has the mouse's signals and the handles; further controls go in `tools`."""
 
     def __init__(self, name: str) -> None:
-        super().__init__()
-        self.setObjectName("card")
-        self.title = ElidedLabel(name, "heading")
+        super().__init__(name)
         self.canvas, self.legend, self.tools = Canvas(name), Legend(), row(gap=4)
         self.canvas.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.reset_button = tool_button("whole", f"Reset the view: {name}", self.canvas.reset_view)
@@ -48,7 +47,7 @@ class PlotView(QFrame):
 
     def set_plot(self, plot: Plot, *, hold: bool = False) -> None:
         """With `hold`, as during a drag, the axes keep still."""
-        self.title.setText(plot.title)
+        self._entitle(plot)
         set_tip(self.title, plot.caption or plot.title)
         self.legend.set_plot(plot)
         self.canvas.set_plot(plot, hold=hold)
@@ -70,15 +69,15 @@ class PlotView(QFrame):
 
     def _export_figure(self) -> None:
         if self.plot:
-            actions.export_plot(self, self.plot)
+            actions.export_plot(self, self.marked(self.plot))
 
     def _export_numbers(self) -> None:
         if self.plot:
-            actions.export_plot_numbers(self, self.plot)
+            actions.export_plot_numbers(self, self.marked(self.plot))
 
     def _copy(self) -> None:
         if self.plot:
-            actions.copy_plot(self, self.plot)
+            actions.copy_plot(self, self.marked(self.plot))
 
 
 def share_time_axis(views: Sequence[PlotView]) -> None:

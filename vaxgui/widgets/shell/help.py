@@ -2,11 +2,13 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QUrl
+from PySide6.QtCore import QObject, Qt, QUrl
 from PySide6.QtGui import QImage, QResizeEvent, QTextCursor, QTextDocument, QTextTable
 from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 
 from vaxgui.core.models.model import BAUCH, BAUER, ORABY, Model
+from vaxgui.core.scenarios.scenario import model_of
+from vaxgui.document.document import Document
 from vaxgui.exhibits.manual import model_page
 from vaxgui.locations import DOCS
 from vaxgui.version import __version__
@@ -110,3 +112,25 @@ class HelpWindow(QDialog):
             page.addResource(QTextDocument.ResourceType.ImageResource, url, image)
             picture.setWidth(width)
             cursor.setCharFormat(picture)
+
+
+class Help(QObject):
+    """Makes the help window when it is first wanted."""
+
+    def __init__(self, parent: QWidget, document: Document) -> None:
+        super().__init__(parent)
+        self._parent, self._document = parent, document
+        self._window: HelpWindow | None = None
+
+    def window(self) -> HelpWindow:
+        self._window = self._window or HelpWindow(self._parent)
+        self._window.show()
+        self._window.raise_()
+        return self._window
+
+    def show_model(self) -> None:
+        self.window().show_model(model_of(self._document.scenario))
+
+    def close(self) -> None:
+        if self._window:
+            self._window.close()

@@ -1,20 +1,18 @@
 """The menu bar."""
 
-from __future__ import annotations
-
 from functools import partial
-from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, QSettings
+from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QMainWindow, QMenu
 
+from vaxgui.document.document import Document
 from vaxgui.files.examples import EXAMPLES
 from vaxgui.widgets.common.theme import THEMES, apply_theme, icon
 from vaxgui.widgets.export.actions import fill_export_menu
-
-if TYPE_CHECKING:
-    from vaxgui.widgets.shell.window import MainWindow
+from vaxgui.widgets.project.files import ProjectFiles
+from vaxgui.widgets.shell.help import Help
+from vaxgui.widgets.shell.tabs import Tabs
 
 _Key = QKeySequence.StandardKey
 
@@ -24,38 +22,40 @@ def chosen_theme() -> str:
 
 
 class Menus(QObject):
-    def __init__(self, window: MainWindow) -> None:
+    wants_data = Signal()
+    wants_example = Signal(object)
+
+    def __init__(
+        self, window: QMainWindow, document: Document, files: ProjectFiles, tabs: Tabs, manual: Help
+    ) -> None:
         super().__init__(window)
-        self._window = window
+        self._document = document
         bar = window.menuBar()
-        self._fill_file(bar.addMenu("&File"))
+        self._fill_file(bar.addMenu("&File"), window, files)
         self._fill_edit(bar.addMenu("&Edit"))
-        self._fill_view(bar.addMenu("&View"))
+        self._fill_view(bar.addMenu("&View"), tabs)
         self._fill_examples(bar.addMenu("E&xamples"))
-        fill_export_menu(bar.addMenu("Ex&port"), window, window.document)
-        self._fill_help(bar.addMenu("&Help"))
-        window.document.changed.connect(self._name_steps)
+        fill_export_menu(bar.addMenu("Ex&port"), window, document)
+        self._fill_help(bar.addMenu("&Help"), manual)
+        document.changed.connect(self._name_steps)
         self._name_steps()
 
-    def _fill_file(self, menu: QMenu) -> None:
-        window = self._window
-        window.files.fill_menu(menu)
+    def _fill_file(self, menu: QMenu, window: QMainWindow, files: ProjectFiles) -> None:
+        files.fill_menu(menu)
         menu.addSeparator()
-        menu.addAction("&Import data…", "Ctrl+I", lambda: window.show_tab("Data").choose_files())
+        menu.addAction("&Import data…", "Ctrl+I", self.wants_data.emit)
         menu.addSeparator()
         menu.addAction("&Quit", "Ctrl+Q", window.close).setMenuRole(QAction.MenuRole.QuitRole)
 
     def _fill_edit(self, menu: QMenu) -> None:
-        document = self._window.document
+        document = self._document
         self.undo = menu.addAction(icon("undo"), "Undo", _Key.Undo, document.undo)
         self.redo = menu.addAction(icon("redo"), "Redo", document.redo)
         self.redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
 
-    def _fill_view(self, menu: QMenu) -> None:
-        tabs = self._window.tab_bar
-        for index in range(tabs.count()):
-            show = partial(tabs.setCurrentIndex, index)
-            menu.addAction(tabs.tabText(index), f"Ctrl+{index + 1}", show)
+    def _fill_view(self, menu: QMenu, tabs: Tabs) -> None:
+        for index, heading in enumerate(tabs.groups):
+            menu.addAction(heading, f"Ctrl+{index + 1}", partial(tabs.bar.setCurrentIndex, index))
         menu.addSeparator()
         themes, group = menu.addMenu("&Theme"), QActionGroup(self)
         for name in THEMES:
@@ -70,18 +70,17 @@ class Menus(QObject):
         for example in EXAMPLES:
             if example.group not in groups:
                 groups[example.group] = menu.addMenu(example.group)
-            show = partial(self._window.open_example, example)
+            show = partial(self.wants_example.emit, example)
             groups[example.group].addAction(example.title, show)
 
-    def _fill_help(self, menu: QMenu) -> None:
-        window = self._window
-        menu.addAction("&Manual", "F1", lambda: window.help_window().show_page())
-        menu.addAction("This model's &equations", window.show_model_help)
-        about = menu.addAction("&About vaxgui", lambda: window.help_window().show_about())
+    def _fill_help(self, menu: QMenu, manual: Help) -> None:
+        menu.addAction("&Manual", "F1", lambda: manual.window().show_page())
+        menu.addAction("This model's &equations", manual.show_model)
+        about = menu.addAction("&About vaxgui", lambda: manual.window().show_about())
         about.setMenuRole(QAction.MenuRole.AboutRole)
 
     def _name_steps(self) -> None:
-        document = self._window.document
+        document = self._document
         steps = ((self.undo, "Undo", document.undo_label), (self.redo, "Redo", document.redo_label))
         for action, verb, step in steps:
             action.setText(f"{verb} {step or ''}".strip().replace("&", "&&"))

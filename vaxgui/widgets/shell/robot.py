@@ -81,9 +81,11 @@ class Robot:
         self.settle()
 
     def show_tab(self, title: str) -> None:
-        bar = self.window.tab_bar
-        for _ in range(abs(steps := list(TABS).index(title) - bar.currentIndex())):
-            QTest.keyClick(bar, Qt.Key.Key_Right if steps > 0 else Qt.Key.Key_Left)
+        tabs = self.window.tabs
+        for bar, text in ((tabs.bar, TABS[title].under or title), (tabs.page_bar, title)):
+            texts = [bar.tabText(index) for index in range(bar.count())]
+            if bar.isVisible():
+                self.click(bar, bar.tabRect(texts.index(text)).center())
         self.settle()
         require(self.window.tab(title).isVisible(), f"The {title} tab does not open.")
 
