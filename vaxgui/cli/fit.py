@@ -1,14 +1,23 @@
 """`vaxgui fit`, and the options that the other fitting commands share with it."""
 
 import argparse
-from dataclasses import replace
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
 from vaxgui.cli.options import add_scenario_options, number_pair, scenario_from, set_values
 from vaxgui.cli.output import print_json, print_warnings, progress_line
 from vaxgui.cli.read import add_read_options, load
-from vaxgui.core.fitting.problem import EFFORTS, SERIES_CHOICES, Bounds, FitSettings, pose
+from vaxgui.core.data.observations import SERIES
+from vaxgui.core.fitting.problem import (
+    EFFORTS,
+    OBJECTIVES,
+    SERIES_CHOICES,
+    STARTS,
+    Bounds,
+    FitSettings,
+    pose,
+)
 from vaxgui.core.fitting.result import FitResult, Optimum
 from vaxgui.core.fitting.solve import Solver
 from vaxgui.core.models.parameters import DEFAULT_POPULATION, POPULATION
@@ -27,6 +36,13 @@ def add_fit_options(parser: argparse.ArgumentParser, *, with_model: bool = True)
         metavar="NAME[=LOW:HIGH]",
         help="fit this parameter too, or within these bounds",
     )
+    add(
+        "--objective",
+        choices=OBJECTIVES,
+        default="papers",
+        help="balanced weighs each series by its own noise (default: papers)",
+    )
+    add("--start", choices=STARTS, help="at rest, or free (default: the objective's)")
     add("--weight", type=float, default=1.0, metavar="W", help="of incidence (default: 1)")
     add("--series", choices=SERIES_CHOICES, default="both", help="what to fit (default: both)")
     add("--effort", choices=EFFORTS, default="standard", help="of the search (default: standard)")
@@ -41,7 +57,8 @@ def settings_from(args: argparse.Namespace) -> FitSettings:
         name, has_bounds, bounds = request.partition("=")
         free[name.strip()] = number_pair(bounds, "LOW:HIGH") if has_bounds else None
     fixed = frozenset(set_values(args))
-    return FitSettings(args.years, fixed, free, args.weight, args.series, args.effort, args.seed)
+    search = args.weight, args.series, args.effort, args.seed
+    return FitSettings(args.years, fixed, free, *search, args.objective, args.scares, args.start)
 
 
 def project_from(args: argparse.Namespace) -> Project:
@@ -71,7 +88,9 @@ def describe(result: FitResult) -> dict[str, Any]:
     return {
         "model": scenario.model,
         "shape": scenario.shape,
+        "scares": scenario.scares,
         "years": scenario.years,
+        "objective_name": result.problem.objective,
         **_describe_optimum(result.best),
         "free": list(result.free),
         "bounds": dict(result.free),
@@ -79,6 +98,8 @@ def describe(result: FitResult) -> dict[str, Any]:
         "seed": result.seed,
         "optima": [_describe_optimum(optimum) for optimum in result.optima],
         "warnings": result.warnings,
+        "checks": [asdict(check) for check in result.checks],
+        "passes": {series: result.passes(series) for series in SERIES},
     }
 
 

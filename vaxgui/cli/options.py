@@ -4,7 +4,8 @@ import argparse
 from dataclasses import replace
 
 from vaxgui.core.errors import InputError
-from vaxgui.core.models import MODELS
+from vaxgui.core.models import runnable_models
+from vaxgui.core.models.model import MOST_SCARES
 from vaxgui.core.models.parameters import PRESETS
 from vaxgui.core.models.risk import SHAPES
 from vaxgui.core.scenarios import edits
@@ -14,8 +15,15 @@ from vaxgui.core.scenarios.scenario import READINGS, Scenario, checked_years
 def add_scenario_options(parser: argparse.ArgumentParser, *, with_model: bool = True) -> None:
     add = parser.add_argument
     if with_model:
-        add("--model", default="norms", metavar="M", help=f"{', '.join(MODELS)} (default: norms)")
+        models = ", ".join(runnable_models())
+        add("--model", default="norms", metavar="M", help=f"{models} (default: norms)")
         add("--shape", type=int, choices=SHAPES, default=1, help="the scare's shape (default: 1)")
+    add(
+        "--scares",
+        type=int,
+        choices=range(1, MOST_SCARES + 1),
+        help="how many (default: 1; a balanced fit goes by the evidence)",
+    )
     add("--set", action="append", default=[], metavar="NAME=VALUE", help="fix a parameter")
     add("--years", type=year_range, metavar="A:B", help="the first and the last year")
     add("--preset", choices=PRESETS, help="a disease's values, before any --set")
@@ -79,6 +87,8 @@ def scenario_from(
         scenario = edits.with_preset(scenario, args.preset)
     if args.historical_start is not None:
         scenario = edits.with_historical_start(scenario, args.historical_start)
+    if args.scares:
+        scenario = edits.with_scare_count(scenario, args.scares)
     scenario = edits.with_shape(scenario, shape or args.shape)
     if args.risk_point:
         points = tuple(number_pair(point, "YEAR:RISK") for point in args.risk_point)

@@ -4,6 +4,8 @@ import math
 
 from vaxgui.core.common.arrays import Floats, Ints
 
+_REPORTING_STEPS = 6
+
 
 def fill_residuals(
     coverage: Floats,
@@ -100,3 +102,56 @@ def move_trials(
                 step[i] *= factor[i, i]
                 moved = point[i] + (step[i] if abs(step[i]) < math.inf else 0.0)
                 point[i] = 0.0 if moved < 0 else 1.0 if moved > 1 else moved
+
+
+def fit_reporting(
+    incidence: Floats,
+    targets: Floats,
+    present: Floats,
+    offset: float,
+    case: Ints,
+    reporting: Floats,
+    residuals: Floats,
+) -> None:
+    """Fit ln(scale · incidence + background + offset) to the targets, where `present` is 1.
+
+    `reporting` gets each run's scale and background, and `residuals` model minus target. The
+    number of steps is fixed, so that the result is smooth in the incidence.
+    """
+    runs, years = incidence.shape
+    for run in range(runs):
+        model, out = incidence[run], residuals[run]
+        target, known = targets[case[run]], present[case[run]]
+        count, total, level = 1e-300, 1e-200, 0.0
+        for year in range(years):
+            count += known[year]
+            total += known[year] * abs(model[year])
+            level += known[year] * target[year]
+        typical = max(math.exp(level / count) - offset, 1e-3 * offset)
+        scale, background = 0.8 * typical * count / total, 0.2 * typical
+        for _ in range(_REPORTING_STEPS):
+            uu, uv, vv, ur, vr = 1e-4, 0.0, 1e-4, 0.0, 0.0
+            for year in range(years):
+                explained = scale * abs(model[year])
+                expected = explained + background + offset
+                share = known[year] / expected
+                u, v, miss = (
+                    explained * share,
+                    background * share,
+                    target[year] - math.log(expected),
+                )
+                uu, uv, vv = uu + u * u, uv + u * v, vv + v * v
+                ur, vr = ur + u * miss, vr + v * miss
+            determinant = uu * vv - uv * uv
+            first, second = (vv * ur - uv * vr) / determinant, (uu * vr - uv * ur) / determinant
+            # A step that would take one of them below a tenth stops there, and the other adjusts.
+            if second < -0.9:
+                first, second = (ur + 0.9 * uv) / uu, -0.9
+            elif first < -0.9:
+                first, second = -0.9, (vr + 0.9 * uv) / vv
+            scale *= 1 + min(max(first, -0.9), 9.0)
+            background *= 1 + min(max(second, -0.9), 9.0)
+        reporting[run, 0], reporting[run, 1] = scale, background
+        for year in range(years):
+            expected = scale * abs(model[year]) + background + offset
+            out[year] = known[year] * (math.log(expected) - target[year])

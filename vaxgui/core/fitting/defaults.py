@@ -3,11 +3,18 @@
 import numpy as np
 
 from vaxgui.core.common.arrays import Floats
+from vaxgui.core.data.observations import Observations, SeriesName, usable
 from vaxgui.core.models import parameters as known
 from vaxgui.core.models.bounds import Evidence
 from vaxgui.core.models.parameters import Parameter
 from vaxgui.core.scenarios.edits import active_parameters, model_of, usual_range
 from vaxgui.core.scenarios.scenario import Scenario
+
+
+def scored_values(data: Observations, series: SeriesName, years: tuple[int, int]) -> Floats:
+    """One value a year, NaN where there is none to fit. No model explains a marked disruption."""
+    marked = np.isin(np.arange(years[0], years[1] + 1), [year for year, _ in data.disruptions])
+    return np.where(marked, np.nan, usable(data, series, years))
 
 
 def can_affect(scenario: Scenario, parameter: Parameter, series: tuple[str, ...]) -> bool:

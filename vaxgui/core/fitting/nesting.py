@@ -43,7 +43,9 @@ def _posed_like(problem: FitProblem, simpler: Scenario) -> FitProblem:
             free[name] = problem.free[name] if chosen else own
     dropped = [p.name for p in DURATIONS if p.name in problem.free and p.name not in free]
     simpler = simpler.with_values(**dict.fromkeys(dropped, 0.0))
-    return problem_of(simpler, problem.data, free, problem.weight, problem.series)
+    return problem_of(
+        simpler, problem.data, free, problem.weight, problem.series, problem.objective
+    )
 
 
 def with_scare_spelled_out(scenario: Scenario) -> Scenario:

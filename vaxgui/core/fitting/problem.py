@@ -6,6 +6,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from numbers import Integral
+from typing import Any
 
 import numpy as np
 
@@ -13,14 +14,22 @@ from vaxgui.core.common.arrays import Floats
 from vaxgui.core.common.frozen_map import FrozenMap
 from vaxgui.core.data.observations import SERIES, Observations, SeriesName, usable, within
 from vaxgui.core.errors import InputError
-from vaxgui.core.fitting.defaults import can_affect, default_bounds, default_free
-from vaxgui.core.models.parameters import DERIVE, Parameter
-from vaxgui.core.models.values import parameter_named
+from vaxgui.core.fitting.defaults import can_affect, default_bounds, default_free, scored_values
+from vaxgui.core.models.model import MOST_SCARES
+from vaxgui.core.models.parameters import DERIVE, Parameter, Values
+from vaxgui.core.models.values import changed, constrained, parameter_named
 from vaxgui.core.runs.batch import relative_incidence
-from vaxgui.core.scenarios.edits import active_parameters, model_of, with_nearest_values
+from vaxgui.core.scenarios.edits import (
+    active_parameters,
+    model_of,
+    with_nearest_values,
+    with_scare_count,
+)
 from vaxgui.core.scenarios.scenario import Scenario, checked_years
 
 Bounds = tuple[float, float]
+OBJECTIVES = ("papers", "balanced")
+STARTS = ("rest", "free")
 EFFORTS = ("quick", "standard", "thorough")
 SERIES_CHOICES = ("both", *SERIES)
 _FEWEST_VALUES = 3
@@ -40,6 +49,11 @@ class FitSettings:
     series: str = "both"
     effort: str = "standard"
     seed: int = 0
+    objective: str = "papers"
+    # With None, the papers' objective takes the scenario's scares and a free start, and the
+    # balanced one lets the data decide.
+    scares: int | None = None
+    start: str | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "free", FrozenMap(self.free))
@@ -53,6 +67,12 @@ class FitSettings:
             raise InputError(f"The effort is {', '.join(EFFORTS)}; not “{self.effort}”.")
         if not isinstance(self.seed, Integral) or self.seed < 0:
             raise InputError(f"The seed is {self.seed}; it must be a whole number, 0 or more.")
+        if self.objective not in OBJECTIVES:
+            raise InputError(f"The objective is {' or '.join(OBJECTIVES)}; not “{self.objective}”.")
+        if self.scares not in (None, *range(1, MOST_SCARES + 1)):
+            raise InputError(f"A fit has 1 to {MOST_SCARES} scares, not {self.scares}.")
+        if self.start not in (None, *STARTS):
+            raise InputError(f"The start is {' or '.join(STARTS)}; not “{self.start}”.")
         if both := sorted(self.fixed & self.free.keys()):
             raise InputError(f"{both[0]} is both fixed and free; choose one.")
 
@@ -69,10 +89,37 @@ class FitProblem:
     free: Mapping[str, Bounds]
     weight: float
     series: tuple[SeriesName, ...]
+    objective: str = "papers"
+    # Neither free nor fixed: they follow from the others, so that the run starts at rest.
+    tied: tuple[str, ...] = ()
+    # Whether the evidence may add scares to the scenario's.
+    more_scares: bool = False
+
+    @property
+    def balanced(self) -> bool:
+        return self.objective == "balanced"
+
+    @property
+    def sample_size(self) -> float:
+        """The n for which n · ln(objective) is −2 ln L, less a constant."""
+        weight = self.weight if self.balanced else 1.0
+        return self.value_count("coverage") + weight * self.value_count("incidence")
+
+    def completed(self, varied: Values) -> dict[str, Any]:
+        """These values, which may be arrays, and the tied ones that follow from them."""
+        if not self.tied:
+            return dict(varied)
+        model = model_of(self.scenario)
+        values = constrained(
+            model, changed({**model.constants, **self.scenario.parameters}, varied)
+        )
+        for name in self.tied:
+            values[name] = model.resting[name](values)
+        return {**varied, **{name: values[name] for name in self.tied}}
 
     def observed(self, series: SeriesName) -> Floats:
         """One value a fitted year, NaN where there is none to fit."""
-        values = usable(self.data, series, self.scenario.years)
+        values = scored_values(self.data, series, self.scenario.years)
         return values if series in self.series else np.full_like(values, np.nan)
 
     def value_count(self, series: SeriesName | None = None) -> int:
@@ -84,6 +131,8 @@ def pose(data: Observations, scenario: Scenario, settings: FitSettings) -> FitPr
     """The problem of fitting this scenario's model. Nothing outside the fitted years enters it."""
     years = settings.years or default_years(data, scenario)
     data, scenario = within(data, years), replace(scenario, years=years)
+    if settings.scares and model_of(scenario).risk:
+        scenario = with_scare_count(scenario, settings.scares)
     if model_of(scenario).sees == "data":
         relative_incidence(scenario, data)
     series = _fitted_series(data, scenario, settings)
@@ -101,7 +150,7 @@ def pose(data: Observations, scenario: Scenario, settings: FitSettings) -> FitPr
         for p in active
         if p.name in names
     }
-    return problem_of(scenario, data, free, settings.weight, series)
+    return problem_of(scenario, data, free, settings.weight, series, settings.objective)
 
 
 def problem_of(
@@ -110,6 +159,8 @@ def problem_of(
     free: Mapping[str, Bounds],
     weight: float,
     series: tuple[SeriesName, ...],
+    objective: str = "papers",
+    tied: tuple[str, ...] = (),
 ) -> FitProblem:
     # Free and idle parameters forget their values, so that these neither steer nor date the fit.
     idle = set(model_of(scenario).parameters) - set(active_parameters(scenario))
@@ -118,7 +169,7 @@ def problem_of(
     if not DERIVE.keys().isdisjoint(free):
         # β was worked out from the forgotten values, and keeps their rounding errors.
         blank = blank.with_values(beta=float(f"{blank.value('beta'):.12g}"))
-    return FitProblem(blank, data, FrozenMap(free), float(weight), series)
+    return FitProblem(blank, data, FrozenMap(free), float(weight), series, objective, tied)
 
 
 def default_years(data: Observations, scenario: Scenario) -> tuple[int, int]:
@@ -137,7 +188,7 @@ def _fitted_series(
     data: Observations, scenario: Scenario, settings: FitSettings
 ) -> tuple[SeriesName, ...]:
     first, last = scenario.years
-    coverage, incidence = (usable(data, name, scenario.years) for name in SERIES)
+    coverage, incidence = (scored_values(data, name, scenario.years) for name in SERIES)
     obstacles = {}
     if np.isnan(coverage).all():
         obstacles["coverage"] = f"there is no coverage for {first}–{last}"
@@ -156,7 +207,7 @@ def _fitted_series(
         raise InputError(
             f"The coverage of {first + row} is {coverage[row]:g}; it must be a fraction, like 0.78."
         )
-    count = sum(np.count_nonzero(~np.isnan(usable(data, n, scenario.years))) for n in series)
+    count = sum(np.count_nonzero(~np.isnan(scored_values(data, n, scenario.years))) for n in series)
     if count < _FEWEST_VALUES:
         raise InputError(
             f"A fit needs at least {_FEWEST_VALUES} values, and {first}–{last} has only {count}."

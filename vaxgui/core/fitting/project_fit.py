@@ -9,6 +9,8 @@ from vaxgui.core.errors import InputError
 from vaxgui.core.fitting.defaults import can_affect
 from vaxgui.core.fitting.problem import FitProblem, FitSettings, pose
 from vaxgui.core.fitting.result import FitResult
+from vaxgui.core.fitting.solve import Solver
+from vaxgui.core.fitting.starting_scenario import adapted_to
 from vaxgui.core.project import Project
 from vaxgui.core.scenarios.edits import active_parameters
 
@@ -31,4 +33,23 @@ def current_problem(project: Project) -> FitProblem:
 
 def fit_differs(project: Project, fit: FitResult) -> bool:
     """Whether the data, the model, a fixed value or a setting has changed since it was posed."""
-    return current_problem(project) != fit.problem
+    return current_problem(project) != (fit.asked or fit.problem)
+
+
+def solver_for(project: Project) -> Solver:
+    """As the window fits: with the project's effort, seed and population, robust optima first."""
+    settings = fit_settings(project)
+    return Solver(settings.effort, settings.seed, project.population, robust_first=True)
+
+
+def with_fit_defaults(project: Project) -> Project:
+    """For data that were just imported: the scenario moves to them, and the data decide the fit."""
+    assert project.data
+    scenario = adapted_to(project.scenario, project.data)
+    return replace(project, scenario=scenario).having(FitSettings(objective="balanced"))
+
+
+def with_fit(project: Project, fit: FitResult, settings: FitSettings | None = None) -> Project:
+    """This fit as the current one, with the settings that posed it if they are others."""
+    project = project.having(settings) if settings else project
+    return replace(project, scenario=fit.best.scenario).having(fit)

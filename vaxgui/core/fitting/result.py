@@ -1,17 +1,23 @@
 """What a fit found, computed at full accuracy."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from vaxgui.core.common.arrays import Floats, Ints, read_only
-from vaxgui.core.data.observations import usable
-from vaxgui.core.fitting.objective import shares
+from vaxgui.core.data.observations import SERIES, SeriesName
 from vaxgui.core.fitting.problem import Bounds, FitProblem
+from vaxgui.core.fitting.scoring import scale_to_sum, scoring_of
 from vaxgui.core.runs.simulation import simulate
 from vaxgui.core.scenarios.scenario import Scenario
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +36,28 @@ class Optimum:
     years: Ints
     coverage: Floats
     incidence: Floats
+    # Reported cases are this times the model's incidence, plus the background.
+    case_scale: float | None = None
+    background: float = 0.0
+    knife_edge: bool = False
+
+    def to_frame(self) -> DataFrame:
+        """The fitted curves, a row a year."""
+        from pandas import DataFrame
+
+        return DataFrame({"year": self.years, **{name: getattr(self, name) for name in SERIES}})
+
+
+@dataclass(frozen=True)
+class Check:
+    """Something to be wary of in a fit. One that fails no series is a caution."""
+
+    name: str
+    text: str
+    # The series about which the fit, for this reason, says nothing that can be trusted.
+    fails: tuple[SeriesName, ...] = ()
+    # A key of `remedies.REMEDIES`.
+    remedy: str | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +70,20 @@ class FitResult:
     seed: int
     # Internal: not part of the public interface.
     problem: FitProblem
+    # Those behind `warnings`, gravest first. A fit from a version 1 project has none.
+    checks: tuple[Check, ...] = ()
+    # The question, where the evidence made another `problem` of it by adding scares.
+    asked: FitProblem | None = None
+    no_scare: Optimum | None = None
+
+    def passes(self, series: SeriesName) -> bool:
+        """Whether the series was fitted and no check fails the fit for it."""
+        return series in self.problem.series and not any(series in c.fails for c in self.checks)
+
+    def to_frame(self) -> DataFrame:
+        """The best optimum's curves beside the values that were fitted, a row a year."""
+        observed = {f"observed_{name}": self.problem.observed(name) for name in SERIES}
+        return self.best.to_frame().assign(**observed)
 
     @property
     def best(self) -> Optimum:
@@ -53,7 +95,7 @@ class FitResult:
         return self.problem.free
 
 
-def aicc(rss: float, values: int, parameters: int) -> float | None:
+def aicc(rss: float, values: float, parameters: int) -> float | None:
     """None where it is undefined: for a perfect fit, or without two values to spare."""
     spare = values - parameters - 1
     if spare <= 0 or rss <= 0:
@@ -64,35 +106,36 @@ def aicc(rss: float, values: int, parameters: int) -> float | None:
 
 def in_data_units(modelled: Floats, observed: Floats) -> Floats:
     """Modelled incidence, scaled to the data's sum over the years that have a value."""
-    present = ~np.isnan(observed)
-    total = modelled[..., present].sum(axis=-1, keepdims=True)
-    if not present.any():
-        return modelled
-    return modelled * (observed[present].sum() / np.where(total > 1e-300, total, np.inf))
+    return modelled * scale_to_sum(modelled, observed)[..., None]
 
 
 def assess(problem: FitProblem, scenario: Scenario) -> Optimum:
     """How well a scenario over the problem's years meets its data."""
-    run = simulate(scenario, problem.data)
+    run, scoring = simulate(scenario, problem.data), scoring_of(problem)
+    incidence = np.nan_to_num(run.incidence)[None]
+    reporting = scoring.reporting(incidence)
+    cases = reporting.applied(run.incidence[None])[0]
     rss_coverage = rss_incidence = None
     if "coverage" in problem.series:
         rss_coverage = float(np.nansum((run.coverage - problem.observed("coverage")) ** 2))
     if "incidence" in problem.series:
-        observed = problem.observed("incidence")
-        modelled = shares(np.where(np.isnan(observed), np.nan, run.incidence))
-        rss_incidence = float(np.nansum((modelled - shares(observed)) ** 2))
+        misses = scoring.scored_cases(cases) - scoring.scored_cases(problem.observed("incidence"))
+        rss_incidence = float(np.nansum(misses**2))
     objective = (rss_coverage or 0.0) + problem.weight * (rss_incidence or 0.0)
+    if problem.balanced:
+        only = np.zeros(1, np.int64)
+        objective = float(scoring.score(np.array([run.coverage]), incidence, only)[1][0])
     fitted = len(problem.free)
     return Optimum(
         scenario=scenario,
         objective=objective,
         rss_coverage=rss_coverage,
         rss_incidence=rss_incidence,
-        aicc=aicc(objective, problem.value_count(), fitted),
+        aicc=aicc(objective, problem.sample_size, fitted + scoring.nuisances),
         aicc_coverage=aicc(rss_coverage or 0.0, problem.value_count("coverage"), fitted),
         years=run.years,
         coverage=run.coverage,
-        incidence=read_only(
-            in_data_units(run.incidence, usable(problem.data, "incidence", scenario.years))
-        ),
+        incidence=read_only(cases),
+        case_scale=float(reporting.scale[0]) if rss_incidence is not None else None,
+        background=float(reporting.background[0]),
     )

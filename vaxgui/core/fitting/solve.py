@@ -16,7 +16,7 @@ from vaxgui.core.fitting.descent import Points
 from vaxgui.core.fitting.nesting import embedded, nested_problems, with_scare_spelled_out
 from vaxgui.core.fitting.objective import Objective
 from vaxgui.core.fitting.problem import FitProblem
-from vaxgui.core.fitting.result import FitResult, Optimum, assess
+from vaxgui.core.fitting.result import Check, FitResult, Optimum, assess
 from vaxgui.core.fitting.search import Budget, search
 from vaxgui.core.models.parameters import DEFAULT_POPULATION
 from vaxgui.core.models.risk import NO_SCARE
@@ -43,8 +43,15 @@ class Solver:
     """Fits problems with one effort and seed, and remembers them for those that contain them."""
 
     def __init__(
-        self, effort: str = "standard", seed: int = 0, population: float = DEFAULT_POPULATION
+        self,
+        effort: str = "standard",
+        seed: int = 0,
+        population: float = DEFAULT_POPULATION,
+        *,
+        robust_first: bool = False,
     ) -> None:
+        """With `robust_first`, the papers' objective ranks its optima as the balanced one does."""
+        self.robust_first = robust_first
         self.effort, self.seed, self.population = effort, seed, population
         self._solved: dict[FitProblem, Points] = {}
 
@@ -70,7 +77,8 @@ class Solver:
     def _result(self, objective: Objective, points: Points) -> FitResult:
         optima = _distinct_optima(objective, points)
         warnings = cautions(objective, optima, self.population)
-        return FitResult(optima, warnings, self.effort, self.seed, objective.problem)
+        checks = tuple(Check("caution", text) for text in warnings)
+        return FitResult(optima, warnings, self.effort, self.seed, objective.problem, checks)
 
     def _unsolved(self, problem: FitProblem) -> Iterator[FitProblem]:
         if problem not in self._solved:

@@ -1,8 +1,9 @@
 """A fit and its settings."""
 
-from vaxgui.core.fitting.problem import FitProblem, FitSettings
-from vaxgui.core.fitting.result import FitResult, Optimum
+from vaxgui.core.fitting.problem import OBJECTIVES, FitProblem, FitSettings
+from vaxgui.core.fitting.result import Check, FitResult, Optimum
 from vaxgui.files.projects.kinds import (
+    FLAG,
     FLOATS,
     INTS,
     NUMBER,
@@ -17,9 +18,12 @@ from vaxgui.files.projects.kinds import (
     SetOf,
     Struct,
     Word,
+    optional,
 )
 from vaxgui.files.projects.schema.data import DATA
 from vaxgui.files.projects.schema.scenario import SCENARIO
+
+_SERIES = ListOf(Word("coverage", "incidence"))
 
 SETTINGS = Struct(
     FitSettings,
@@ -30,6 +34,9 @@ SETTINGS = Struct(
     series=TEXT,
     effort=TEXT,
     seed=WHOLE,
+    objective=optional(TEXT, "papers"),
+    scares=optional(OrNull(WHOLE), None),
+    start=optional(OrNull(TEXT), None),
 )
 PROBLEM = Struct(
     FitProblem,
@@ -37,7 +44,10 @@ PROBLEM = Struct(
     data=DATA,
     free=MapOf(RANGE),
     weight=NUMBER,
-    series=ListOf(Word("coverage", "incidence")),
+    series=_SERIES,
+    objective=optional(Word(*OBJECTIVES), "papers"),
+    tied=optional(TEXTS, ()),
+    more_scares=optional(FLAG, False),
 )
 OPTIMUM = Struct(
     Optimum,
@@ -50,9 +60,21 @@ OPTIMUM = Struct(
     years=INTS,
     coverage=FLOATS,
     incidence=FLOATS,
+    case_scale=optional(OrNull(NUMBER), None),
+    background=optional(NUMBER, 0.0),
+    knife_edge=optional(FLAG, False),
 )
+CHECK = Struct(Check, name=TEXT, text=TEXT, fails=_SERIES, remedy=OrNull(TEXT))
 FIT = Struct(
-    FitResult, optima=ListOf(OPTIMUM), warnings=TEXTS, effort=TEXT, seed=WHOLE, problem=PROBLEM
+    FitResult,
+    optima=ListOf(OPTIMUM),
+    warnings=TEXTS,
+    effort=TEXT,
+    seed=WHOLE,
+    problem=PROBLEM,
+    checks=optional(ListOf(CHECK), ()),
+    asked=optional(OrNull(PROBLEM), None),
+    no_scare=optional(OrNull(OPTIMUM), None),
 )
 
 RECORDS = {"fit-settings": SETTINGS, "fit": FIT}
