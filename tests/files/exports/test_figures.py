@@ -10,8 +10,9 @@ from PIL import Image
 from pypdf import PdfReader
 
 from vaxgui import InputError
+from vaxgui.core.common.progress import Monitor
 from vaxgui.exhibits import plot as p
-from vaxgui.files.figures import figure_bytes, save_figure
+from vaxgui.files.figures import figure_bytes, files_of_figures, save_figure
 from vaxgui.files.figures.options import SIZES, FigureOptions
 from vaxgui.files.tables import table_of
 
@@ -72,6 +73,16 @@ def test_pdf_has_the_physical_size_and_real_text(tmp_path):
     (page,) = PdfReader(tmp_path / "figure.pdf").pages
     assert (page.mediabox.width, page.mediabox.height) == pytest.approx((720, 405))
     assert all(name in page.extract_text() for name in NAMES)
+
+
+def test_pdfs_drawn_together_each_hold_what_they_draw_and_no_more():
+    plain = replace(EVERY_LAYER, layers=EVERY_LAYER.layers[2:])
+    files = files_of_figures([([plain], SMALL), ([SHADED], SMALL)], ["pdf"], Monitor())
+    (first,), (second,) = (PdfReader(io.BytesIO(file["pdf"])).pages for file in files)
+    assert "Threshold" in first.extract_text()
+    assert "Shaded" in second.extract_text()
+    assert not first.images
+    assert second.images
 
 
 def test_png_has_its_resolution_and_is_white_whatever_the_users_settings():

@@ -12,15 +12,21 @@ from vaxgui.files.figures.options import FORMATS, FigureOptions
 _DEFAULT = FigureOptions()
 
 
+def files_of_figures(
+    figures: Sequence[tuple[Sequence[Plot], FigureOptions]], kinds: Sequence[str], monitor: Monitor
+) -> list[dict[str, bytes]]:
+    """Each figure, with a lettered panel for each of its plots, in each of some FORMATS."""
+    from vaxgui.files.figures.formats import render
+
+    if not all(plots for plots, _ in figures):
+        raise InputError("A figure needs at least one plot.")
+    return render(figures, kinds, monitor)
+
+
 def figure_files(
     plots: Sequence[Plot], kinds: Sequence[str], options: FigureOptions, monitor: Monitor
 ) -> dict[str, bytes]:
-    """One figure, with a lettered panel for each plot, in each of some FORMATS."""
-    from vaxgui.files.figures.drawing import render
-
-    if not plots:
-        raise InputError("A figure needs at least one plot.")
-    return render(plots, kinds, options, monitor)
+    return files_of_figures([(plots, options)], kinds, monitor.part(0, 0))[0]
 
 
 def figure_bytes(

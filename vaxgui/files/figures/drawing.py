@@ -1,111 +1,83 @@
-"""A figure of panels, each with its title, legend and axes."""
+"""A figure of panels, each with its title, legend and axes. Lengths are in points."""
 
-import io
 import math
-import threading
-import warnings
 from collections.abc import Sequence
 
-import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis as DrawnAxis
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.transforms import ScaledTranslation
 
-from vaxgui.core.common.progress import Monitor
-from vaxgui.exhibits.palette import LIGHT
+from vaxgui.core.common.arrays import Floats
 from vaxgui.exhibits.plot import Axis, Plot
 from vaxgui.files.figures.axes import label_axis, limit_axis, scale_axis
 from vaxgui.files.figures.layers import Painter
-from vaxgui.files.figures.lettering import font_families, text_width, wrapped
+from vaxgui.files.figures.lettering import text_width, wrapped
 from vaxgui.files.figures.options import MM_PER_INCH, FigureOptions
-from vaxgui.version import __version__
 
-# matplotlib's settings and fonts are shared by all threads.
-_ONE_AT_A_TIME = threading.Lock()
-# In a vector file, only the cells of a map are pixels.
-_MAP_DPI = 300
-_CREATOR = f"vaxgui {__version__}"
-# Without a date, the same figure is the same file.
-_METADATA = {
-    "png": {"Software": _CREATOR},
-    "svg": {"Creator": _CREATOR, "Date": None},
-    "pdf": {"Creator": _CREATOR, "CreationDate": None},
-}
+_PAD = 4.5
+# The gap before a colour bar, and its width, as multiples of the text's size.
+_BAR_GAP, _BAR_WIDTH = 0.8, 1.2
+_LEAST_SHARE = 0.1
 
 
-def render(
-    plots: Sequence[Plot], kinds: Sequence[str], options: FigureOptions, monitor: Monitor
-) -> dict[str, bytes]:
-    if "png" in kinds:
-        options.pixels(len(plots))
-    files = {}
-    with _ONE_AT_A_TIME, matplotlib.rc_context(), warnings.catch_warnings():
-        monitor.check()
-        warnings.filterwarnings("ignore", "Glyph .* missing|constrained_layout not applied")
-        matplotlib.rcdefaults()
-        matplotlib.rcParams.update(_style(options.size.text))
-        figure = _figure(plots, options)
-        for kind in kinds:
-            monitor.check()
-            content = io.BytesIO()
-            dpi = options.dpi if kind == "png" else _MAP_DPI
-            figure.savefig(content, format=kind, dpi=dpi, metadata=_METADATA[kind])
-            files[kind] = content.getvalue()
-    return files
-
-
-def _style(text: float) -> dict:
-    ink = LIGHT["ink"]
-    return {
-        "font.family": font_families(),
-        "font.size": text,
-        "text.parse_math": False,
-        # Unhinted text takes the same room at every resolution.
-        "text.hinting": "no_hinting",
-        "svg.fonttype": "none",
-        "svg.hashsalt": "vaxgui",
-        "pdf.fonttype": 42,
-        "axes.titlesize": text * 1.1,
-        "axes.titleweight": "bold",
-        "axes.spines.top": False,
-        "axes.spines.right": False,
-        "axes.linewidth": text / 13,
-        "axes.axisbelow": True,
-        "axes.xmargin": 0.02,
-        "grid.color": "#e4e7eb",
-        "grid.linewidth": text / 16,
-        "hatch.linewidth": text / 24,
-        "legend.frameon": False,
-        **dict.fromkeys(("xtick.major.width", "ytick.major.width"), text / 13),
-        **dict.fromkeys(("text.color", "axes.edgecolor", "axes.labelcolor"), ink),
-        **dict.fromkeys(("xtick.color", "ytick.color"), ink),
-    }
-
-
-def _figure(plots: Sequence[Plot], options: FigureOptions) -> Figure:
+def draw_figure(plots: Sequence[Plot], options: FigureOptions) -> Figure:
+    """Margins are measured once; matplotlib's layout engines would measure them many times."""
     rows, columns = options.grid(len(plots))
-    width, height = (mm / MM_PER_INCH for mm in options.millimetres(len(plots)))
-    layout = ConstrainedLayoutEngine(h_pad=0.06, w_pad=0.06)
-    figure = Figure((width, height), layout=layout)
-    room = (72 * width / columns, 72 * height / rows)
-    grid = figure.add_gridspec(rows, columns)
-    panels = []
-    for place, plot in enumerate(plots):
-        axes = figure.add_subplot(grid[place])
-        panels.append((axes, _draw(axes, plot, room, options.size.text)))
-    # Titles and legends are wrapped to the width that the tick labels leave to the axes.
-    layout.execute(figure)
-    for place, (plot, (axes, painter)) in enumerate(zip(plots, panels, strict=True)):
-        letter = f"({_letter(place)})" if len(plots) > 1 else ""
+    inches = np.array(options.millimetres(len(plots))) / MM_PER_INCH
+    figure = Figure(tuple(inches), dpi=72)
+    FigureCanvasAgg(figure)
+    room = 72 * inches / (columns, rows)
+    places = [divmod(place, columns) for place in range(len(plots))]
+    painters = []
+    # Left, bottom, right and top of each panel.
+    margins = np.zeros((rows, columns, 4))
+    for place, plot in zip(places, plots, strict=True):
+        axes = figure.add_axes((0.1, 0.1, 0.8 / columns, 0.7 / rows))
+        painters.append(_draw(axes, plot, (room[0], room[1]), options.size.text))
+        margins[place] = _overhang(painters[-1]) + _PAD
+    left, widths = _spans(margins[..., 0].max(axis=0), margins[..., 2].max(axis=0), 72 * inches[0])
+    for number, (place, plot, painter) in enumerate(zip(places, plots, painters, strict=True)):
+        letter = f"({_letter(number)})" if len(plots) > 1 else ""
         title = f"{letter} {plot.title if options.titles else ''}".strip()
-        _head(axes, title, painter, 72 * width * axes.get_position().width)
-    layout.execute(figure)
-    # Or every format would lay it out again.
-    figure.set_layout_engine("none")
+        head = _head(painter.axes, title, painter, widths[place[1]])
+        margins[place][3] = max(margins[place][3], head + _PAD)
+    upwards = margins[::-1].max(axis=1)
+    bottom, heights = _spans(upwards[:, 1], upwards[:, 3], 72 * inches[1])
+    whole = np.tile(72 * inches, 2)
+    for (row, column), painter in zip(places, painters, strict=True):
+        x, y, width, height = left[column], bottom[-1 - row], widths[column], heights[-1 - row]
+        painter.axes.set_position((x, y, width, height) / whole)
+        if painter.bar:
+            bar = (x + width + _BAR_GAP * painter.text, y, _BAR_WIDTH * painter.text, height)
+            painter.bar.set_position(bar / whole)
     return figure
+
+
+def _overhang(painter: Painter) -> Floats:
+    """How far ticks, labels and the colour bar reach beyond each side of a panel."""
+
+    def beyond(axes: Axes) -> Floats:
+        whole = axes.get_tightbbox(bbox_extra_artists=[], for_layout_only=True)
+        assert whole
+        return (whole.extents - axes.bbox.extents) * (-1, -1, 1, 1)
+
+    reach = beyond(painter.axes)
+    if painter.bar:
+        bar = beyond(painter.bar)
+        bar[2] += (_BAR_GAP + _BAR_WIDTH) * painter.text
+        reach = np.maximum(reach, bar)
+    return reach
+
+
+def _spans(before: Floats, after: Floats, length: float) -> tuple[Floats, Floats]:
+    """Starts and lengths of equal panels in a line, with these margins."""
+    margins = before + after
+    squeeze = min(1, (1 - _LEAST_SHARE) * length / margins.sum())
+    each = np.full(len(before), (length - squeeze * margins.sum()) / len(before))
+    return np.cumsum(squeeze * margins + each) - squeeze * after - each, each
 
 
 def _letter(place: int) -> str:
@@ -126,8 +98,8 @@ def _draw(axes: Axes, plot: Plot, room: tuple[float, float], text: float) -> Pai
     return painter
 
 
-def _head(axes: Axes, title: str, painter: Painter, width: float) -> None:
-    """The legend stands between the title and the plot, where it can hide nothing."""
+def _head(axes: Axes, title: str, painter: Painter, width: float) -> float:
+    """Gives its height. The legend stands between title and plot, where it can hide nothing."""
     text = painter.text
     gap = 0.7 * text
     if painter.legend:
@@ -150,9 +122,11 @@ def _head(axes: Axes, title: str, painter: Painter, width: float) -> None:
             handlelength=2,
             handletextpad=0.5,
         )
-        gap += legend.get_window_extent().height * 72 / axes.figure.dpi + 0.4 * text
-    if title:
-        axes.set_title(wrapped(title, width, 1.1 * text, bold=True), loc="left", pad=gap, y=1)
+        gap += legend.get_window_extent().height + 0.4 * text
+    if not title:
+        return gap - 0.7 * text
+    lines = axes.set_title(wrapped(title, width, 1.1 * text, bold=True), loc="left", pad=gap, y=1)
+    return lines.get_window_extent().y1 - axes.bbox.y1
 
 
 def _legend_columns(widths: list[float], room: float) -> int:

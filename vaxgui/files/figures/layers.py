@@ -36,7 +36,9 @@ class Painter:
     def __init__(self, axes: Axes, plot: Plot, text: float) -> None:
         self.text = text
         self.legend: dict[str, Artist] = {}
-        self._axes, self._plot = axes, plot
+        self.axes, self._plot = axes, plot
+        # The colour bar, which the figure puts beside the panel.
+        self.bar: Axes | None = None
         self._stroke = text / 6
         self._depth = 1.0
         self._colours_by_look: dict[object, list[Colour]] = defaultdict(list)
@@ -64,7 +66,7 @@ class Painter:
 
     def add_arrows(self) -> None:
         """At even distances along what is seen of a line, so only once the ranges are set."""
-        axes = self._axes
+        axes = self.axes
         axes.autoscale_view()
         to_panel = axes.transData - axes.transAxes
         for line in self._plot.layers:
@@ -95,7 +97,7 @@ class Painter:
 
     def _line(self, line: Line) -> Artist:
         look = (line.dash, line.thin)
-        return self._axes.plot(
+        return self.axes.plot(
             *self._shown(line.x, line.y),
             color=LIGHT[line.colour],
             linestyle=_DASHES[line.dash],
@@ -116,14 +118,14 @@ class Painter:
         for tag, *point in zip(dots.tags, x, y, strict=False):
             if tag and np.isfinite(point).all():
                 shift = (0.45 * self.text, 0.45 * self.text)
-                self._axes.annotate(
+                self.axes.annotate(
                     printable(tag),
                     (point[0], point[1]),
                     shift,
                     textcoords="offset points",
                     fontsize=0.9 * self.text,
                 ).set_in_layout(False)
-        return self._axes.plot(
+        return self.axes.plot(
             x,
             y,
             linestyle="",
@@ -138,7 +140,7 @@ class Painter:
     def _bars(self, bars: Bars) -> Artist:
         hatch = self._variant(Bars, bars.colour, _HATCHES)
         style: dict[str, Any] = {"facecolor": LIGHT[bars.colour], "edgecolor": "white", "lw": 0}
-        draw = self._axes.barh if bars.horizontal else self._axes.bar
+        draw = self.axes.barh if bars.horizontal else self.axes.bar
         length = np.where(np.isfinite(bars.value), bars.value, np.nan) - bars.base
         drawn = draw(
             bars.position, length, bars.width, bars.base, hatch=hatch, zorder=self._depth, **style
@@ -154,11 +156,11 @@ class Painter:
         # Some PDF viewers lose a hatching that is one with a translucent fill.
         parts = [style | {"hatch": ""}, style | {"facecolor": "none"}]
         for part in parts if style["hatch"] else [style]:
-            self._axes.fill_between(band.x, band.low, band.high, zorder=self._depth, **part)
+            self.axes.fill_between(band.x, band.low, band.high, zorder=self._depth, **part)
         return Patch(**style)
 
     def _guide(self, guide: Guide) -> Artist:
-        draw = self._axes.axvline if guide.axis == "x" else self._axes.axhline
+        draw = self.axes.axvline if guide.axis == "x" else self.axes.axhline
         return draw(
             guide.value,
             color=LIGHT[guide.colour],
@@ -171,7 +173,7 @@ class Painter:
         hatch = self._variant(Spans, spans.colour, _HATCHES)
         style = _fill(spans.colour, 0.15, hatch)
         for start, end in zip(spans.starts, spans.ends, strict=True):
-            self._axes.axvspan(start, end, zorder=self._depth, **style)
+            self.axes.axvspan(start, end, zorder=self._depth, **style)
         return Patch(**style) if len(spans.starts) else None
 
     def _edges(self, cells: Cells) -> tuple[Floats, Floats]:
@@ -180,7 +182,7 @@ class Painter:
         return cell_edges(x, cells.x_range, columns), cell_edges(y, cells.y_range, rows)
 
     def _mesh(self, cells: Cells, **style: Any) -> Any:
-        return self._axes.pcolormesh(
+        return self.axes.pcolormesh(
             *self._edges(cells),
             np.ma.masked_invalid(cells.values),
             rasterized=True,
@@ -189,7 +191,13 @@ class Painter:
         )
 
     def _shades(self, cells: Cells) -> None:
-        bar = self._axes.figure.colorbar(self._mesh(cells, cmap="viridis"), ax=self._axes, pad=0.02)
+        figure = self.axes.figure
+        self.bar = figure.add_axes(self.axes.get_position().bounds)
+        bar = figure.colorbar(
+            self._mesh(cells, cmap="viridis"),
+            self.bar,
+            ticks=ticker.MaxNLocator(5, steps=[1, 2, 5, 10]),
+        )
         bar.set_label(wrapped(cells.label, 18 * self.text, self.text))
         if cells.percent:
             bar.ax.yaxis.set_major_formatter(ticker.PercentFormatter(1))
@@ -207,7 +215,7 @@ class Painter:
                 continue
             hatch = _HATCHES[index % len(_HATCHES)]
             if hatch:
-                self._axes.contourf(
+                self.axes.contourf(
                     x, y, inside, [0.5, 1.5], colors="none", hatches=[hatch], zorder=self._depth
                 ).set(edgecolor=_hatch_ink(colour), linewidth=0)
             key = Patch(**_fill(colour, _CELL_OPACITY, hatch))

@@ -1,30 +1,21 @@
 """Fonts, and fitting text to a width. Lengths are in points."""
 
 from bisect import bisect
-from functools import cache
 
-from matplotlib.font_manager import FontProperties, fontManager
+from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
+from vaxgui.files.fonts import FAMILY, fonts_with, is_lacking, letters_in
 from vaxgui.files.text import printable
 
-# For names in scripts that matplotlib's own font lacks.
-_FALLBACKS = (
-    "Noto Sans CJK SC",
-    "Noto Sans CJK JP",
-    "Microsoft YaHei",
-    "Malgun Gothic",
-    "Nirmala UI",
-    "Arial Unicode MS",
-    "Arial",
-)
 _MOST_LINES = 3
 
 
-@cache
-def font_families() -> list[str]:
-    installed = {font.name for font in fontManager.ttflist}
-    return ["DejaVu Sans", *(name for name in _FALLBACKS if name in installed), "sans-serif"]
+def font_families(shown: object) -> list[str]:
+    """Our own font, and a system font for each letter in `shown` that it lacks."""
+    lacking = sorted(filter(is_lacking, letters_in(shown)))
+    found = (next(fonts_with(letter), None) for letter in lacking)
+    return list(dict.fromkeys([FAMILY, *(font.name for font in found if font)]))
 
 
 def text_width(text: str, size: float, *, bold: bool = False) -> float:

@@ -1,30 +1,74 @@
 """The fonts and paragraph styles of the PDF report. Lengths are in points."""
 
+import unicodedata
 from functools import cache
 from html import escape
-from pathlib import Path
+from itertools import groupby
 
-import matplotlib
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.pdfbase import pdfmetrics
-from reportlab.pdfbase.ttfonts import TTFont
+from reportlab.pdfbase.ttfonts import TTFError, TTFont
 from reportlab.platypus import Paragraph
 
 from vaxgui.exhibits.palette import LIGHT
+from vaxgui.files.fonts import fonts_with, is_lacking, letters_in, own_font
 from vaxgui.files.text import printable
 
 REGULAR, BOLD = "DejaVuSans", "DejaVuSans-Bold"
 MUTED = "#5b6875"
 CELL_SIZE = 7.5
+_LETTERS_SHOWN = 8
+# The scripts of South and South-East Asia, whose letters join and change places.
+_SHAPED = (range(0x0900, 0x0E00), range(0x0F00, 0x10A0), range(0x1780, 0x1800))
 
 
 @cache
 def load_fonts() -> None:
-    """The figures' font, which comes with matplotlib and has Greek letters and subscripts."""
     for name in (REGULAR, BOLD):
-        file = Path(matplotlib.get_data_path()) / "fonts" / "ttf" / f"{name}.ttf"
-        pdfmetrics.registerFont(TTFont(name, str(file)))
+        pdfmetrics.registerFont(TTFont(name, own_font(name)))
     pdfmetrics.registerFontFamily(REGULAR, REGULAR, BOLD)
+
+
+def letter_warnings(shown: object) -> list[str]:
+    """About the letters of a report that the PDF cannot show as they should be."""
+    letters = sorted(letters_in(shown))
+    faults = {
+        "No font on this computer that a PDF can hold has these letters, so they show as boxes": [
+            letter for letter in letters if is_lacking(letter) and not _stand_in(letter)
+        ],
+        "The PDF cannot join these letters or set them from right to left": [
+            letter
+            for letter in letters
+            if unicodedata.bidirectional(letter) in ("R", "AL")
+            or any(ord(letter) in script for script in _SHAPED)
+        ],
+    }
+    return [
+        f"{fault}: {' '.join(found[:_LETTERS_SHOWN])}{' …' * (len(found) > _LETTERS_SHOWN)}. "
+        "Use the report as a web page."
+        for fault, found in faults.items()
+        if found
+    ]
+
+
+def _stand_in(letter: str) -> str | None:
+    """The name of a system font for a letter that our own lacks."""
+    if not is_lacking(letter):
+        return None
+    names = (_registered(font.fname) for font in fonts_with(letter))
+    return next(filter(None, names), None)
+
+
+@cache
+def _registered(file: str) -> str | None:
+    name = f"system-{len(pdfmetrics.getRegisteredFontNames())}"
+    try:
+        pdfmetrics.registerFont(TTFont(name, file))
+    except (TTFError, OSError):
+        # It has PostScript outlines, or its licence forbids embedding.
+        return None
+    pdfmetrics.registerFontFamily(name, name, name)
+    return name
 
 
 def _style(size: float, **rest: object) -> ParagraphStyle:
@@ -56,4 +100,9 @@ def paragraph(words: str, style: str, lead: str = "") -> Paragraph:
 
 
 def _markup(words: str) -> str:
-    return escape(printable(words), quote=False).replace("\n", "<br/>")
+    runs = (
+        (font, escape("".join(letters), quote=False))
+        for font, letters in groupby(printable(words), _stand_in)
+    )
+    marked = (f'<font name="{font}">{text}</font>' if font else text for font, text in runs)
+    return "".join(marked).replace("\n", "<br/>")
