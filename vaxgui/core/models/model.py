@@ -90,6 +90,8 @@ class Model:
     own_scare: OwnScare | None = None
     # How a parameter's usual range moves to suit the data, as a fit's default bounds.
     bounds: Mapping[str, BoundsRule] = field(default_factory=dict)
+    # For a start at rest: the parameters that then follow from the others, in this order.
+    resting: Mapping[str, Callable[[Values], Any]] = field(default_factory=dict)
     equilibria: Callable[[Values], list[Equilibrium]] | None = None
     # Coverage follows `models.balance`, which gives regimes, sure fates and tipping points.
     balance: bool = False
