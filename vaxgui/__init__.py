@@ -3,19 +3,15 @@
 The names in `__all__` are the public interface. Every submodule is internal and may change.
 """
 
-from vaxgui.core.data.observations import Observations
-from vaxgui.core.errors import InputError
-from vaxgui.core.fitting.api import fit
-from vaxgui.core.fitting.result import FitResult, Optimum
-from vaxgui.core.forecasting.api import backtest, forecast, what_if
-from vaxgui.core.models.resting_points import Equilibrium
-from vaxgui.core.regimes.equilibria import equilibria
-from vaxgui.core.runs.simulation import Trajectory, simulate
-from vaxgui.core.scenarios.scenario import Scenario
-from vaxgui.core.uncertainty.api import bootstrap, profile, sensitivity
-from vaxgui.files.reading import read
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from vaxgui.version import __version__
 
+if TYPE_CHECKING:
+    from vaxgui.public import *  # noqa: F403
+
+# ruff: noqa: F405
 __all__ = [
     "Equilibrium",
     "FitResult",
@@ -36,3 +32,14 @@ __all__ = [
     "simulate",
     "what_if",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    """Loaded on first use, so that the command line is ready for Ctrl-C before NumPy loads."""
+    if name not in __all__:
+        raise AttributeError(f"module 'vaxgui' has no attribute '{name}'")
+    return getattr(import_module("vaxgui.public"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
