@@ -5,11 +5,12 @@ import pytest
 
 import vaxgui
 from vaxgui.core.fitting.problem import FitSettings
-from vaxgui.core.forecasting.backtest import naive_forecasts
-from vaxgui.core.forecasting.recovery import Fall, Recovery, fall_in, recovery_from
+from vaxgui.core.forecasting.baselines import naive_forecasts
+from vaxgui.core.forecasting.recovery import Recovery, latest_fall, recovery_from, recovery_of_fan
 from vaxgui.core.forecasting.settings import ForecastSettings, pose_forecast
 from vaxgui.exhibits.backtest import brief_verdict, error_plot, score_table, verdict
-from vaxgui.exhibits.forecast import fan_plot, key_figures, what_if_figure
+from vaxgui.exhibits.forecast import fan_plot
+from vaxgui.exhibits.forecast_figures import key_figures, what_if_figures
 from vaxgui.files.projects.plain import to_plain
 
 
@@ -48,30 +49,18 @@ def with_data(forecast, **series):
     return replace(forecast, fit=fit, request=request)
 
 
-def test_recovery_is_from_the_deepest_fall_and_counts_only_later_years():
-    past = np.array([0.5, 0.47, 0.92, 0.92, 0.8, np.nan, 0.91, 0.85])
-    fall = fall_in(past, 2001)
-    assert fall == Fall(0.92, 2004, 0.9, None)
-    paths = np.array([[0.9, 0.8], [0.85, 0.95], [0.85, 0.91], [0.8, 0.8]])
+def test_recovery_is_from_the_latest_fall_and_counts_only_later_years():
+    def fall_in(*last):
+        past = [0.92] * 6 + [0.6] + [0.92] * 6 + [0.8, np.nan, *last]
+        return latest_fall(vaxgui.Observations(range(1992, 1992 + len(past)), past))
+
+    fall = fall_in(0.8, 0.8)
+    assert (fall.start, fall.back) == (2005, None)
+    paths = np.array([[0.92, 0.8], [0.85, 0.95], [0.85, 0.92], [0.8, 0.8]])
     assert recovery_from(fall, paths, 2008) == Recovery(2010, 2009, None, 0.75)
-    back = fall_in(np.append(past, [0.9, 0.93]), 2001)
-    assert recovery_from(back, paths, 2010) == Recovery(2009, 2009, 2009, 1)
-    assert fall_in(np.array([0.5, 0.92, 0.9]), 2001) is None
-
-
-def test_the_recovery_figure_names_its_level_and_its_years(forecast):
-    paths = np.full((10, 20), 0.8)
-    paths[:7, 4:] = 0.9
-
-    def sentence(*last):
-        changed = with_data(forecast, coverage=[0.92] * 8 + [0.8] * 4 + list(last))
-        return key_figures(replace(changed, coverage_paths=paths), ForecastSettings())[1].sentence
-
-    name = "Recovery to 90%, 2 points below the 92% of 1974"
-    assert sentence(0.85, 0.85) == (
-        f"{name}: 1985 (95% interval 1985 to after 2000; 70% chance by 2000)."
-    )
-    assert sentence(0.9, 0.91) == f"{name}: already recovered (since 1979)."
+    assert recovery_of_fan(fall, paths, 2008) == Recovery(None, 2009, None, 0.5)
+    assert recovery_from(fall_in(0.92, 0.92), paths, 2008) == Recovery(2007, 2007, 2007, 1)
+    assert recovery_from(None, paths, 2008) is None
 
 
 def test_cases_are_totalled_and_named_by_what_the_data_hold(forecast):
@@ -84,8 +73,9 @@ def test_cases_are_totalled_and_named_by_what_the_data_hold(forecast):
     assert (totals[0].name, totals[0].value) == ("Total reported cases in 1981–2000", "2,000")
     assert totals[1].name == "Total reported incidence in 1981–2000"
     campaign = vaxgui.what_if(forecast, "campaign")
-    assert "infections among" in what_if_figure(campaign, 1e6).detail
-    assert "reported cases" in what_if_figure(replace(campaign, request=counted.request), 1).detail
+    assert "infections among" in [*what_if_figures(campaign, 1e6)][-1].detail
+    *_, cases = what_if_figures(replace(campaign, request=counted.request), 1)
+    assert "reported cases" in cases.detail
 
 
 def test_the_band_of_cases_is_whole_or_the_title_says_how_far_it_goes(forecast, noisy):
@@ -186,7 +176,9 @@ def test_a_backtest_scores_the_very_forecasts(forecast, noisy, quick):
     )
     assert [result.coverage.score(h).count for h in (15, 16, None)] == [2, 1, 31]
     assert result.coverage.score(17) is None
-    assert "the model beats both" in verdict(result, "coverage")
+    assert result.coverage.score().beats_naive
+    assert score.relative_score < 1
+    assert "where “no change” scores 1" in verdict(result, "coverage")
 
     seen = np.where(np.arange(20) < 3, result.coverage.observed, np.nan)
     few = replace(result, coverage=replace(result.coverage, observed=seen))
@@ -194,7 +186,7 @@ def test_a_backtest_scores_the_very_forecasts(forecast, noisy, quick):
     assert "of coverage, 6 values are too few to tell" in brief_verdict(few)
     assert {row[-1] for row in score_table(few, "coverage").rows} == {"Too few to tell"}
     layers = error_plot(result, "coverage").layers
-    assert len({layer.marker for layer in layers if not layer.label}) == 3
+    assert len({layer.marker for layer in layers if not layer.label}) == 4
 
 
 def test_a_model_that_loses_to_a_naive_forecast_is_told_so():
@@ -205,7 +197,7 @@ def test_a_model_that_loses_to_a_naive_forecast_is_told_so():
     assert result.coverage.score().trend_error == pytest.approx(0, abs=1e-9)
     assert "does no better than a naive forecast" in verdict(result, "coverage")
     assert brief_verdict(result) == (
-        "In the backtest of coverage, the model does no better than a naive forecast."
+        "In the backtest of coverage, the model's line does no better than a naive forecast."
     )
 
 

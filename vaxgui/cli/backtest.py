@@ -10,6 +10,7 @@ from vaxgui.cli.options import year_range
 from vaxgui.cli.output import print_csv, print_warnings, progress_line
 from vaxgui.cli.uncertainty import ranges_from
 from vaxgui.core.forecasting.backtest import Score, pose_backtest, run_backtest
+from vaxgui.core.forecasting.project_forecast import forecast_settings
 from vaxgui.core.forecasting.settings import ForecastSettings
 from vaxgui.exhibits.backtest import scored_series, scores_by_horizon, verdict
 
@@ -31,6 +32,7 @@ def run(args: argparse.Namespace) -> int:
     )
     project = project_with(args, settings)
     assert project.data
+    settings = forecast_settings(project)
     request = pose_backtest(
         project.data, project.scenario, settings_from(args), settings, ranges_from(args)
     )

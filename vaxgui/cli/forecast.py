@@ -10,14 +10,16 @@ from vaxgui.cli.output import print_csv, print_warnings, progress_line
 from vaxgui.cli.uncertainty import add_resampling_options, ranges_from
 from vaxgui.core.data.observations import SERIES
 from vaxgui.core.errors import InputError
-from vaxgui.core.forecasting.forecast import run_forecast
-from vaxgui.core.forecasting.settings import SOURCES, ForecastSettings, pose_forecast
-from vaxgui.core.forecasting.what_if import KINDS, Intervention, check_what_if, run_what_if
+from vaxgui.core.forecasting.intervention import KINDS, Intervention, check_what_if
+from vaxgui.core.forecasting.project_forecast import forecast_settings
+from vaxgui.core.forecasting.running import run_forecast
+from vaxgui.core.forecasting.settings import SOURCES, ForecastSettings, forecaster_of, pose_forecast
+from vaxgui.core.forecasting.what_if import run_what_if
 from vaxgui.core.project import Project
 from vaxgui.core.uncertainty.settings import UncertaintySettings
-from vaxgui.exhibits import forecast as exhibit
+from vaxgui.exhibits import forecast_figures as exhibit
 
-_WHAT_IF_FORM = "KIND:START:YEARS:STRENGTH"
+_WHAT_IF_FORM = "KIND:START:YEARS:SIZE"
 
 
 def add_forecast_options(parser: argparse.ArgumentParser) -> None:
@@ -33,7 +35,11 @@ def add_forecast_options(parser: argparse.ArgumentParser) -> None:
 
 def project_with(args: argparse.Namespace, settings: ForecastSettings) -> Project:
     scenario, ranges = scenario_from(args), UncertaintySettings(ranges=ranges_from(args))
-    return replace(project_from(args), scenario=scenario).having(ranges).having(settings)
+    project = project_from(args).having(ranges)
+    if forecaster := forecaster_of(scenario, settings):
+        # The sliders need a model that can be run.
+        return project.having(replace(settings, forecaster=forecaster))
+    return replace(project, scenario=scenario).having(settings)
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -49,18 +55,29 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="report the chance of this coverage or more (default: 0.9)",
     )
     add("--target-year", type=int, metavar="YEAR", help="in this year (default: the last)")
-    add("--what-if", metavar=_WHAT_IF_FORM, help=f"report the effect of a {' or a '.join(KINDS)}")
+    add(
+        "--what-if",
+        metavar=_WHAT_IF_FORM,
+        help=f"report the effect of a {' or a '.join(KINDS)}; SIZE is points of coverage (5pt), "
+        "a multiple of the fitted scare (0.25), or as in scare:1985:last",
+    )
 
 
 def _intervention(text: str) -> Intervention:
     kind, *words = text.split(":")
+    like_last, in_points = words[1:] == ["last"], text.endswith("pt")
     try:
-        start, duration, strength = map(float, words)
+        if like_last:
+            words[1:] = [str(Intervention.duration), "0"]
+        start, duration, size = map(float, ":".join(words).removesuffix("pt").split(":"))
     except ValueError:
         raise InputError(
-            f"--what-if {text} is not of the form {_WHAT_IF_FORM}, such as campaign:1981:3:0.25."
+            f"--what-if {text} is not of the form {_WHAT_IF_FORM}, such as campaign:1981:3:5pt, "
+            "campaign:1981:3:0.25 or scare:1985:last."
         ) from None
-    return Intervention(kind, start, duration, strength)
+    if in_points:
+        return Intervention(kind, start, duration, points=size)
+    return Intervention(kind, start, duration, size, like_last=like_last)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -71,6 +88,7 @@ def run(args: argparse.Namespace) -> int:
     intervention = _intervention(args.what_if) if args.what_if else None
     project = project_with(args, settings)
     assert project.data
+    settings = forecast_settings(project)
     request = pose_forecast(
         project.data, project.scenario, settings_from(args), settings, ranges_from(args)
     )
@@ -89,8 +107,9 @@ def run(args: argparse.Namespace) -> int:
         what_if = run_what_if(forecast, intervention)
         print_warnings(what_if.warnings)
         project = project.having(what_if)
-        figures += (exhibit.what_if_figure(what_if, project.population),)
-    print(exhibit.summary(forecast), *(f.sentence for f in figures), sep="\n", file=sys.stderr)
+        figures += tuple(exhibit.what_if_figures(what_if, project.population))
+    about = filter(None, (exhibit.summary(forecast), exhibit.record_sentence(forecast)))
+    print(*about, *(f.sentence for f in figures), sep="\n", file=sys.stderr)
     columns = {"year": forecast.years}
     for name in SERIES:
         bands = getattr(forecast, name)

@@ -5,7 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from vaxgui.core.data.observations import SERIES, SeriesName
-from vaxgui.core.forecasting.backtest import TREND_VALUES, Backtest, Score
+from vaxgui.core.forecasting.backtest import Backtest, Score
+from vaxgui.core.forecasting.baselines import RETURN_RATE, TREND_VALUES
 from vaxgui.exhibits.fit import SERIES_COLOUR
 from vaxgui.exhibits.plot import YEAR_AXIS, Axis, Dots, Layer, Line, Plot
 from vaxgui.exhibits.table import Column, Table
@@ -13,6 +14,11 @@ from vaxgui.exhibits.timeline import observed_dots
 from vaxgui.exhibits.wording import cases_label, date, number, percent, plural, span
 
 NOUNS = {"coverage": "coverage", "incidence": "cases"}
+_RETURN = {
+    series: f"Of going {RETURN_RATE:.0%} of the way each year to the {level} so far."
+    for series, level in (("coverage", "highest coverage"), ("incidence", "median of the cases"))
+}
+_SCORE = "The interval score of the median and both bands. “No change” scores 1; lower is better."
 _TOO_FEW_HELD = 0.85
 # With fewer scored values than this, winning or losing is mostly luck.
 _ENOUGH_VALUES = 20
@@ -34,13 +40,19 @@ def _error_text(series: SeriesName) -> Callable[[float], str]:
     return lambda error: number(error, 3)
 
 
+def _beats_all(score: Score) -> bool:
+    return score.beats_naive and not score.error >= score.earlier_level_error
+
+
 def _judgement(score: Score) -> str:
     if score.count < _ENOUGH_VALUES:
         few = "1 value is" if score.count == 1 else f"{score.count} values are"
         return f"{few} too few to tell whether the model beats a naive forecast"
-    if score.beats_naive:
-        return "the model beats both naive forecasts"
-    return "the model does no better than a naive forecast"
+    if not score.beats_naive:
+        return "the model's line does no better than a naive forecast"
+    if not _beats_all(score):
+        return "the model's line does no better than a return to the earlier level"
+    return "the model's line beats every naive forecast"
 
 
 def brief_verdict(result: Backtest) -> str:
@@ -53,19 +65,23 @@ def brief_verdict(result: Backtest) -> str:
 
 def verdict(result: Backtest, series: SeriesName) -> str:
     score, show = getattr(result, series).score(), _error_text(series)
+    rivals = {
+        "the last value": score.last_value_error,
+        "the linear trend": score.trend_error,
+        "a return to the earlier level": score.earlier_level_error,
+    }
+    *others, last = (f"{show(e)} for {name}" for name, e in rivals.items() if not np.isnan(e))
     sentences = [
         f"For {NOUNS[series]}, {_judgement(score)}: its mean error is {show(score.error)}, against "
-        f"{show(score.last_value_error)} for the last value and {show(score.trend_error)} for the "
-        "linear trend."
+        f"{', '.join(others)} and {last}."
     ]
     if score.count < _ENOUGH_VALUES:
         return sentences[0]
-    by_horizon = scores_by_horizon(result, series).items()
-    exceptions = [str(h) for h, each in by_horizon if each.beats_naive != score.beats_naive]
-    but = "does no better than they do" if score.beats_naive else "does beat both"
-    if exceptions:
-        ahead = "1 year" if exceptions == ["1"] else f"{', '.join(exceptions)} years"
-        sentences.append(f"It {but} at {ahead} ahead.")
+    if not np.isnan(score.relative_score):
+        sentences.append(
+            f"With its bands it scores {score.relative_score:.2f}, where “no change” scores 1 "
+            "and lower is better."
+        )
     narrow = ", so they are too narrow" if score.within_95 < _TOO_FEW_HELD else ""
     sentences.append(
         f"Its 95% bands held {percent(score.within_95)} of {plural(score.count, 'value')}{narrow}."
@@ -81,9 +97,11 @@ def score_table(result: Backtest, series: SeriesName) -> Table:
         Column("Model's error", show, "The mean absolute error of the median."),
         Column("Last value's", show, "Of carrying the last value on."),
         Column("Trend's", show, f"Of the straight line through the last {TREND_VALUES} values."),
+        Column("Return's", show, _RETURN[series]),
+        Column("Score", lambda ratio: f"{ratio:.2f}", _SCORE),
         Column("In 50% band", percent),
         Column("In 95% band", percent),
-        Column("Beats both"),
+        Column("Beats all"),
     )
     scores: dict[int | str, Score] = {"All": getattr(result, series).score()}
     scores.update(scores_by_horizon(result, series).items())
@@ -91,8 +109,9 @@ def score_table(result: Backtest, series: SeriesName) -> Table:
     rows = tuple(
         (
             *(str(ahead), s.count, s.error, s.last_value_error, s.trend_error),
+            *(None if np.isnan(v) else v for v in (s.earlier_level_error, s.relative_score)),
             *(s.within_50, s.within_95),
-            ("Yes" if s.beats_naive else "No") if enough else "Too few to tell",
+            ("Yes" if _beats_all(s) else "No") if enough else "Too few to tell",
         )
         for ahead, s in scores.items()
     )
@@ -104,10 +123,13 @@ def score_table(result: Backtest, series: SeriesName) -> Table:
 def error_plot(result: Backtest, series: SeriesName) -> Plot:
     scores = scores_by_horizon(result, series)
     ahead = np.array(list(scores), float)
-    model, last, trend = np.array(
-        [(s.error, s.last_value_error, s.trend_error) for s in scores.values()]
+    model, last, trend, back = np.array(
+        [
+            (s.error, s.last_value_error, s.trend_error, s.earlier_level_error)
+            for s in scores.values()
+        ]
     ).T
-    layers = (
+    layers: tuple[Layer, ...] = (
         Line("Model", ahead, model, SERIES_COLOUR[series]),
         Line("Last value", ahead, last, "grey", "dashed"),
         Line("Linear trend", ahead, trend, "green", "dash-dot"),
@@ -115,6 +137,11 @@ def error_plot(result: Backtest, series: SeriesName) -> Plot:
         Dots("", ahead, trend, "green", "triangle", size=7),
         Dots("", ahead, model, SERIES_COLOUR[series], size=5),
     )
+    if not np.isnan(back).any():
+        layers += (
+            Line("Return", ahead, back, "purple", "dotted"),
+            Dots("", ahead, back, "purple", "diamond", size=6),
+        )
     axis = Axis("Mean error", "percent" if series == "coverage" else "number", limits=(0, None))
     title = f"Error in {NOUNS[series]}"
     return Plot(f"backtest-error-{series}", title, Axis("Years ahead", "year"), axis, layers)
@@ -124,7 +151,7 @@ def hindcast_plot(result: Backtest, series: SeriesName) -> Plot:
     medians, request = getattr(result, series).forecast.median, result.request
     years = result.cutoffs[:, None] + np.arange(1.0, medians.shape[1] + 2)
     broken = np.pad(medians, ((0, 0), (0, 1)), constant_values=np.nan)
-    colour, shown = SERIES_COLOUR[series], request.forecasts[0].problem.scenario.years[0]
+    colour, shown = SERIES_COLOUR[series], request.forecasts[0].first_year
     layers: tuple[Layer, ...] = (
         Line("Forecasts", years.ravel(), broken.ravel(), colour, thin=True),
         Dots("", years[:, 0], medians[:, 0], colour, size=3.5),

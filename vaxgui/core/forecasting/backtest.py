@@ -1,4 +1,4 @@
-"""Forecasts from past cut-offs, scored against what happened and against two naive rules."""
+"""Forecasts from past cut-offs, scored against what happened and against plain rules."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -9,18 +9,22 @@ from vaxgui.core.common.arrays import Floats, Ints, read_only
 from vaxgui.core.common.progress import Monitor
 from vaxgui.core.data.observations import SERIES, Observations, SeriesName, usable
 from vaxgui.core.errors import DivergedError, InputError
-from vaxgui.core.fitting.problem import Bounds, FitSettings, default_years
-from vaxgui.core.forecasting.forecast import run_forecast
+from vaxgui.core.fitting.problem import Bounds, FitSettings
+from vaxgui.core.forecasting import baselines
+from vaxgui.core.forecasting.history import one_case
+from vaxgui.core.forecasting.running import run_forecast
 from vaxgui.core.forecasting.settings import (
-    ForecastRequest,
     ForecastSettings,
+    Request,
     check_can_forecast,
+    data_years,
+    earliest_cutoff,
+    forecaster_of,
     pose_forecast,
 )
 from vaxgui.core.scenarios.scenario import Scenario
 from vaxgui.core.uncertainty.summaries import Bands
 
-TREND_VALUES = 5
 _FIRST_FIT_YEARS = 10
 _USUAL_CUTOFFS = 15
 
@@ -29,7 +33,7 @@ _USUAL_CUTOFFS = 15
 class BacktestRequest:
     # All of them: the later years are what the forecasts are scored against.
     data: Observations
-    forecasts: tuple[ForecastRequest, ...]
+    forecasts: tuple[Request, ...]
 
 
 @dataclass(frozen=True)
@@ -42,6 +46,16 @@ class Score:
     trend_error: float
     within_50: float
     within_95: float
+    # NaN in a backtest from before these were kept.
+    earlier_level_error: float = np.nan
+    # Of the median and both bands, and that of "no change". Cases are scored as logarithms.
+    interval_score: float = np.nan
+    no_change_score: float = np.nan
+
+    @property
+    def relative_score(self) -> float:
+        """Below 1, the bands did better than "no change"."""
+        return self.interval_score / self.no_change_score if self.no_change_score else np.nan
 
     @property
     def beats_naive(self) -> bool:
@@ -56,6 +70,9 @@ class Hindcasts:
     forecast: Bands
     last_value: Floats
     trend: Floats
+    earlier_level: Floats | None = None
+    interval_scores: Floats | None = None
+    no_change_scores: Floats | None = None
 
     def score(self, horizon: int | None = None) -> Score | None:
         """For that many years ahead, or for all together; None if nothing can be scored."""
@@ -67,8 +84,15 @@ class Hindcasts:
             return None
         errors = (np.abs(guess - seen) for guess in (bands.median, self.last_value, self.trend))
         ends = (bands.low_50, bands.high_50), (bands.low, bands.high)
-        inside = ((low <= seen) & (seen <= high) for low, high in ends)
-        return Score(int(scored.sum()), *(float(v[scored].mean()) for v in (*errors, *inside)))
+        inside = ((low - 1e-9 <= seen) & (seen <= high + 1e-9) for low, high in ends)
+        figures = [float(values[scored].mean()) for values in (*errors, *inside)]
+        if self.earlier_level is not None:
+            figures.append(float(np.abs(self.earlier_level - seen)[scored].mean()))
+        if self.interval_scores is not None and self.no_change_scores is not None:
+            both = scored & ~np.isnan(self.no_change_scores)
+            pair = (self.interval_scores, self.no_change_scores) if both.any() else ()
+            figures += [float(scores[both].mean()) for scores in pair]
+        return Score(int(scored.sum()), *figures)
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,9 +113,13 @@ def backtest_cutoffs(
     """By default up to fifteen, from the tenth year on, or from half way in a short table."""
     if settings.cutoffs:
         return settings.cutoffs
-    first, last = fit.years or default_years(data, scenario)
-    last = min(last, default_years(data, scenario)[1])
+    first, last = fit.years or data_years(data, scenario, settings)
+    last = min(last, data_years(data, scenario, settings)[1])
     start = first + max(min(_FIRST_FIT_YEARS - 1, (last - first) // 2), 0)
+    if forecaster_of(scenario, settings):
+        # These cost next to nothing, so every year is tried.
+        start = max(start, earliest_cutoff(data, first))
+        return start, max(last - 1, start)
     return start, max(min(start + _USUAL_CUTOFFS - 1, last - 1), start)
 
 
@@ -102,9 +130,10 @@ def pose_backtest(
     settings: ForecastSettings,
     ranges: Mapping[str, Bounds | None] | None = None,
 ) -> BacktestRequest:
-    check_can_forecast(scenario)
+    if not forecaster_of(scenario, settings):
+        check_can_forecast(scenario)
     first, last = backtest_cutoffs(data, scenario, fit, settings)
-    end = default_years(data, scenario)[1]
+    end = data_years(data, scenario, settings)[1]
     if last >= end:
         raise InputError(
             f"The data end in {end}, so a forecast from {last} cannot be tested. "
@@ -148,27 +177,30 @@ def run_backtest(request: BacktestRequest, monitor: Monitor | None = None) -> Ba
     return Backtest(cutoffs, coverage, incidence, tuple(warnings), request)
 
 
-def _known(request: ForecastRequest, name: SeriesName) -> Floats:
-    problem = request.problem
-    return usable(problem.data, name, (problem.scenario.years[0], request.cutoff))
+def _known(request: Request, name: SeriesName) -> Floats:
+    return usable(request.data, name, (request.first_year, request.cutoff))
 
 
 def _hindcasts(request: BacktestRequest, name: SeriesName, fan: Floats) -> Hindcasts:
-    def rows() -> Iterator[tuple[Floats, Floats, Floats]]:
-        for each in request.forecasts:
+    bands = Bands(*map(read_only, fan))
+    quantiles = np.stack([bands.low, bands.low_50, bands.median, bands.high_50, bands.high], -1)
+    case = one_case(_known(request.forecasts[-1], "incidence"))
+
+    def as_scored(values: Floats) -> Floats:
+        return values if name == "coverage" else np.log1p(values / case)
+
+    def rows() -> Iterator[tuple[Floats, ...]]:
+        for each, own in zip(request.forecasts, quantiles, strict=True):
             observed = usable(request.data, name, (each.cutoff + 1, each.until))
-            yield observed, *naive_forecasts(_known(each, name), observed.size, name)
+            known, horizon = _known(each, name), observed.size
+            ceiling = np.nanmax([1.0, *known]) if name == "coverage" else np.inf
+            fans = as_scored(own), baselines.no_change(as_scored(known), horizon, ceiling)
+            yield (
+                observed,
+                *baselines.naive_forecasts(known, horizon, name),
+                baselines.towards_earlier_level(known, horizon, name),
+                *(baselines.interval_score(fan, as_scored(observed)) for fan in fans),
+            )
 
-    observed, last_value, trend = map(read_only, zip(*rows(), strict=True))
-    return Hindcasts(observed, Bands(*map(read_only, fan)), last_value, trend)
-
-
-def naive_forecasts(known: Floats, horizon: int, name: SeriesName) -> tuple[Floats, Floats]:
-    """The last value, and the straight line through the last few, kept to what is possible."""
-    at = np.flatnonzero(~np.isnan(known))[-TREND_VALUES:]
-    if not at.size:
-        return np.full(horizon, np.nan), np.full(horizon, np.nan)
-    line = np.polyfit(at, known[at], min(at.size - 1, 1))
-    ceiling = max(1.0, known[at].max()) if name == "coverage" else np.inf
-    trend = np.polyval(line, known.size + np.arange(horizon)).clip(0, ceiling)
-    return np.full(horizon, known[at[-1]]), trend
+    observed, *plain = map(read_only, zip(*rows(), strict=True))
+    return Hindcasts(observed, bands, *plain)

@@ -8,7 +8,7 @@ from vaxgui.core.fitting.problem import Bounds, FitSettings
 from vaxgui.core.fitting.project_fit import current_problem, fit_settings
 from vaxgui.core.forecasting.backtest import Backtest, BacktestRequest, pose_backtest
 from vaxgui.core.forecasting.forecast import Forecast
-from vaxgui.core.forecasting.settings import ForecastRequest, ForecastSettings, pose_forecast
+from vaxgui.core.forecasting.settings import ForecastSettings, Request, pose_forecast
 from vaxgui.core.forecasting.what_if import WhatIf
 from vaxgui.core.project import Project
 from vaxgui.core.scenarios.scenario import Scenario
@@ -30,7 +30,7 @@ def _choices(project: Project) -> _Choices:
     return project.data, project.scenario, fit_settings(project), settings, ranges
 
 
-def current_forecast(project: Project) -> ForecastRequest:
+def current_forecast(project: Project) -> Request:
     return pose_forecast(*_choices(project))
 
 
@@ -38,10 +38,14 @@ def current_backtest(project: Project) -> BacktestRequest:
     return pose_backtest(*_choices(project))
 
 
-def is_outdated(project: Project, result: Forecast | Backtest) -> bool:
+def forecast_differs(project: Project, result: Forecast | Backtest) -> bool:
     current = current_forecast if isinstance(result, Forecast) else current_backtest
+    return current(project) != result.request
+
+
+def is_outdated(project: Project, result: Forecast | Backtest) -> bool:
     try:
-        return current(project) != result.request
+        return forecast_differs(project, result)
     except InputError:
         return True
 

@@ -3,8 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+
+from vaxgui.core.common.arrays import Ints
 from vaxgui.core.common.frozen_map import FrozenMap
-from vaxgui.core.data.observations import Observations, within
+from vaxgui.core.data.observations import SERIES, Observations, usable, within
 from vaxgui.core.errors import InputError
 from vaxgui.core.fitting.problem import (
     Bounds,
@@ -14,6 +17,8 @@ from vaxgui.core.fitting.problem import (
     pose,
     problem_of,
 )
+from vaxgui.core.forecasting.history import FEWEST_VALUES, recent_values
+from vaxgui.core.models import FORECASTERS
 from vaxgui.core.models.parameters import DECLINE, YEAR_LIMITS
 from vaxgui.core.scenarios.edits import model_of
 from vaxgui.core.scenarios.scenario import Scenario, checked_years
@@ -41,6 +46,8 @@ class ForecastSettings:
     # The backtest's first and last cut-off, and how many years it looks ahead of each.
     cutoffs: tuple[int, int] | None = None
     horizon: int = 10
+    # A model that forecasts by its own method, in the place of the scenario's.
+    forecaster: str | None = None
 
     def __post_init__(self) -> None:
         years = {"cut-off": self.cutoff, "last year": self.until, "target's year": self.target_year}
@@ -52,6 +59,8 @@ class ForecastSettings:
         check_target(self.target)
         if self.source not in SOURCES:
             raise InputError(f"The bands come from {' or '.join(SOURCES)}; not “{self.source}”.")
+        if self.forecaster not in (None, *FORECASTERS):
+            raise InputError(f"There is no forecaster “{self.forecaster}”.")
         if self.cutoffs is not None:
             object.__setattr__(self, "cutoffs", checked_years(self.cutoffs))
 
@@ -63,7 +72,7 @@ def check_target(target: float) -> None:
 
 @dataclass(frozen=True)
 class ForecastRequest:
-    """All that a forecast depends on. It holds nothing from after the cut-off."""
+    """All that a fitted model's forecast depends on. It holds nothing from after the cut-off."""
 
     problem: FitProblem
     cutoff: int
@@ -74,6 +83,68 @@ class ForecastRequest:
     block: int | None
     # The assumptions to draw; none for the bootstrap alone.
     ranges: Mapping[str, Bounds] = field(default_factory=FrozenMap)
+
+    @property
+    def data(self) -> Observations:
+        return self.problem.data
+
+    @property
+    def model(self) -> str:
+        return self.problem.scenario.model
+
+    @property
+    def first_year(self) -> int:
+        return self.problem.scenario.years[0]
+
+
+@dataclass(frozen=True)
+class LearnedRequest:
+    """All that a forecaster of its own depends on. The data end at the cut-off or before."""
+
+    data: Observations
+    model: str
+    cutoff: int
+    until: int
+    seed: int
+
+    @property
+    def first_year(self) -> int:
+        return int(self.data.years[0])
+
+
+Request = ForecastRequest | LearnedRequest
+
+
+def forecaster_of(scenario: Scenario, settings: ForecastSettings) -> str | None:
+    """None if the scenario's model is to be fitted."""
+    return settings.forecaster or (scenario.model if model_of(scenario).forecaster else None)
+
+
+def data_years(
+    data: Observations, scenario: Scenario, settings: ForecastSettings
+) -> tuple[int, int]:
+    """The first and the last year that a forecast could start from."""
+    if not forecaster_of(scenario, settings):
+        return default_years(data, scenario)
+    return _reported_years(data)
+
+
+def _reported_years(data: Observations) -> tuple[int, int]:
+    years = _years_with_values(data)
+    return int(years[0]), int(years[-1])
+
+
+def earliest_cutoff(data: Observations, first: int) -> int:
+    """The first from which a forecaster has enough values since the year `first`."""
+    years = _years_with_values(data)
+    return int(years[min(int(np.searchsorted(years, first)) + FEWEST_VALUES, years.size) - 1])
+
+
+def _years_with_values(data: Observations) -> Ints:
+    """Of coverage, or of cases if there is none."""
+    span = int(data.years[0]), int(data.years[-1])
+    known = (span[0] + np.flatnonzero(~np.isnan(usable(data, name, span))) for name in SERIES)
+    return next((years for years in known if years.size), data.years)
 
 
 def check_can_forecast(scenario: Scenario) -> None:
@@ -88,10 +159,43 @@ def forecast_years(
     data: Observations, scenario: Scenario, fit: FitSettings, settings: ForecastSettings
 ) -> tuple[int, int]:
     """The cut-off and the last year: by default the last fitted year, and ten years on."""
-    cutoff = settings.cutoff
-    if cutoff is None:
-        cutoff = (fit.years or default_years(data, scenario))[1]
-    return cutoff, cutoff + _USUAL_REACH if settings.until is None else settings.until
+    return _with_defaults(settings, (fit.years or data_years(data, scenario, settings))[1])
+
+
+def _with_defaults(settings: ForecastSettings, last: int) -> tuple[int, int]:
+    cutoff = int(last if settings.cutoff is None else settings.cutoff)
+    return cutoff, cutoff + _USUAL_REACH if settings.until is None else int(settings.until)
+
+
+def _known(data: Observations, fit: FitSettings, cutoff: int, until: int) -> Observations:
+    first = max(fit.years[0], data.years[0]) if fit.years else int(data.years[0])
+    if cutoff < first:
+        raise InputError(f"The cut-off, {cutoff}, comes before the first year to fit, {first}.")
+    if until <= cutoff:
+        raise InputError(f"The forecast's last year, {until}, must follow its cut-off, {cutoff}.")
+    return within(data, (first, min(cutoff, fit.years[1]) if fit.years else cutoff))
+
+
+def pose_learned(
+    data: Observations, model: str, fit: FitSettings, settings: ForecastSettings
+) -> LearnedRequest:
+    """Of the fit's settings, only the years and the seed apply."""
+    if fit.fixed or fit.free or settings.source != "bootstrap":
+        raise InputError(
+            f"The model “{model}” has no parameters to fix, fit or draw: it learned them from "
+            "other countries. To set them, forecast with a model such as “norms”."
+        )
+    cutoff, until = _with_defaults(settings, (fit.years or _reported_years(data))[1])
+    known = _known(data, fit, cutoff, until)
+    years = checked_years((int(known.years[0]), until))
+    count = int((~np.isnan(usable(known, "coverage", years))).sum())
+    if not recent_values(known, "coverage" if count else "incidence"):
+        lack = "too far apart" if count >= FEWEST_VALUES else count or "none"
+        raise InputError(
+            f"A forecast needs {FEWEST_VALUES} yearly values of coverage. Up to {cutoff} "
+            f"there {'is' if count == 1 else 'are'} {lack}."
+        )
+    return LearnedRequest(known, model, cutoff, until, int(fit.seed))
 
 
 def pose_forecast(
@@ -100,23 +204,19 @@ def pose_forecast(
     fit: FitSettings,
     settings: ForecastSettings,
     ranges: Mapping[str, Bounds | None] | None = None,
-) -> ForecastRequest:
+) -> Request:
     """`ranges` are the user's changes to those of the sensitivity analysis."""
-    check_can_forecast(scenario)
-    cutoff, until = map(int, forecast_years(data, scenario, fit, settings))
-    first = fit.years[0] if fit.years else int(data.years[0])
-    if cutoff < max(first, data.years[0]):
-        start = max(first, data.years[0])
-        raise InputError(f"The cut-off, {cutoff}, comes before the first year to fit, {start}.")
-    if until <= cutoff:
-        raise InputError(f"The forecast's last year, {until}, must follow its cut-off, {cutoff}.")
-    known = within(data, (first, min(cutoff, fit.years[1]) if fit.years else cutoff))
-    years = default_years(known, scenario)
-    years = (first if fit.years else years[0], years[1])
-    checked_years((years[0], until))
-    problem = _with_dates_for_forecast(pose(known, scenario, replace(fit, years=years)), fit)
     if ranges and settings.source != "sensitivity":
         raise InputError("Ranges of assumptions are used only if the source is “sensitivity”.")
+    if forecaster := forecaster_of(scenario, settings):
+        return pose_learned(data, forecaster, fit, settings)
+    check_can_forecast(scenario)
+    cutoff, until = forecast_years(data, scenario, fit, settings)
+    known = _known(data, fit, cutoff, until)
+    years = default_years(known, scenario)
+    years = ((fit.years or years)[0], years[1])
+    checked_years((years[0], until))
+    problem = _with_dates_for_forecast(pose(known, scenario, replace(fit, years=years)), fit)
     drawn = chosen_ranges(problem, ranges or {}) if settings.source == "sensitivity" else {}
     return ForecastRequest(
         problem, cutoff, until, fit.effort, fit.seed, settings.samples, settings.block,

@@ -1,6 +1,8 @@
-"""A campaign or a second scare, added to every refit of a forecast."""
+"""A campaign or a second scare, added to every path of a forecast."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,61 +10,29 @@ from vaxgui.core.common.arrays import Floats, Ints, read_only
 from vaxgui.core.common.progress import Monitor
 from vaxgui.core.data.observations import SERIES
 from vaxgui.core.errors import DivergedError, InputError
-from vaxgui.core.forecasting.forecast import Forecast, runner_for
-from vaxgui.core.forecasting.settings import ForecastRequest
-from vaxgui.core.models.parameters import Parameter
-from vaxgui.core.models.risk import Knots
+from vaxgui.core.forecasting.forecast import Forecast
+from vaxgui.core.forecasting.intervention import Intervention, check_what_if
+from vaxgui.core.forecasting.learned import coverage_paths
+from vaxgui.core.forecasting.recovery import Recovery, recovery_from
+from vaxgui.core.forecasting.refitted import runner_for
+from vaxgui.core.forecasting.settings import ForecastRequest, LearnedRequest, Request
 from vaxgui.core.models.values import changed
-from vaxgui.core.scenarios.edits import drive_curve, model_of
+from vaxgui.core.scenarios.edits import drive_curves
 from vaxgui.core.uncertainty.ensemble import failure_cautions, in_units_of, run_all
 from vaxgui.core.uncertainty.summaries import Interval, interval_of
 
-KINDS = ("campaign", "scare")
-# fmt: off
-START = Parameter(
-    "start", "", "Starts", "Scare", "When it begins. 1980.5 is the middle of 1980.",
-    0.0, (0, 4000), (0, 4000), "year", "year")
-DURATION = Parameter(
-    "duration", "", "Lasts", "Scare",
-    "Years that a campaign runs, or that a second scare takes to fade.",
-    3.0, (0.01, 1000), (0.5, 20), "years")
-STRENGTH = Parameter(
-    "strength", "", "Strength", "Scare",
-    "How far it moves the perceived risk, as a multiple of the fitted scare's own rise.",
-    0.25, (0, 100), (0, 2), "×")
-# fmt: on
-
-
-@dataclass(frozen=True)
-class Intervention:
-    """A "campaign" lowers ω for `duration` years. A "scare" raises it, and fades over them.
-
-    `strength` is a multiple of the fitted scare's rise in ω, which each refit has its own of.
-    Without a `start`, it begins right after the cut-off.
-    """
-
-    kind: str = "campaign"
-    start: float | None = None
-    duration: float = DURATION.default
-    strength: float = STRENGTH.default
-
-    def __post_init__(self) -> None:
-        if self.kind not in KINDS:
-            raise InputError(f"A what-if adds a {' or a '.join(KINDS)}; not “{self.kind}”.")
-        for parameter in (DURATION, STRENGTH, *([] if self.start is None else [START])):
-            value = parameter.checked(getattr(self, parameter.name))
-            object.__setattr__(self, parameter.name, value)
-
-    def start_after(self, cutoff: int) -> float:
-        return cutoff + 1 if self.start is None else self.start
+# The search for a size in points: its limit, how often it may halve, and how near it must come.
+_STRONGEST, _HALVINGS, _NEAR = 64.0, 24, 1e-4
+# Of the room that coverage has to rise or fall, a what-if can take this much.
+_MOST_OF_ROOM = 0.9
 
 
 @dataclass(frozen=True, eq=False)
 class WhatIf:
     """The forecast's medians of `coverage` and `incidence` with the intervention.
 
-    Each change is the total over `years`, less that of the same refit without it: negative
-    for cases averted. Changes in cases are None for a model without disease equations.
+    Each change is the total over `years`, less that of the same path without it: negative for
+    cases averted. Changes in cases are None for a model whose cases do not follow from coverage.
     """
 
     intervention: Intervention
@@ -77,76 +47,165 @@ class WhatIf:
     infections_added: Interval | None
     warnings: tuple[str, ...]
     # Internal: not part of the public interface.
-    request: ForecastRequest
+    request: Request
+    # Children vaccinated in all the years, for every 1,000 born in one. None in older projects.
+    children_per_1000: Interval | None = None
+    recovery: Recovery | None = None
+
+    @property
+    def children_added(self) -> Interval | None:
+        """At the latest number of births in the data, if they have one."""
+        births, each = self.request.data.births, self.children_per_1000
+        if not each or np.isnan(births).all():
+            return None
+        thousands = float(births[~np.isnan(births)][-1]) / 1000
+        return Interval(*(thousands * end for end in (each.estimate, each.low, each.high)))
+
+
+class _Effect(NamedTuple):
+    """What it adds to each [path, year], with NaN where a run diverges."""
+
+    coverage: Floats
+    cases: Floats | None = None
+    # Of each path in all, as shares of the population: without it, and with it.
+    infections: tuple[Floats, Floats] | None = None
 
 
 def run_what_if(
     forecast: Forecast, intervention: Intervention, monitor: Monitor | None = None
 ) -> WhatIf:
     monitor, request = monitor or Monitor(), forecast.request
-    problem, runner, count = request.problem, runner_for(request), len(forecast.coverage_paths)
-    extra = _extra_risk(forecast, intervention)
-    before = run_all(runner, forecast.samples, count, monitor)
-    monitor.report(0.5, "Running every refit again")
-    after = run_all(runner, forecast.samples, count, monitor, extra)
-    rows = np.flatnonzero(np.isfinite(after.coverage[:, -1] + before.coverage[:, -1]))
+    check_what_if(request, intervention)
+    if intervention.like_last:
+        intervention = _like_the_last(forecast, intervention)
+    if isinstance(request, LearnedRequest):
+        effect_of, ceiling = _of_particles(forecast, request, intervention)
+    else:
+        effect_of, ceiling = _of_refits(forecast, request, intervention, monitor)
+
+    def moved(effect: _Effect) -> Floats:
+        return (forecast.coverage_paths + effect.coverage).clip(0, ceiling)
+
+    strength, warnings = intervention.strength, []
+    if intervention.points is not None:
+        strength, points = _strength_for(forecast, intervention, lambda s: moved(effect_of(s)))
+        if abs(points - intervention.points) > 0.1:
+            warnings.append(
+                f"The {intervention.kind} cannot move this forecast by {intervention.points:g} "
+                f"points, so it is taken as {points:.1f}."
+            )
+            intervention = replace(intervention, points=round(points, 1))
+    effect = effect_of(strength)
+    rows, count = np.flatnonzero(np.isfinite(effect.coverage[:, -1])), len(effect.coverage)
     if rows.size < 2:
         raise DivergedError(f"The runs diverge with this {intervention.kind}. Lower its strength.")
 
-    def ahead(series: Floats) -> Floats:
-        return series[rows, -forecast.years.size :]
-
-    old, new = in_units_of(problem, before), in_units_of(problem, after)
-    coverage, cases = (ahead(new[name] - old[name]) for name in SERIES)
-    ceiling = max(forecast.coverage_paths.max(), 1.0)
-    usual, infections = ahead(before.incidence).sum(axis=1), ahead(after.incidence).sum(axis=1)
-    changes = (
-        cases.sum(axis=1),
-        (infections - usual) / np.maximum(usual, 1e-300),
-        infections - usual,
-    )
-    added, relative, share = (interval_of(c) if runner.model.has_disease else None for c in changes)
+    coverage, incidence = moved(effect)[rows], forecast.incidence_paths[rows]
+    added = relative = share = None
+    if effect.cases is not None and effect.infections:
+        usual, infections = (total[rows] for total in effect.infections)
+        incidence, added = incidence + effect.cases[rows], interval_of(effect.cases[rows].sum(1))
+        relative = interval_of((infections - usual) / np.maximum(usual, 1e-300))
+        share = interval_of(infections - usual)
     return WhatIf(
         intervention=intervention,
         years=forecast.years,
-        coverage=read_only(
-            np.median(forecast.coverage_paths[rows] + coverage, axis=0).clip(0, ceiling)
-        ),
-        incidence=read_only(np.median(forecast.incidence_paths[rows] + cases, axis=0).clip(0)),
-        coverage_added=interval_of(coverage[:, -1]),
+        coverage=read_only(np.median(coverage, axis=0)),
+        incidence=read_only(np.median(incidence, axis=0).clip(0)),
+        coverage_added=interval_of(effect.coverage[rows, -1]),
         cases_added=added,
         relative_change=relative,
         infections_added=share,
-        warnings=tuple(failure_cautions(count - rows.size, count)),
+        warnings=(*warnings, *failure_cautions(count - rows.size, count)),
         request=request,
+        children_per_1000=interval_of(1000 * effect.coverage[rows].sum(axis=1)),
+        recovery=recovery_from(forecast.fall, coverage, request.cutoff),
     )
 
 
-def check_what_if(request: ForecastRequest, intervention: Intervention) -> None:
-    scenario, kind = request.problem.scenario, intervention.kind
-    start = intervention.start_after(request.cutoff)
-    if not model_of(scenario).risk:
+def _like_the_last(forecast: Forecast, intervention: Intervention) -> Intervention:
+    """As deep as the latest fall, and fading over the years that it lasted or has lasted."""
+    fall, cutoff = forecast.fall, forecast.request.cutoff
+    if not fall:
         raise InputError(
-            f"The model “{scenario.model}” has no perceived risk for a {kind} to change. "
-            "Forecast with a model that has, such as “norms”."
+            f"Coverage has not fallen up to {cutoff}, so there is no last scare to copy. "
+            "Give the depth in points."
         )
-    if not request.cutoff + 1 <= start < request.until + 1:
-        raise InputError(
-            f"The {kind} starts in {start:g}; it must start within the forecast, "
-            f"{request.cutoff + 1}–{request.until}."
-        )
+    years = (fall.back or cutoff + 1) - fall.start
+    return replace(intervention, points=min(round(100 * fall.depth, 1), 100), duration=years)
 
 
-def _extra_risk(forecast: Forecast, intervention: Intervention) -> Knots:
-    check_what_if(forecast.request, intervention)
-    scenario, kind = forecast.request.problem.scenario, intervention.kind
-    start = intervention.start_after(forecast.request.cutoff)
-    levels = drive_curve(scenario, changed(scenario.parameters, forecast.samples)).levels
-    flat = np.zeros(len(forecast.coverage_paths))
-    rise = np.max([np.abs(np.subtract(level, levels[0]) + flat) for level in levels], axis=0)
-    if not rise.any():
-        raise InputError(f"The fit has no scare by which to measure the strength of a {kind}.")
-    height, end = intervention.strength * rise, start + intervention.duration
-    if kind == "campaign":
-        return Knots((start, start, end, end), (flat, -height, -height, flat))
-    return Knots((start, start, end), (flat, height, flat))
+def _of_particles(
+    forecast: Forecast, request: LearnedRequest, intervention: Intervention
+) -> tuple[Callable[[float], _Effect], float]:
+    """The effect at each strength, and the highest coverage."""
+    if not (paths := coverage_paths(request)):
+        raise InputError(f"Coverage is not forecast, so a {intervention.kind} cannot change it.")
+    moments = forecast.years[:, None] + (np.arange(100) + 0.5) / 100
+    risk = intervention.curve(request.cutoff, 1.0).at(moments).mean(axis=1)
+    usual = forecast.coverage_paths
+    return lambda strength: _Effect(paths.with_risk(usual, strength * risk) - usual), np.inf
+
+
+def _of_refits(
+    forecast: Forecast, request: ForecastRequest, intervention: Intervention, monitor: Monitor
+) -> tuple[Callable[[float], _Effect], float]:
+    problem, runner, count = request.problem, runner_for(request), len(forecast.coverage_paths)
+    rise, ahead = _fitted_rise(forecast, request, intervention), slice(-forecast.years.size, None)
+    before = run_all(runner, forecast.samples, count, monitor)
+    old = in_units_of(problem, before)
+
+    def effect_of(strength: float) -> _Effect:
+        extra = intervention.curve(request.cutoff, strength * rise)
+        after = run_all(runner, forecast.samples, count, monitor, extra)
+        new = in_units_of(problem, after)
+        coverage, cases = ((new[name] - old[name])[:, ahead] for name in SERIES)
+        if not runner.model.has_cases:
+            return _Effect(coverage)
+        usual, infections = (runs.incidence[:, ahead].sum(axis=1) for runs in (before, after))
+        return _Effect(coverage, cases, (usual, infections))
+
+    return effect_of, max(forecast.coverage_paths.max(), 1.0)
+
+
+def _fitted_rise(
+    forecast: Forecast, request: ForecastRequest, intervention: Intervention
+) -> Floats:
+    """Each refit's largest rise in the perceived risk."""
+    scenario, flat = request.problem.scenario, np.zeros(len(forecast.coverage_paths))
+    curves = drive_curves(scenario, changed(scenario.parameters, forecast.samples))
+    rises = [np.abs(level - c.levels[0] + flat) for c in curves for level in c.levels]
+    if not np.any(rises):
+        raise InputError(
+            f"The fit has no scare by which to measure the strength of a {intervention.kind}."
+        )
+    return np.max(rises, axis=0)
+
+
+def _strength_for(
+    forecast: Forecast, intervention: Intervention, paths_with: Callable[[float], Floats]
+) -> tuple[float, float]:
+    """The strength that moves the median line by the points asked, and the points that it does."""
+    usual, first = np.median(forecast.coverage_paths, axis=0), int(forecast.years[0])
+
+    def size(strength: float) -> float:
+        paths = paths_with(strength)
+        if np.isnan(paths[:, -1]).mean() > 0.5:
+            return np.inf
+        gap = np.nanmedian(paths, axis=0) - usual
+        if intervention.kind == "scare":
+            return float(-gap.min())
+        return float(gap[intervention.last_year(first - 1) - first])
+
+    assert intervention.points is not None
+    wanted, low, high = intervention.points / 100, 0.0, _STRONGEST
+    if (most := size(high)) <= wanted:
+        wanted = _MOST_OF_ROOM * most
+    if wanted <= _NEAR:
+        return 0.0, 0.0
+    for _ in range(_HALVINGS):
+        strength = np.sqrt(low * high) if low else high / 16
+        if abs((found := size(strength)) - wanted) < _NEAR:
+            break
+        low, high = (strength, high) if found < wanted else (low, strength)
+    return float(strength), 100 * found

@@ -53,7 +53,7 @@ class FanPlots(QWidget):
             forecast = None
         years = first, max(last, until)
         for series, view in self.views.items():
-            view.setVisible(series == "coverage" or model_of(scenario).has_disease)
+            view.setVisible(series == "coverage" or model_of(scenario).has_cases)
             plot = fan_plot(data, series, years, self._cutoff, forecast, what_if_of(project))
             view.set_plot(plot, hold=dragging)
             if not dragging:

@@ -10,18 +10,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from vaxgui.core.forecasting.forecast import Forecast
+from vaxgui.core.forecasting.intervention import DURATION, START, STRENGTH, Intervention
 from vaxgui.core.forecasting.project_forecast import forecast_settings, target_year, what_if_of
-from vaxgui.core.forecasting.what_if import (
-    DURATION,
-    START,
-    STRENGTH,
-    Intervention,
-    WhatIf,
-    run_what_if,
-)
+from vaxgui.core.forecasting.what_if import WhatIf, run_what_if
 from vaxgui.document.document import Document
 from vaxgui.document.jobs import Job
-from vaxgui.exhibits import forecast as exhibit
+from vaxgui.exhibits import forecast_figures as exhibit
+from vaxgui.exhibits.forecast import track_record
 from vaxgui.widgets.common.controls import Choice, WholeNumber, column, holder, label, row, tip
 from vaxgui.widgets.common.messages import MessageBar
 from vaxgui.widgets.common.number_field import NumberField
@@ -82,7 +77,7 @@ class WhatIfBox(QWidget):
                 field.set_value(start if name == START.name else getattr(self._chosen, name))
             self.meaning.setText(exhibit.intervention_sentence(what_if))
             population = self._document.project.population
-            self.figure.show_figure(exhibit.what_if_figure(what_if, population))
+            self.figure.show_figure([*exhibit.what_if_figures(what_if, population)][-1])
 
     def _choose(self, kind: str | None) -> None:
         if kind:
@@ -130,7 +125,7 @@ class ForecastFigures(QWidget):
             view.setVisible(bool(figure))
             if figure:
                 view.show_figure(figure)
-        self.track_record.setText(exhibit.track_record(self._document.project, forecast))
+        self.track_record.setText(track_record(self._document.project, forecast))
         self.target.set_value(100 * settings.target)
         self.target_year.blockSignals(True)
         self.target_year.setRange(int(forecast.years[0]), int(forecast.years[-1]))

@@ -10,10 +10,12 @@ from vaxgui.core.common.progress import Monitor
 from vaxgui.core.errors import InputError
 from vaxgui.core.forecasting import project_forecast
 from vaxgui.core.forecasting.backtest import Backtest, run_backtest
-from vaxgui.core.forecasting.forecast import Forecast, run_forecast
-from vaxgui.core.forecasting.settings import ForecastRequest
+from vaxgui.core.forecasting.forecast import Forecast
+from vaxgui.core.forecasting.running import run_forecast
+from vaxgui.core.forecasting.settings import Request
 from vaxgui.core.forecasting.what_if import WhatIf, run_what_if
 from vaxgui.core.project import Project
+from vaxgui.core.staleness import is_stale
 from vaxgui.document.document import Document
 from vaxgui.widgets.common.controls import card, column, holder, label, row, scrolling, stack
 from vaxgui.widgets.common.job_bar import JobBar
@@ -32,7 +34,7 @@ _INTRODUCTION = (
 
 
 def _forecast_with_what_if(
-    project: Project, request: ForecastRequest, monitor: Monitor
+    project: Project, request: Request, monitor: Monitor
 ) -> tuple[object, ...]:
     """The what-if carries over to the new forecast, if it can."""
     forecast = run_forecast(request, project.population, monitor)
@@ -138,7 +140,7 @@ class ForecastTab(Tab):
         noun, bar, again = "forecast", self.progress, self.start
         if isinstance(shown, Backtest):
             noun, bar, again = "backtest", self.backtest_progress, self.start_backtest
-        stale = shown and not bar.job.running and project_forecast.is_outdated(project, shown)
+        stale = shown and not bar.job.running and is_stale(project, shown)
         text = _STALE.format(noun) if stale else ""
         self.messages.post("stale", text, "warning", ("Run again", again))
         results = (

@@ -2,10 +2,13 @@
 
 from vaxgui.core.forecasting.backtest import Backtest, BacktestRequest, Hindcasts
 from vaxgui.core.forecasting.forecast import Forecast
+from vaxgui.core.forecasting.intervention import Intervention
 from vaxgui.core.forecasting.recovery import Recovery
-from vaxgui.core.forecasting.settings import ForecastRequest, ForecastSettings
-from vaxgui.core.forecasting.what_if import Intervention, WhatIf
+from vaxgui.core.forecasting.settings import ForecastRequest, ForecastSettings, LearnedRequest
+from vaxgui.core.forecasting.what_if import WhatIf
+from vaxgui.core.models import FORECASTERS
 from vaxgui.files.projects.kinds import (
+    FLAG,
     FLOATS,
     INTS,
     NUMBER,
@@ -16,8 +19,11 @@ from vaxgui.files.projects.kinds import (
     YEARS,
     ListOf,
     MapOf,
+    OneOf,
     OrNull,
     Struct,
+    Word,
+    optional,
 )
 from vaxgui.files.projects.schema.data import DATA
 from vaxgui.files.projects.schema.fit import FIT, PROBLEM
@@ -34,8 +40,9 @@ SETTINGS = Struct(
     target_year=OrNull(WHOLE),
     cutoffs=OrNull(YEARS),
     horizon=WHOLE,
+    forecaster=optional(OrNull(TEXT), None),
 )
-REQUEST = Struct(
+FITTED_REQUEST = Struct(
     ForecastRequest,
     problem=PROBLEM,
     cutoff=WHOLE,
@@ -46,12 +53,16 @@ REQUEST = Struct(
     block=OrNull(WHOLE),
     ranges=MapOf(RANGE),
 )
+LEARNED_REQUEST = Struct(
+    LearnedRequest, data=DATA, model=Word(*FORECASTERS), cutoff=WHOLE, until=WHOLE, seed=WHOLE
+)
+REQUEST = OneOf(fitted=FITTED_REQUEST, learned=LEARNED_REQUEST)
 RECOVERY = Struct(
     Recovery, estimate=OrNull(WHOLE), low=OrNull(WHOLE), high=OrNull(WHOLE), chance=NUMBER
 )
 FORECAST = Struct(
     Forecast,
-    fit=FIT,
+    fit=OrNull(FIT),
     years=INTS,
     coverage=BANDS,
     incidence=BANDS,
@@ -65,7 +76,13 @@ FORECAST = Struct(
     incidence_paths=FLOATS,
 )
 INTERVENTION = Struct(
-    Intervention, kind=TEXT, start=OrNull(NUMBER), duration=NUMBER, strength=NUMBER
+    Intervention,
+    kind=TEXT,
+    start=OrNull(NUMBER),
+    duration=NUMBER,
+    strength=NUMBER,
+    points=optional(OrNull(NUMBER), None),
+    like_last=optional(FLAG, False),
 )
 WHAT_IF = Struct(
     WhatIf,
@@ -79,8 +96,19 @@ WHAT_IF = Struct(
     infections_added=OrNull(INTERVAL),
     warnings=TEXTS,
     request=REQUEST,
+    children_per_1000=optional(OrNull(INTERVAL), None),
+    recovery=optional(OrNull(RECOVERY), None),
 )
-HINDCASTS = Struct(Hindcasts, observed=FLOATS, forecast=BANDS, last_value=FLOATS, trend=FLOATS)
+HINDCASTS = Struct(
+    Hindcasts,
+    observed=FLOATS,
+    forecast=BANDS,
+    last_value=FLOATS,
+    trend=FLOATS,
+    earlier_level=optional(OrNull(FLOATS), None),
+    interval_scores=optional(OrNull(FLOATS), None),
+    no_change_scores=optional(OrNull(FLOATS), None),
+)
 BACKTEST_REQUEST = Struct(BacktestRequest, data=DATA, forecasts=ListOf(REQUEST))
 BACKTEST = Struct(
     Backtest,
