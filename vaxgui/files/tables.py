@@ -34,10 +34,14 @@ def csv_text(table: Table, *, decimal_comma: bool = False, delimiter: str | None
     return text.getvalue()
 
 
+def inert(text: str) -> str:
+    """An apostrophe keeps a spreadsheet from running the text as a formula."""
+    return printable(f"'{text}" if text.lstrip().startswith(_FORMULA_STARTS) else text)
+
+
 def _csv_cell(cell: Cell, decimal_comma: bool) -> str:
     if isinstance(cell, str):
-        # The apostrophe keeps a spreadsheet from running the text as a formula.
-        return printable(f"'{cell}" if cell.lstrip().startswith(_FORMULA_STARTS) else cell)
+        return inert(cell)
     if cell is None or math.isnan(cell):
         return ""
     digits = str(int(cell)) if isinstance(cell, Integral) else repr(float(cell)).removesuffix(".0")

@@ -93,6 +93,17 @@ def test_png_has_its_resolution_and_is_white_whatever_the_users_settings():
     assert image.getpixel((0, 0)) == (255, 255, 255, 255)
 
 
+def test_a_scale_has_its_own_colours_and_ends_and_crowded_names_are_left_out():
+    names = tuple(f"Place {number}" for number in range(200))
+    values = np.repeat([[-5.0, 0, 5]], 200, axis=0)
+    cells = p.Cells("", (0, 3), (-0.5, 199.5), values, ramp="red", opposite="blue", limits=(-1, 1))
+    plot = p.Plot("map", "Map", p.Axis(""), p.Axis("", categories=names), (cells,))
+    image = image_of(plot)
+    across = [image.getpixel((x, 140))[:3] for x in (40, 140, 240)]
+    np.testing.assert_allclose(across, [(0, 114, 178), (232, 237, 243), (213, 94, 0)], atol=2)
+    assert b"Place" not in figure_bytes([plot], "svg", SMALL)
+
+
 def test_lines_that_differ_only_in_colour_get_marks():
     x = np.linspace(1970, 1980, 50)
     first = p.Line("One", x, x * 0, "blue")

@@ -9,6 +9,8 @@ from matplotlib.axis import XAxis
 from vaxgui.exhibits.plot import Axis
 from vaxgui.files.figures.lettering import text_width, wrapped
 
+# Categories with less room than this go unnamed.
+_LEAST_SHARE = 4
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -60,7 +62,9 @@ def _name_ticks(
     drawn: DrawnAxis, names: tuple[str, ...], length: float, width: float, text: float
 ) -> None:
     share = 0.8 * length / len(names)
-    if isinstance(drawn, XAxis):
+    if share < _LEAST_SHARE:
+        drawn.set_ticks([])
+    elif isinstance(drawn, XAxis):
         words = [word for name in names for word in name.split()]
         crowded = any(text_width(word[:100], text) > share for word in words)
         labels = [wrapped(name, 12 * text if crowded else share, text) for name in names]
@@ -68,7 +72,8 @@ def _name_ticks(
         drawn.set_ticks(range(len(names)), labels, **slant)  # type: ignore[arg-type]
     else:
         size = min(text, 0.8 * share)
-        labels = [wrapped(name, 0.45 * width, size) for name in names]
+        lines = int(min(3, max(1, share / (1.2 * size))))
+        labels = [wrapped(name, 0.45 * width, size, most_lines=lines) for name in names]
         drawn.set_ticks(range(len(names)), labels, fontsize=size)
 
 

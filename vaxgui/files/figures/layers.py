@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib import ticker
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.colors import ListedColormap, to_rgb
+from matplotlib.colors import Colormap, LinearSegmentedColormap, ListedColormap, to_rgb
 from matplotlib.patches import Patch
 
 from vaxgui.core.common.arrays import Floats
@@ -30,6 +30,7 @@ _MARKERS = {
 _LINE_MARKS = ("", "s", "^", "D", "v", "o", "P", "<", ">")
 _HATCHES = ("", "///", "...", "\\" * 3, "xxx", "---", "|||", "+++", "oo")
 _CELL_OPACITY = 0.4
+_FAINT = "#e8edf3"
 
 
 class Painter:
@@ -193,11 +194,9 @@ class Painter:
     def _shades(self, cells: Cells) -> None:
         figure = self.axes.figure
         self.bar = figure.add_axes(self.axes.get_position().bounds)
-        bar = figure.colorbar(
-            self._mesh(cells, cmap="viridis"),
-            self.bar,
-            ticks=ticker.MaxNLocator(5, steps=[1, 2, 5, 10]),
-        )
+        low, high = cells.limits or (None, None)
+        mesh = self._mesh(cells, cmap=_colour_scale(cells), vmin=low, vmax=high)
+        bar = figure.colorbar(mesh, self.bar, ticks=ticker.MaxNLocator(5, steps=[1, 2, 5, 10]))
         bar.set_label(wrapped(cells.label, 18 * self.text, self.text))
         if cells.percent:
             bar.ax.yaxis.set_major_formatter(ticker.PercentFormatter(1))
@@ -221,6 +220,13 @@ class Painter:
             key = Patch(**_fill(colour, _CELL_OPACITY, hatch))
             if label:
                 self.legend.setdefault(label, key)
+
+
+def _colour_scale(cells: Cells) -> Colormap | str:
+    if not cells.ramp:
+        return "viridis"
+    below = [LIGHT[cells.opposite]] if cells.opposite else []
+    return LinearSegmentedColormap.from_list("", [*below, _FAINT, LIGHT[cells.ramp]])
 
 
 def _fill(colour: Colour, opacity: float, hatch: str) -> dict[str, Any]:

@@ -8,8 +8,6 @@ from matplotlib.textpath import text_to_path
 from vaxgui.files.fonts import FAMILY, fonts_with, is_lacking, letters_in
 from vaxgui.files.text import printable
 
-_MOST_LINES = 3
-
 
 def font_families(shown: object) -> list[str]:
     """Our own font, and a system font for each letter in `shown` that it lacks."""
@@ -26,7 +24,9 @@ def text_width(text: str, size: float, *, bold: bool = False) -> float:
     )
 
 
-def wrapped(text: str, width: float, size: float, *, bold: bool = False) -> str:
+def wrapped(
+    text: str, width: float, size: float, *, bold: bool = False, most_lines: int = 3
+) -> str:
     """On a few lines, and cut short if those do not hold it."""
 
     def fits(line: str) -> bool:
@@ -36,7 +36,7 @@ def wrapped(text: str, width: float, size: float, *, bold: bool = False) -> str:
     rest = " ".join(printable(text[:1000]).split())
     while rest and not fits(rest):
         end = bisect(range(2, len(rest)), False, key=lambda length: not fits(rest[:length])) + 1
-        if len(lines) == _MOST_LINES - 1:
+        if len(lines) == most_lines - 1:
             return "\n".join([*lines, f"{rest[: end - 1]}…"])
         if (space := rest.rfind(" ", 0, end + 1)) > 0:
             end = space
