@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
@@ -34,9 +34,9 @@ class Observations:
     coverage: Floats
     incidence: Floats
     excluded: frozenset[tuple[str, int]]
-    population: Floats = field(init=False)
-    births: Floats = field(init=False)
-    disruptions: tuple[tuple[int, str], ...] = field(init=False)
+    population: Floats
+    births: Floats
+    disruptions: tuple[tuple[int, str], ...]
 
     def __init__(
         self,

@@ -14,16 +14,15 @@ from vaxgui.core.common.progress import Monitor
 from vaxgui.core.data.checks import year_ranges
 from vaxgui.core.data.observations import SERIES, Observations
 from vaxgui.core.errors import InputError
-from vaxgui.files.reading.assigning import Job, assign
+from vaxgui.files.reading.cells.sources import Source, naming, open_file
 from vaxgui.files.reading.choices import Choices, Unclear, listed, quoted
-from vaxgui.files.reading.columns import Misshapen
-from vaxgui.files.reading.matching import Match, best_matches
-from vaxgui.files.reading.own_export import is_own_export, marked_rows
-from vaxgui.files.reading.record import ImportedFile, ImportRecord
-from vaxgui.files.reading.series import Series, read_series
-from vaxgui.files.reading.sources import Source, naming, open_file
-from vaxgui.files.reading.table import Table, find_table
-from vaxgui.files.reading.values import Report
+from vaxgui.files.reading.layout.columns import Misshapen
+from vaxgui.files.reading.layout.table import SheetTable, find_table
+from vaxgui.files.reading.meaning.assigning import Assignment, assign
+from vaxgui.files.reading.record import ImportedFile, ImportRecord, ReadingLog
+from vaxgui.files.reading.text.matching import Match, best_matches
+from vaxgui.files.reading.yearly.own_export import is_own_export, marked_rows
+from vaxgui.files.reading.yearly.series import Series, read_series
 
 _LONGEST_GAP = 25
 
@@ -33,7 +32,7 @@ class Opened:
     """A file with the tables that were found in its sheets."""
 
     source: Source
-    tables: tuple[Table, ...]
+    tables: tuple[SheetTable, ...]
     choices: Choices
 
 
@@ -59,7 +58,7 @@ def import_files(
     return imported.data, imported.record
 
 
-def find_tables(source: Source, choices: Choices, monitor: Monitor) -> tuple[Table, ...]:
+def find_tables(source: Source, choices: Choices, monitor: Monitor) -> tuple[SheetTable, ...]:
     """Sheets of notes are passed over, unless no sheet holds a table. Hidden ones need naming."""
     sheets = [sheet for sheet in source.sheets if choices.sheet or not sheet.hidden]
     with naming(source.name):
@@ -83,30 +82,30 @@ def find_tables(source: Source, choices: Choices, monitor: Monitor) -> tuple[Tab
 
 
 def interpret(files: Sequence[Opened], monitor: Monitor) -> Imported:
-    reports = [Report([], list(file.source.notes), {}) for file in files]
-    jobs = assign(
+    logs = [ReadingLog([], list(file.source.notes), {}) for file in files]
+    tasks = assign(
         [
-            Job(file.source, table, file.choices, report)
-            for file, report in zip(files, reports, strict=True)
+            Assignment(file.source, table, file.choices, log)
+            for file, log in zip(files, logs, strict=True)
             for table in file.tables
         ]
     )
-    read: list[tuple[Job, Series]] = []
-    for file, report in zip(files, reports, strict=True):
-        own = [job for job in jobs if job.report is report]
+    read: list[tuple[Assignment, Series]] = []
+    for file, log in zip(files, logs, strict=True):
+        own = [task for task in tasks if task.log is log]
         _one_sheet_for_each_kind(own)
         if not own:
-            report.notes.append("Nothing was read from this file.")
+            log.notes.append("Nothing was read from this file.")
         elif unread := [
             s.name for s in file.source.sheets if all(j.table.sheet is not s for j in own)
         ]:
-            report.found.append(f"Sheets not read: {listed(unread, 6)}.")
-        report.guesses |= dict.fromkeys(SERIES, "none")
-        for job in own:
-            read += [(job, series) for series in _read(job, monitor)]
+            log.found.append(f"Sheets not read: {listed(unread, 6)}.")
+        log.guesses |= dict.fromkeys(SERIES, "none")
+        for task in own:
+            read += [(task, series) for series in _read(task, monitor)]
 
     data = _joined(read)
-    pairs = list(zip(files, reports, strict=True))
+    pairs = list(zip(files, logs, strict=True))
     notes = [f"{f.source.name}: {note}" for f, r in pairs for note in dict.fromkeys(r.notes)]
     record = ImportRecord(
         tuple(
@@ -115,55 +114,55 @@ def interpret(files: Sequence[Opened], monitor: Monitor) -> Imported:
         (*notes, *_place_notes(read), *_year_notes(data)),
         tuple(part for _, series in read for part in series.part_years),
     )
-    return Imported(data, record, tuple(s for _, s in read), tuple(r.guesses for r in reports))
+    return Imported(data, record, tuple(s for _, s in read), tuple(r.guesses for r in logs))
 
 
-def _one_sheet_for_each_kind(jobs: list[Job]) -> None:
+def _one_sheet_for_each_kind(tasks: list[Assignment]) -> None:
     for kind in SERIES:
-        names = [job.table.sheet.name for job in jobs if kind in job.chosen]
+        names = [task.table.sheet.name for task in tasks if kind in task.chosen]
         if len(names) > 1:
-            with naming(jobs[0].source.name):
+            with naming(tasks[0].source.name):
                 raise Unclear(f"Several sheets hold {kind}: {listed(names)}.", "sheet", names[0])
 
 
-def _read(job: Job, monitor: Monitor) -> list[Series]:
-    job.report.notes.extend(job.table.notes)
-    commas = job.source.delimiter == "comma"
-    choices = job.choices
-    if is_own_export(job.table):
+def _read(task: Assignment, monitor: Monitor) -> list[Series]:
+    task.log.notes.extend(task.table.notes)
+    commas = task.source.delimiter == "comma"
+    choices = task.choices
+    if is_own_export(task.table):
         choices = replace(choices, coverage_unit=choices.coverage_unit or "fraction")
-    with naming(job.name):
+    with naming(task.name):
         read = [
-            read_series(kind, job.chosen[kind], job.hits, choices, commas, job.report, monitor)
+            read_series(kind, task.chosen[kind], task.hits, choices, commas, task.log, monitor)
             for kind in SERIES
-            if kind in job.chosen
+            if kind in task.chosen
         ]
     for series in read:
         if all(map(math.isnan, series.values.values())):
-            job.report.notes.append(f"The chosen rows have no {series.kind} values.")
+            task.log.notes.append(f"The chosen rows have no {series.kind} values.")
     return read
 
 
-def _joined(read: list[tuple[Job, Series]]) -> Observations:
+def _joined(read: list[tuple[Assignment, Series]]) -> Observations:
     """Files may continue each other's years, but must agree where they overlap."""
-    values: dict[str, dict[int, tuple[float, Job]]] = {kind: {} for kind in SERIES}
-    for job, series in read:
+    values: dict[str, dict[int, tuple[float, Assignment]]] = {kind: {} for kind in SERIES}
+    for task, series in read:
         for year, value in series.values.items():
             if math.isnan(value):
                 continue
-            before, other = values[series.kind].setdefault(year, (value, job))
+            before, other = values[series.kind].setdefault(year, (value, task))
             if before != value:
                 raise InputError(
                     f"The {series.kind} of {year} is {before:g} in {other.name} "
-                    f"but {value:g} in {job.name}. Say which file holds which series."
+                    f"but {value:g} in {task.name}. Say which file holds which series."
                 )
     known = {year for series in values.values() for year in series}
     if not known:
-        names = " and ".join(dict.fromkeys(job.name for job, _ in read)) or "the files"
+        names = " and ".join(dict.fromkeys(task.name for task, _ in read)) or "the files"
         raise InputError(f"What was chosen in {names} has no values.")
     # Empty years before and after the data say nothing; those in between stay as gaps.
     listed_years = {year for _, series in read for year in series.values}
-    marks = [(series.kind, *mark) for job, series in read for mark in marked_rows(job.table)]
+    marks = [(series.kind, *mark) for task, series in read for mark in marked_rows(task.table)]
     inner = (year for year in listed_years if min(known) <= year <= max(known))
     years = sorted({*inner, *(year for _, year, _ in marks)})
     excluded = [(kind, year) for kind, year, left_out in marks if kind in left_out]
@@ -171,9 +170,9 @@ def _joined(read: list[tuple[Job, Series]]) -> Observations:
     return Observations(years, *columns, excluded=excluded)
 
 
-def _place_notes(read: list[tuple[Job, Series]]) -> Iterator[str]:
+def _place_notes(read: list[tuple[Assignment, Series]]) -> Iterator[str]:
     """Files about two places join as well as files about one."""
-    placed = {job.name: series.places for job, series in read if series.places}
+    placed = {task.name: series.places for task, series in read if series.places}
     for (one, own), (other, theirs) in combinations(placed.items(), 2):
         if max(best_matches(own[0], theirs)[0], best_matches(theirs[0], own)[0]) < Match.WHOLE:
             yield (

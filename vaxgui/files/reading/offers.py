@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from vaxgui.core.data.observations import SERIES
-from vaxgui.files.reading import words
-from vaxgui.files.reading.labels import Labels
-from vaxgui.files.reading.meaning import meaning_of
-from vaxgui.files.reading.table import Table
+from vaxgui.files.reading.layout.labels import Labels
+from vaxgui.files.reading.layout.table import SheetTable
+from vaxgui.files.reading.text import words
+from vaxgui.files.reading.text.names import meaning_of
 
 _MOST_SERIES = 2000
 _BETWEEN = " · "
@@ -26,7 +26,7 @@ class Offers:
     series: Offer
 
 
-def find_offers(tables: Sequence[Table], needed: Sequence[str] = ()) -> Offers:
+def find_offers(tables: Sequence[SheetTable], needed: Sequence[str] = ()) -> Offers:
     """Columns that another one settles are left out, unless they are `needed`."""
     labels: dict[str, Offer] = {}
     series: Offer = {}

@@ -8,12 +8,12 @@ from pathlib import Path
 
 from vaxgui.core.common.progress import Monitor
 from vaxgui.core.errors import InputError
+from vaxgui.files.reading.cells.sources import PASTED, Source, open_file, open_pasted
 from vaxgui.files.reading.choices import Choices
 from vaxgui.files.reading.importing import Imported, Opened, find_tables, interpret
+from vaxgui.files.reading.layout.table import SheetTable
+from vaxgui.files.reading.meaning.selection import LabelNeeded
 from vaxgui.files.reading.offers import Offers, find_offers, folded_parts
-from vaxgui.files.reading.selection import LabelNeeded
-from vaxgui.files.reading.sources import PASTED, Source, open_file, open_pasted
-from vaxgui.files.reading.table import Table
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ class FilePreview:
 
     draft: Draft
     source: Source | None = None
-    tables: tuple[Table, ...] = ()
+    tables: tuple[SheetTable, ...] = ()
     offers: Offers = field(default_factory=lambda: Offers({}, {}))
     problem: InputError | None = None
 

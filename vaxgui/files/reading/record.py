@@ -19,8 +19,21 @@ class ImportedFile:
 
 @dataclass(frozen=True)
 class ImportRecord:
-    """`notes` are what a user must not miss: skipped rows, and guesses that may be wrong."""
+    """`notes` are what a user must not miss: skipped rows, and guesses that may be wrong.
+
+    `place` is what the data are about, and is empty if the files do not say.
+    """
 
     files: tuple[ImportedFile, ...] = ()
     notes: tuple[str, ...] = ()
     part_years: tuple[PartYear, ...] = ()
+    place: str = ""
+
+
+@dataclass
+class ReadingLog:
+    """What is being made of a file. `guesses` has a value for each field of `Choices` left open."""
+
+    found: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    guesses: dict[str, str] = field(default_factory=dict)

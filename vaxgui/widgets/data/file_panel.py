@@ -7,10 +7,10 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QSizePolicy, QWidget
 
 from vaxgui.core.data.observations import SERIES
+from vaxgui.files.reading.cells.decoding import CODE_PAGES
+from vaxgui.files.reading.cells.sheet import column_letters
 from vaxgui.files.reading.choices import ALLOWED
-from vaxgui.files.reading.decoding import CODE_PAGES
 from vaxgui.files.reading.preview import FilePreview
-from vaxgui.files.reading.sheet import column_letters
 from vaxgui.widgets.common.controls import Choice, column, form, label, row, tip, tool_button
 from vaxgui.widgets.data.search_choice import SearchChoice
 from vaxgui.widgets.parameters.section import Section

@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QCheckBox, QTabBar, QWidget
 from vaxgui.core.data.checks import describe_part_years
 from vaxgui.core.data.observations import Observations
 from vaxgui.exhibits.data import data_summary
+from vaxgui.files.reading.cells.sheet import Sheet
 from vaxgui.files.reading.choices import Unclear, quoted
+from vaxgui.files.reading.meaning.selection import LabelNeeded
 from vaxgui.files.reading.preview import Draft, Preview, picking
-from vaxgui.files.reading.selection import LabelNeeded
-from vaxgui.files.reading.sheet import Sheet
 from vaxgui.widgets.common import controls
 from vaxgui.widgets.common.controls import button, card, column, holder, label, row
 from vaxgui.widgets.common.messages import MessageBar

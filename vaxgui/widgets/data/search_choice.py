@@ -10,7 +10,7 @@ from PySide6.QtCore import QModelIndex, QStringListModel, Qt, QTimer
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QCompleter, QLineEdit, QListView
 
-from vaxgui.files.reading.matching import best_matches
+from vaxgui.files.reading.text.matching import best_matches
 from vaxgui.widgets.common.controls import Choice
 
 # The rest of a longer list is reached by searching.

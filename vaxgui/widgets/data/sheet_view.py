@@ -8,9 +8,9 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from vaxgui.exhibits import palette
-from vaxgui.files.reading.series import Series
-from vaxgui.files.reading.sheet import Sheet, column_letters
-from vaxgui.files.reading.table import Table
+from vaxgui.files.reading.cells.sheet import Sheet, column_letters
+from vaxgui.files.reading.layout.table import SheetTable
+from vaxgui.files.reading.yearly.series import Series
 from vaxgui.widgets.common.controls import tip
 from vaxgui.widgets.common.theme import colour, surface
 
@@ -22,9 +22,9 @@ _MEASURED_ROWS = 100
 _WIDEST = 190
 
 
-class _Cells(QAbstractTableModel):
+class _SheetModel(QAbstractTableModel):
     sheet: Sheet | None = None
-    table: Table | None = None
+    table: SheetTable | None = None
     series: Sequence[Series] = ()
 
     def rowCount(self, parent: _Index = _NO_PARENT) -> int:
@@ -76,7 +76,7 @@ class SheetView(QTableView):
         super().__init__(wordWrap=False, cornerButtonEnabled=False)
         self.setTabKeyNavigation(False)
         self.setAccessibleName("The file's cells")
-        self._cells = _Cells(self)
+        self._cells = _SheetModel(self)
         self.setModel(self._cells)
         self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
@@ -88,7 +88,7 @@ class SheetView(QTableView):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
 
     def show_sheet(
-        self, sheet: Sheet | None, table: Table | None, series: Sequence[Series]
+        self, sheet: Sheet | None, table: SheetTable | None, series: Sequence[Series]
     ) -> None:
         cells = self._cells
         if sheet is not cells.sheet:

@@ -2,7 +2,9 @@
 
 from vaxgui.core.data.checks import PartYear
 from vaxgui.core.data.observations import Observations
+from vaxgui.core.data.places import Place, PlaceSet
 from vaxgui.files.projects.kinds import (
+    FLAG,
     FLOATS,
     INTS,
     TEXT,
@@ -50,7 +52,22 @@ CHOICES = Struct(
 IMPORTED_FILE = Struct(ImportedFile, name=TEXT, choices=CHOICES, found=TEXTS)
 PART_YEAR = Struct(PartYear, series=TEXT, year=WHOLE, found=WHOLE, expected=WHOLE, unit=TEXT)
 IMPORT = Struct(
-    ImportRecord, files=ListOf(IMPORTED_FILE), notes=TEXTS, part_years=ListOf(PART_YEAR)
+    ImportRecord,
+    files=ListOf(IMPORTED_FILE),
+    notes=TEXTS,
+    part_years=ListOf(PART_YEAR),
+    place=optional(TEXT, ""),
 )
+PLACE = Struct(
+    Place,
+    name=TEXT,
+    data=OrNull(TABLE),
+    problem=TEXT,
+    notes=TEXTS,
+    part_years=ListOf(PART_YEAR),
+    is_total=FLAG,
+    code=TEXT,
+)
+PLACE_SET = Struct(PlaceSet, places=ListOf(PLACE), files=TEXTS, by=TEXT, subject=TEXT, notes=TEXTS)
 
-RECORDS = {"import": IMPORT}
+RECORDS = {"import": IMPORT, "place_set": PLACE_SET}

@@ -12,18 +12,19 @@ from vaxgui.core.common.arrays import Ints
 from vaxgui.core.common.progress import Monitor
 from vaxgui.core.data.checks import PartYear, year_ranges
 from vaxgui.core.errors import InputError
-from vaxgui.files.reading import words
+from vaxgui.files.reading.cells.sheet import Mask
 from vaxgui.files.reading.choices import Choices, listed, quoted
-from vaxgui.files.reading.labels import Labels
-from vaxgui.files.reading.matching import Match
-from vaxgui.files.reading.periods import Period
-from vaxgui.files.reading.row_periods import row_periods
-from vaxgui.files.reading.selection import Candidates, LabelNeeded, single_measure
-from vaxgui.files.reading.sheet import Mask
-from vaxgui.files.reading.table import UNNAMED, Measure, Table
-from vaxgui.files.reading.terms import Hit
-from vaxgui.files.reading.values import Cells, Report, read_values
-from vaxgui.files.reading.yearly import by_year
+from vaxgui.files.reading.layout.labels import Labels
+from vaxgui.files.reading.layout.table import UNNAMED, Measure, SheetTable
+from vaxgui.files.reading.meaning.selection import Candidates, LabelNeeded, single_measure
+from vaxgui.files.reading.meaning.terms import Hit
+from vaxgui.files.reading.record import ReadingLog
+from vaxgui.files.reading.text import words
+from vaxgui.files.reading.text.matching import Match
+from vaxgui.files.reading.text.periods import Period
+from vaxgui.files.reading.yearly.row_periods import row_periods
+from vaxgui.files.reading.yearly.totals import by_year
+from vaxgui.files.reading.yearly.values import SeriesCells, read_values
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +37,7 @@ class Series:
     kind: str
     values: dict[int, float]
     part_years: list[PartYear]
-    table: Table
+    table: SheetTable
     measure: Measure
     rows: Ints
     places: list[str]
@@ -48,28 +49,28 @@ def read_series(
     hits: Sequence[Hit],
     choices: Choices,
     comma_separated: bool,
-    report: Report,
+    log: ReadingLog,
     monitor: Monitor,
 ) -> Series:
     table = found.table
-    rows = _one_subject(table, found.rows, hits, report)
-    _note_other_spellings(table, rows, hits, report)
+    rows = _one_subject(table, found.rows, hits, log)
+    _note_other_spellings(table, rows, hits, log)
     measure = single_measure(found, kind)
-    _note_odd_columns(table, measure, report)
+    _note_odd_columns(table, measure, log)
     about = _description(table, rows)
     source = [f"column {quoted(measure.name)}"] * (measure.name != UNNAMED) + about
-    report.guesses[kind] = measure.name
-    report.found.append(f"{kind.capitalize()}: {', '.join(source) or 'the only series'}.")
+    log.guesses[kind] = measure.name
+    log.found.append(f"{kind.capitalize()}: {', '.join(source) or 'the only series'}.")
 
     periods, filled, dated = [], [], {}
-    for row, row_period in row_periods(table, measure, rows, report, monitor):
+    for row, row_period in row_periods(table, measure, rows, log, monitor):
         for column in measure.columns:
             period = _joined(row_period, table.header.periods[column])
             dated[period] = math.nan
             if table.sheet.codes[row, column]:
                 periods.append(period)
                 filled.append((row, column))
-    cells = Cells(
+    cells = SeriesCells(
         kind,
         " ".join([measure.name, *about]),
         [table.sheet.text(*place) for place in filled],
@@ -79,18 +80,18 @@ def read_series(
         comma_separated,
     )
     monitor.check()
-    dated |= _once_each(cells, periods, read_values(cells, choices, report), report)
-    values, part_years = by_year(kind, dated, report)
+    dated |= _once_each(cells, periods, read_values(cells, choices, log), log)
+    values, part_years = by_year(kind, dated, log)
     return Series(kind, values, part_years, table, measure, table.rows[rows], _places(table, rows))
 
 
-def _places(table: Table, rows: Mask) -> list[str]:
+def _places(table: SheetTable, rows: Mask) -> list[str]:
     columns = [one for one in table.labels if one.names_places() and one.among(rows).size == 1]
     columns.sort(key=lambda one: (len(one.texts), one.wordiness(rows)))
     return [text for one in reversed(columns) if (text := one.texts_among(rows)[0])]
 
 
-def _one_subject(table: Table, rows: Mask, hits: Sequence[Hit], report: Report) -> Mask:
+def _one_subject(table: SheetTable, rows: Mask, hits: Sequence[Hit], log: ReadingLog) -> Mask:
     """Rows with different labels are one series only if no period occurs twice among them."""
     varying = [labels for labels in table.labels if labels.among(rows).size > 1]
     if not varying:
@@ -118,11 +119,13 @@ def _one_subject(table: Table, rows: Mask, hits: Sequence[Hit], report: Report) 
     for labels in varying:
         if not labels.remark and labels.among(rows).size < dates.size:
             texts = listed(labels.texts_among(rows), 5)
-            report.notes.append(f"Rows with {texts} in {quoted(labels.name)} form one series.")
+            log.notes.append(f"Rows with {texts} in {quoted(labels.name)} form one series.")
     return rows
 
 
-def _note_other_spellings(table: Table, rows: Mask, hits: Sequence[Hit], report: Report) -> None:
+def _note_other_spellings(
+    table: SheetTable, rows: Mask, hits: Sequence[Hit], log: ReadingLog
+) -> None:
     """“England*” in the years that “England” lacks is probably the same place."""
     if table.dating.year is None:
         return
@@ -134,19 +137,19 @@ def _note_other_spellings(table: Table, rows: Mask, hits: Sequence[Hit], report:
             for at in [at for at in like if own and at not in chosen][:20]:
                 theirs = set(map(tuple, table.dates[labels.index == at].tolist()))
                 if theirs.isdisjoint(map(tuple, table.dates[rows].tolist())):
-                    report.notes.append(
+                    log.notes.append(
                         f"{quoted(labels.texts[at])} has other years or dates and was not read. "
                         "If it is the same series, select it too."
                     )
 
 
-def _note_odd_columns(table: Table, measure: Measure, report: Report) -> None:
+def _note_odd_columns(table: SheetTable, measure: Measure, log: ReadingLog) -> None:
     """After “2001” and “2002”, “2003 to June” has a name of its own and so is another series."""
     periods = table.header.periods
     own = {periods[column] for column in measure.columns}
     for column, *more in (other.columns for other in table.measures):
         if not more and periods[column] and periods[column] not in own:
-            report.notes.append(f"The {table.column_place(column)} was not read.")
+            log.notes.append(f"The {table.column_place(column)} was not read.")
 
 
 def _most_readable(telling: list[Labels], rows: Mask) -> Labels:
@@ -155,7 +158,7 @@ def _most_readable(telling: list[Labels], rows: Mask) -> Labels:
     return max(subjects, key=lambda one: (one.among(rows).size, one.wordiness(rows)))
 
 
-def _description(table: Table, rows: Mask) -> list[str]:
+def _description(table: SheetTable, rows: Mask) -> list[str]:
     """The labels that set these rows apart from the rest of the table."""
     shown: list[Labels] = []
     for labels in sorted(table.labels, key=lambda labels: -labels.wordiness(rows)):
@@ -175,7 +178,7 @@ def _joined(of_row: Period, of_column: Period | None) -> Period:
 
 
 def _once_each(
-    cells: Cells, periods: list[Period], numbers: list[float], report: Report
+    cells: SeriesCells, periods: list[Period], numbers: list[float], log: ReadingLog
 ) -> dict[Period, float]:
     first: dict[Period, int] = {}
     repeated = set()
@@ -191,5 +194,5 @@ def _once_each(
         repeated.add(period.year or 0)
     if repeated:
         years = year_ranges(repeated)
-        report.notes.append(f"The same {cells.kind} is given twice in {years}; it counts once.")
+        log.notes.append(f"The same {cells.kind} is given twice in {years}; it counts once.")
     return {period: numbers[at] for period, at in first.items()}

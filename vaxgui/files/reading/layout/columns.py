@@ -9,14 +9,14 @@ import numpy as np
 from vaxgui.core.common.arrays import Ints
 from vaxgui.core.common.progress import Monitor
 from vaxgui.core.errors import InputError
-from vaxgui.files.reading import words
+from vaxgui.files.reading.cells.sheet import Sheet, column_letters, spread
 from vaxgui.files.reading.choices import listed, quoted
-from vaxgui.files.reading.dating import Dating
-from vaxgui.files.reading.header import Header, time_rank
-from vaxgui.files.reading.meaning import names_a_value, value_rank
-from vaxgui.files.reading.numbers import is_gap, is_number
-from vaxgui.files.reading.periods import is_span, parse_period
-from vaxgui.files.reading.sheet import Sheet, column_letters, spread
+from vaxgui.files.reading.layout.dating import Dating
+from vaxgui.files.reading.layout.header import Header, time_rank
+from vaxgui.files.reading.text import words
+from vaxgui.files.reading.text.names import names_a_value, value_rank
+from vaxgui.files.reading.text.numbers import is_gap, is_number
+from vaxgui.files.reading.text.periods import is_span, parse_period
 
 
 class Misshapen(InputError):

@@ -9,8 +9,8 @@ from statistics import median_low
 
 from vaxgui.core.data.checks import PartYear, year_ranges
 from vaxgui.core.errors import InputError
-from vaxgui.files.reading.periods import PER_YEAR, Period
-from vaxgui.files.reading.values import Report
+from vaxgui.files.reading.record import ReadingLog
+from vaxgui.files.reading.text.periods import PER_YEAR, Period
 
 # The longest usual step between dates, in days, and how many such steps a year has.
 _STEPS = (
@@ -26,7 +26,7 @@ _STEPS = (
 
 
 def by_year(
-    kind: str, values: Mapping[Period, float], report: Report
+    kind: str, values: Mapping[Period, float], log: ReadingLog
 ) -> tuple[dict[int, float], list[PartYear]]:
     """Incidence is summed and coverage averaged. NaN is a gap, in and out."""
     years: dict[int, dict[str, dict[int, float]]] = {}
@@ -60,14 +60,14 @@ def by_year(
             part_years.append(PartYear(kind, year, len(parts), expected, unit))
     if joined:
         how = "averaged" if kind == "coverage" else "summed"
-        report.found.append(f"The {kind} of {' and '.join(sorted(joined))} is {how} by year.")
+        log.found.append(f"The {kind} of {' and '.join(sorted(joined))} is {how} by year.")
     if 2 * len(rising) >= len(yearly) > 0:
-        report.notes.append(
+        log.notes.append(
             f"The incidence never falls within {year_ranges(rising)}. If it is a running total, "
             "its sum is far too high: read the new cases instead."
         )
     if overruled:
-        report.notes.append(
+        log.notes.append(
             f"The {kind} of {year_ranges(overruled)} is given for the year and for its parts. "
             "The yearly value was used."
         )

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from vaxgui.core.common.progress import Monitor
 from vaxgui.core.errors import InputError
-from vaxgui.files.reading import words
+from vaxgui.files.reading.cells.sheet import Mask
 from vaxgui.files.reading.choices import quoted
-from vaxgui.files.reading.periods import Period, is_span, lacks_century, years_spanned
-from vaxgui.files.reading.sheet import Mask
-from vaxgui.files.reading.table import Measure, Table
-from vaxgui.files.reading.values import Report
+from vaxgui.files.reading.layout.table import Measure, SheetTable
+from vaxgui.files.reading.record import ReadingLog
+from vaxgui.files.reading.text import words
+from vaxgui.files.reading.text.periods import Period, is_span, lacks_century, years_spanned
 
 
 def row_periods(
-    table: Table, measure: Measure, rows: Mask, report: Report, monitor: Monitor
+    table: SheetTable, measure: Measure, rows: Mask, log: ReadingLog, monitor: Monitor
 ) -> list[tuple[int, Period]]:
     """Each row of the sheet with its period. A row with values and no period is bad input."""
     sheet = table.sheet
@@ -45,14 +45,14 @@ def row_periods(
             raise InputError(f"{quoted(text)} in {place} is not a year, a date or part of a year.")
     if skipped:
         more = f" and {len(skipped) - 3:,} more" if len(skipped) > 3 else ""
-        report.notes.append(
+        log.notes.append(
             f"Totals, averages and undated rows were skipped: {', '.join(skipped[:3])}{more}."
         )
     if dated and table.dating.year is not None:
         row, period = dated[0]
         text = sheet.text(row, table.dating.year)
         if text and lacks_century(text):
-            report.notes.append(
+            log.notes.append(
                 f"{quoted(text)} does not spell out its year and was read as {period.year}."
             )
     return dated

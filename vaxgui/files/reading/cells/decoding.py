@@ -10,7 +10,7 @@ from itertools import islice
 
 from vaxgui.core.errors import InputError
 from vaxgui.files.reading.choices import Unclear, quoted
-from vaxgui.files.reading.words import is_known
+from vaxgui.files.reading.text import words
 
 # UTF-32 comes first, as its mark begins like that of UTF-16.
 _MARKS = (
@@ -21,6 +21,7 @@ _MARKS = (
 )
 _LATIN = ("cp1252", "cp1250", "cp1254", "cp1257", "mac_roman", "cp850")
 _OTHER = ("cp1251", "cp932", "gb18030", "cp949", "cp950", "cp1253", "cp1256", "cp1255", "cp874")
+_TELLING = (words.YEAR, words.PERIOD, words.COVERAGE, words.VACCINE, words.INCIDENCE, words.DISEASE)
 CODE_PAGES = (*_LATIN, *_OTHER, "koi8_r", "cp866", "euc_jp")
 
 
@@ -87,12 +88,18 @@ def _code_page(content: bytes) -> str:
 
     def merit(encoding: str) -> tuple[int, int]:
         texts = sample.decode(encoding, "replace").split("\n")
-        words = re.findall(r"[^\W\d_]+", " ".join(texts))
-        known = sum(is_known(word) for word in words if not word.isascii())
+        found = re.findall(r"[^\W\d_]+", " ".join(texts))
+        known = sum(_is_known(word) for word in found if not word.isascii())
         return known, -sum(map(_oddities, texts)) if latin and encoding in _LATIN else -10_000
 
     ranked = sorted(dict.fromkeys([*likely, *CODE_PAGES]), key=merit, reverse=True)
     return next(encoding for encoding in ranked if _decodes(content, encoding))
+
+
+def _is_known(word: str) -> bool:
+    """Whether a word shows that a text was decoded rightly."""
+    regular = word.isupper() or word.istitle() or word.lower() == word
+    return regular and any(one.occur_in(word) for one in (*_TELLING, words.PLACE, words.HEADCOUNT))
 
 
 def _oddities(text: str) -> int:

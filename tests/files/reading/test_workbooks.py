@@ -7,9 +7,10 @@ import xlwt
 
 from vaxgui.core.common.progress import Cancelled, Monitor
 from vaxgui.core.errors import InputError
-from vaxgui.files.reading import read, sheet
+from vaxgui.files.reading import read
+from vaxgui.files.reading.cells import sheet
+from vaxgui.files.reading.cells.sources import open_file
 from vaxgui.files.reading.choices import Choices
-from vaxgui.files.reading.sources import open_file
 
 
 def write(path, sheets):

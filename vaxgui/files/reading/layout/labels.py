@@ -8,10 +8,10 @@ import numpy as np
 
 from vaxgui.core.common.arrays import Ints
 from vaxgui.core.common.progress import Monitor
-from vaxgui.files.reading import words
+from vaxgui.files.reading.cells.sheet import Codes, Mask, Sheet, column_letters
 from vaxgui.files.reading.choices import quoted
-from vaxgui.files.reading.header import Header
-from vaxgui.files.reading.sheet import Codes, Mask, Sheet, column_letters
+from vaxgui.files.reading.layout.header import Header
+from vaxgui.files.reading.text import words
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from enum import IntEnum
 
-from vaxgui.files.reading.words import folded
+from vaxgui.files.reading.text.words import folded
 
 # The code before a name, as in “WSM: Samoa” and “51 Mato Grosso”.
 _CODE = re.compile(r"^(?:[A-Z\d_]+: |\d{2,} )")

@@ -7,13 +7,19 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from vaxgui.core.errors import InputError
-from vaxgui.files.reading import words
+from vaxgui.files.reading.cells.sheet import Sheet, column_letters
 from vaxgui.files.reading.choices import Choices, Unclear, listed, quoted
-from vaxgui.files.reading.matching import best_matches
-from vaxgui.files.reading.meaning import meaning_of
-from vaxgui.files.reading.numbers import is_gap, is_number, is_withheld
-from vaxgui.files.reading.periods import Period, find_style, parse_part, parse_period, split_period
-from vaxgui.files.reading.sheet import Sheet, column_letters
+from vaxgui.files.reading.text import words
+from vaxgui.files.reading.text.matching import best_matches
+from vaxgui.files.reading.text.names import meaning_of
+from vaxgui.files.reading.text.numbers import is_gap, is_number, is_withheld
+from vaxgui.files.reading.text.periods import (
+    Period,
+    find_style,
+    parse_part,
+    parse_period,
+    split_period,
+)
 
 _SEARCHED_ROWS = 300
 _SEARCHED_COLUMNS = 200

@@ -7,8 +7,8 @@ import unicodedata
 from collections.abc import Iterable
 from decimal import Decimal
 
-from vaxgui.files.reading.sheet import StoredNumber
-from vaxgui.files.reading.words import MISSING, folded
+from vaxgui.files.reading.cells.sheet import StoredNumber
+from vaxgui.files.reading.text.words import MISSING, folded
 
 _FOOTNOTE = re.compile(
     r"""(?: [*†‡§¶#⁰¹²³⁴-⁹ᵃ-ᶻ⁽⁾ª]+

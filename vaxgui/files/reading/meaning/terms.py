@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vaxgui.files.reading.labels import Labels
-from vaxgui.files.reading.matching import Match, best_matches
-from vaxgui.files.reading.sheet import Mask
-from vaxgui.files.reading.table import Measure, Table
-from vaxgui.files.reading.words import folded
+from vaxgui.files.reading.cells.sheet import Mask
+from vaxgui.files.reading.layout.labels import Labels
+from vaxgui.files.reading.layout.table import Measure, SheetTable
+from vaxgui.files.reading.text.matching import Match, best_matches
+from vaxgui.files.reading.text.words import folded
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +24,7 @@ class Hit:
     labels: tuple[Labels, ...] = ()
 
 
-def find_hit(table: Table, text: str, *, measures_first: bool = False) -> Hit:
+def find_hit(table: SheetTable, text: str, *, measures_first: bool = False) -> Hit:
     name, equals, label = text.partition("=")
     for labels in table.labels if equals else ():
         whole_name = text.startswith(f"{labels.name}=")
@@ -38,7 +38,7 @@ def find_hit(table: Table, text: str, *, measures_first: bool = False) -> Hit:
     return max(hits, key=lambda hit: min(hit.match, Match.WHOLE))
 
 
-def _in_measures(table: Table, text: str) -> Hit:
+def _in_measures(table: SheetTable, text: str) -> Hit:
     names = [(m, name) for m in table.measures for name in (m.name, *m.levels)]
     match, found = best_matches(text, [measure.name for measure in table.measures])
     if match >= Match.WHOLE:
@@ -47,7 +47,7 @@ def _in_measures(table: Table, text: str) -> Hit:
     return Hit(text, match, tuple(dict.fromkeys(names[at][0] for at in found)))
 
 
-def _in_rows(table: Table, text: str) -> Hit:
+def _in_rows(table: SheetTable, text: str) -> Hit:
     matches = [(labels, *best_matches(text, labels.texts)) for labels in table.labels]
     best = max((min(match, Match.WHOLE) for _, match, _ in matches), default=Match.NONE)
     if not best or not text.strip():

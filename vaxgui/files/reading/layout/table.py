@@ -12,20 +12,20 @@ import numpy as np
 from vaxgui.core.common.arrays import Ints
 from vaxgui.core.common.progress import Monitor
 from vaxgui.core.errors import InputError
+from vaxgui.files.reading.cells.sheet import Codes, Mask, Sheet, column_letters, spread
 from vaxgui.files.reading.choices import Choices, listed, quoted
-from vaxgui.files.reading.columns import (
+from vaxgui.files.reading.layout.columns import (
     Misshapen,
     numbered_labels,
     other_year_columns,
     value_columns,
 )
-from vaxgui.files.reading.dating import Dating, find_dating
-from vaxgui.files.reading.header import Header, find_header, is_comment
-from vaxgui.files.reading.labels import Labels, find_labels
-from vaxgui.files.reading.meaning import names_a_value
-from vaxgui.files.reading.numbers import is_gap, is_number
-from vaxgui.files.reading.periods import parse_period
-from vaxgui.files.reading.sheet import Codes, Mask, Sheet, column_letters, spread
+from vaxgui.files.reading.layout.dating import Dating, find_dating
+from vaxgui.files.reading.layout.header import Header, find_header, is_comment
+from vaxgui.files.reading.layout.labels import Labels, find_labels
+from vaxgui.files.reading.text.names import names_a_value
+from vaxgui.files.reading.text.numbers import is_gap, is_number
+from vaxgui.files.reading.text.periods import parse_period
 
 UNNAMED = "Values"
 
@@ -40,7 +40,7 @@ class Measure:
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class SheetTable:
     """`rows` are the sheet's rows of data. `dates` and `labels` have an entry for each."""
 
     sheet: Sheet
@@ -74,7 +74,7 @@ class Table:
         return f"column {quoted(name) if name else column_letters(column)}"
 
 
-def find_table(sheet: Sheet, choices: Choices, monitor: Monitor) -> Table:
+def find_table(sheet: Sheet, choices: Choices, monitor: Monitor) -> SheetTable:
     if not sheet.codes.any():
         raise InputError("There are no cells to read.")
     header = find_header(sheet, choices)
@@ -121,7 +121,7 @@ def find_table(sheet: Sheet, choices: Choices, monitor: Monitor) -> Table:
     if dating.year is not None and (dating.part is not None or labels):
         dates[:, 0] = _years_filled_down(dates[:, 0], dating)
     measures = _measures(header, values)
-    return Table(sheet, header, dating, rows, dates, labels, measures, (*notes, *filled))
+    return SheetTable(sheet, header, dating, rows, dates, labels, measures, (*notes, *filled))
 
 
 def _looks_dated(text: str) -> bool:

@@ -8,8 +8,8 @@ from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
-from vaxgui.files.reading import words
-from vaxgui.files.reading.numbers import has_percent_sign, rough_values
+from vaxgui.files.reading.text import words
+from vaxgui.files.reading.text.numbers import has_percent_sign, rough_values
 
 # Administrative coverage passes 100%, but not by this much in most years.
 HIGHEST_PERCENT = 150

@@ -14,7 +14,7 @@ from typing import Any
 
 from vaxgui.core.common.progress import Cancelled, Monitor
 from vaxgui.core.errors import InputError
-from vaxgui.files.reading.sheet import Sheet, build_sheet, check_bytes, check_size
+from vaxgui.files.reading.cells.sheet import Sheet, build_sheet, check_bytes, check_size
 
 # A formula cell without a value, unless its result is the empty text.
 _UNCOMPUTED = re.compile(rb'(?<!t="str")><f[^<]*</f>(?:<v ?/>|<v></v>)?</c>')

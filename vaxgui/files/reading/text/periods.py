@@ -10,8 +10,8 @@ from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
-from vaxgui.files.reading.numbers import without_footnotes
-from vaxgui.files.reading.words import (
+from vaxgui.files.reading.text.numbers import without_footnotes
+from vaxgui.files.reading.text.words import (
     DATE,
     MONTH,
     MONTHS,

@@ -10,11 +10,11 @@ from pathlib import Path
 
 from vaxgui.core.common.progress import Monitor
 from vaxgui.core.errors import InputError
+from vaxgui.files.reading.cells.decoding import find_encoding
+from vaxgui.files.reading.cells.delimited import read_delimited
+from vaxgui.files.reading.cells.sheet import MAX_BYTES, Sheet, check_bytes
+from vaxgui.files.reading.cells.workbooks import read_xls, read_xlsx
 from vaxgui.files.reading.choices import DELIMITERS, Choices, Unclear
-from vaxgui.files.reading.decoding import find_encoding
-from vaxgui.files.reading.delimited import read_delimited
-from vaxgui.files.reading.sheet import MAX_BYTES, Sheet, check_bytes
-from vaxgui.files.reading.workbooks import read_xls, read_xlsx
 
 PASTED = "Pasted cells"
 

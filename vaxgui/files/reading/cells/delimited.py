@@ -12,10 +12,10 @@ import numpy as np
 
 from vaxgui.core.common.progress import Monitor
 from vaxgui.core.errors import InputError
+from vaxgui.files.reading.cells.sheet import Sheet, build_sheet, check_size
 from vaxgui.files.reading.choices import DELIMITERS, quoted
-from vaxgui.files.reading.numbers import is_number
-from vaxgui.files.reading.periods import parse_period
-from vaxgui.files.reading.sheet import Sheet, build_sheet, check_size
+from vaxgui.files.reading.text.numbers import is_number
+from vaxgui.files.reading.text.periods import parse_period
 
 _SAMPLE_LINES = 300
 # The order settles a tie: a comma is the most likely to stand inside a cell.

@@ -7,10 +7,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from vaxgui.core.common.arrays import Ints
-from vaxgui.files.reading import words
-from vaxgui.files.reading.header import Header, time_rank
-from vaxgui.files.reading.meaning import names_a_value
-from vaxgui.files.reading.periods import (
+from vaxgui.files.reading.cells.sheet import Sheet
+from vaxgui.files.reading.layout.header import Header, time_rank
+from vaxgui.files.reading.text import words
+from vaxgui.files.reading.text.names import names_a_value
+from vaxgui.files.reading.text.periods import (
     PLAIN,
     UNIT_NAMES,
     Period,
@@ -20,7 +21,6 @@ from vaxgui.files.reading.periods import (
     parse_part,
     parse_period,
 )
-from vaxgui.files.reading.sheet import Sheet
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from vaxgui.core.errors import InputError
-from vaxgui.files.reading import words
+from vaxgui.files.reading.cells.sheet import Mask
 from vaxgui.files.reading.choices import Unclear, listed, quoted
-from vaxgui.files.reading.labels import Labels
-from vaxgui.files.reading.meaning import (
+from vaxgui.files.reading.layout.labels import Labels
+from vaxgui.files.reading.layout.table import Measure, SheetTable
+from vaxgui.files.reading.meaning.terms import Hit
+from vaxgui.files.reading.text import words
+from vaxgui.files.reading.text.names import (
     Meaning,
     could_be_coverage,
     kind_by_values,
@@ -19,9 +22,6 @@ from vaxgui.files.reading.meaning import (
     meaning_of,
     value_rank,
 )
-from vaxgui.files.reading.sheet import Mask
-from vaxgui.files.reading.table import Measure, Table
-from vaxgui.files.reading.terms import Hit
 
 _MOST_KIND_LABELS = 2000
 
@@ -30,7 +30,7 @@ _MOST_KIND_LABELS = 2000
 class Candidates:
     """The cells that may hold one kind. `peers` are the rows before a place was selected."""
 
-    table: Table
+    table: SheetTable
     measures: tuple[Measure, ...]
     rows: Mask
     peers: Mask
@@ -48,7 +48,7 @@ class LabelNeeded(Unclear):
         self.labels = labels
 
 
-def named(table: Table, kind: str, hits: Sequence[Hit]) -> Candidates | None:
+def named(table: SheetTable, kind: str, hits: Sequence[Hit]) -> Candidates | None:
     """The selected cells whose column name or row labels say that they hold this kind."""
     meanings = {measure: meaning_of(measure.name) for measure in table.measures}
     measures = [measure for measure, meaning in meanings.items() if meaning.kind == kind]
@@ -70,7 +70,7 @@ def named(table: Table, kind: str, hits: Sequence[Hit]) -> Candidates | None:
     return found and _main_values(found)
 
 
-def unnamed(table: Table, hits: Sequence[Hit]) -> Candidates | None:
+def unnamed(table: SheetTable, hits: Sequence[Hit]) -> Candidates | None:
     """The selected cells that no name gives a kind."""
     rows = ~(rows_of_kind(table, "coverage") | rows_of_kind(table, "incidence"))
     if any(meaning_of(measure.name).strength == 3 for measure in table.measures):
@@ -79,11 +79,11 @@ def unnamed(table: Table, hits: Sequence[Hit]) -> Candidates | None:
     return found and _main_values(found)
 
 
-def anything(table: Table, hits: Sequence[Hit]) -> Candidates | None:
+def anything(table: SheetTable, hits: Sequence[Hit]) -> Candidates | None:
     return narrowed(table, table.measures, table.everything, hits)
 
 
-def asked_for(table: Table, kind: str, hit: Hit, hits: Sequence[Hit]) -> Candidates | None:
+def asked_for(table: SheetTable, kind: str, hit: Hit, hits: Sequence[Hit]) -> Candidates | None:
     """The selected cells that the user names as this kind."""
     opposite = "incidence" if kind == "coverage" else "coverage"
     if hit.measures:
@@ -110,7 +110,7 @@ def asked_for(table: Table, kind: str, hit: Hit, hits: Sequence[Hit]) -> Candida
     return replace(found, measures=tuple(m for m in found.measures if merit(m) == best))
 
 
-def rows_of_kind(table: Table, kind: str) -> Mask:
+def rows_of_kind(table: SheetTable, kind: str) -> Mask:
     """The rows whose labels, such as an indicator's name, say that they hold this kind."""
     strength = np.zeros(table.rows.size, np.int8)
     matching, barred = np.zeros((2, table.rows.size), bool)
@@ -131,7 +131,7 @@ def rows_of_kind(table: Table, kind: str) -> Mask:
     return matching & ~barred
 
 
-def kind_by_context(table: Table, file: str) -> str | None:
+def kind_by_context(table: SheetTable, file: str) -> str | None:
     """What the label columns' names, the title, the sheet's name or the file's name suggest."""
     columns = [labels.name for labels in table.labels]
     diseases = any(map(words.DISEASE.occur_in, columns))
@@ -143,7 +143,7 @@ def kind_by_context(table: Table, file: str) -> str | None:
 
 
 def narrowed(
-    table: Table, measures: Sequence[Measure], rows: Mask, hits: Sequence[Hit]
+    table: SheetTable, measures: Sequence[Measure], rows: Mask, hits: Sequence[Hit]
 ) -> Candidates | None:
     """Texts that pick within the same columns narrow each other, or else add up."""
     of_measures = [set(hit.measures) & set(measures) for hit in hits if hit.measures]
@@ -188,7 +188,7 @@ def no_such_rows(texts: Sequence[str]) -> InputError:
     return InputError(f"No values have all of these labels: {listed(texts)}.")
 
 
-def _unnamed(table: Table) -> list[Measure]:
+def _unnamed(table: SheetTable) -> list[Measure]:
     return [measure for measure in table.measures if meaning_of(measure.name).kind is None]
 
 

@@ -1,0 +1,1 @@
+"""Stage 4: the chosen cells become a value a year."""
