@@ -2,25 +2,37 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
 
 from vaxgui.core.common.arrays import Floats, Ints
+from vaxgui.core.data.fall_evidence import evidence_of_fall
 from vaxgui.core.data.observations import Observations, usable
 
 Status = Literal["falling", "still low", "recovering", "recovered", "steady", "too few years"]
 
 FEWEST_VALUES = 5
-# A drop of three points or less is never a fall, however quiet the series.
-SMALLEST_FALL = 0.0301
-# What rounding to whole percent gives by itself.
-LEAST_NOISE = 0.003
+# Coverage is back when it is this near to its level before the fall.
+RECOVERY_MARGIN = 0.02
 # A fall that is back this many years after its start, or sooner, has passed.
 PASSING_YEARS = 2
+
+# Above this noise, more than one steady series in twenty shows a fall by chance.
+ERRATIC_NOISE = 0.03
+
+# The search works in points. A drop of three or less is never a fall, however quiet the series.
+_SMALLEST_FALL = 3.001
+# What rounding to whole percent gives by itself.
+_LEAST_NOISE = 0.3
+_LEAST_EVIDENCE = 0.3
+# Counted in values: how far to look on either side, and how long a bottom lasts before a further
+# drop is another fall.
+_REACH = 15
 _SETTLED_AFTER = 5
-_LOOK_BACK = 15
 
 
 @dataclass(frozen=True)
@@ -58,45 +70,19 @@ def coverage_values(data: Observations) -> tuple[Ints, Floats]:
 
 
 def noise_of(data: Observations) -> float:
-    """The standard deviation of coverage round its course, as a share."""
-    return _noise(coverage_values(data)[1])
+    """The scatter of coverage in the latest years outside its falls: a standard deviation."""
+    years, values = coverage_values(data)
+    calm = np.ones(years.size, dtype=bool)
+    for fall in falls_of(data):
+        calm &= (years < fall.start) | (years >= (fall.back or fall.lowest_year + 1))
+    values = values[calm] if calm.sum() >= FEWEST_VALUES else values
+    return _noise(100 * np.minimum(values[-20:], 1)) / 100
 
 
 def falls_of(data: Observations) -> tuple[Fall, ...]:
     """Every fall, earliest first; none in a table with too few values to tell."""
     years, values = coverage_values(data)
-    if values.size < FEWEST_VALUES:
-        return ()
-    noise = _noise(values)
-    falls, since, now = [], 0, 1
-    while now < values.size:
-        first = max(since, now - _LOOK_BACK)
-        peak = now - 1 - int(np.argmax(values[first:now][::-1]))
-        if values[peak] - values[now] < max(SMALLEST_FALL, 6 * noise):
-            now += 1
-            continue
-        low = now
-        for later in range(now + 1, values.size):
-            rebound = max(SMALLEST_FALL, 4 * noise, 0.4 * (values[peak] - values[low]))
-            if values[later] < values[low]:
-                low = later
-            elif values[later] - values[low] > rebound or later - low >= _SETTLED_AFTER:
-                break
-        level = float(values[peak] - max(0.01, noise))
-        back = next((int(y) for y in years[low:][values[low:] >= level - 1e-9]), None)
-        falls.append(
-            Fall(
-                int(years[peak + 1]),
-                float(values[peak]),
-                float(values[low]),
-                int(years[low]),
-                back,
-                int(years[peak]),
-                level,
-            )
-        )
-        since, now = low, low + 1
-    return tuple(falls)
+    return _falls(years.astype(np.int64).tobytes(), values.tobytes())
 
 
 def status_of(data: Observations, falls: tuple[Fall, ...]) -> Status:
@@ -111,10 +97,123 @@ def status_of(data: Observations, falls: tuple[Fall, ...]) -> Status:
         return "recovered"
     if fall.lowest_year == years[-1]:
         return "falling"
-    return "recovering" if values[-1] - fall.lowest > fall.depth / 3 else "still low"
+    regained = values[-1] - values[years >= fall.lowest_year][-_SETTLED_AFTER - 1 :].min()
+    clearly = max(fall.depth / 4, 2 * noise_of(data), RECOVERY_MARGIN) - 1e-9
+    return "recovering" if regained >= clearly else "still low"
 
 
-def _noise(values: Floats) -> float:
-    if values.size < 3:
-        return LEAST_NOISE
-    return max(LEAST_NOISE, float(np.median(np.abs(np.diff(values, 2)))) / 1.65)
+# A fit, its checks, a forecast and each sentence about them all ask about the same table.
+@lru_cache(maxsize=64)
+def _falls(year_bytes: bytes, value_bytes: bytes) -> tuple[Fall, ...]:
+    years, values = np.frombuffer(year_bytes, np.int64), np.frombuffer(value_bytes)
+    if values.size < FEWEST_VALUES:
+        return ()
+    points = 100 * np.minimum(values, 1)
+    spans = list(_spans(years, _without_spikes(points)))
+    ends = [before + 1 for before, _ in spans[1:]] + [values.size]
+    return tuple(_fall(years, values, *span, end) for span, end in zip(spans, ends, strict=False))
+
+
+def _noise(points: Floats) -> float:
+    """From the yearly steps, less any steady rise. The largest quarter may be falls."""
+    if points.size < 4:
+        return _LEAST_NOISE
+    steps = np.sort(np.diff(points))
+    sizes = np.sort(np.abs(steps - max(0.0, steps[(steps.size - 1) // 2])))
+    usual = sizes[: -max(2, sizes.size // 4)]
+    return max(_LEAST_NOISE, float(np.sqrt(usual @ usual / usual.size)) / 0.86)
+
+
+def _noise_near(points: Floats, at: int) -> float:
+    """Many series were rough in their early years and quiet since."""
+    return min(_noise(points[max(0, at - 10) : at + 10]), 100 * ERRATIC_NOISE)
+
+
+def _without_spikes(points: Floats) -> Floats:
+    """One high year, as from a catch-up campaign, is no level to fall from."""
+    calm = points.copy()
+    for at in 1 + np.flatnonzero(points[1:-1] > np.maximum(points[:-2], points[2:]) + 1):
+        nearby = max(*points[max(0, at - 4) : at], points[at + 1])
+        calm[at] = min(points[at], nearby + 3 * _noise_near(points, at))
+    return calm
+
+
+def _spans(years: Ints, points: Floats) -> Iterator[tuple[int, int]]:
+    """The positions of the last value before each fall, and of its bottom."""
+    since, now = 0, 1
+    while now < points.size:
+        peak = now - 1 - int(np.argmax(points[max(since, now - _REACH) : now][::-1]))
+        if points[peak] - points[now] >= _SMALLEST_FALL and points[now] <= points[peak:now].min():
+            tolerance = max(_SMALLEST_FALL, 4 * _noise_near(points, now))
+            now = _bottom(points, peak, now, tolerance)
+            stretch = _stretch(points, since, peak, now, tolerance)
+            if _exceeds_noise(years, points, stretch, peak, now):
+                yield _last_before(years, points, stretch.start, peak, now), now
+                since = now
+        now += 1
+
+
+def _bottom(points: Floats, peak: int, low: int, tolerance: float) -> int:
+    """Follow a drop until coverage rebounds or settles."""
+    for later in range(low + 1, points.size):
+        depth = points[peak] - points[low]
+        rebounded = points[later] - points[low] >= min(depth, max(tolerance, 0.4 * depth))
+        if points[later] < points[low]:
+            low = later
+        elif rebounded or later - low >= _SETTLED_AFTER:
+            break
+    return low
+
+
+def _stretch(points: Floats, since: int, peak: int, bottom: int, tolerance: float) -> slice:
+    """The values round a drop that no rise and no other fall disturbs."""
+    first, end = max(since, peak - 1), bottom + 1
+    level = points[first : peak + 1].mean()
+    while first > max(since, peak - _REACH) and abs(points[first - 1] - level) < tolerance:
+        first -= 1
+    if first > 1 and points[first - 2 : first].max() < level - tolerance:
+        # The stretch follows a rise, whose last years are no part of the level.
+        while first < peak - 1 and points[first] < min(level, points[first + 1]):
+            first += 1
+    while end < min(points.size, bottom + _REACH) and points[end] < level + tolerance:
+        if points[bottom:end].max() - points[end] > 1.5 * tolerance:
+            break
+        end += 1
+    return slice(first, end)
+
+
+def _exceeds_noise(years: Ints, points: Floats, stretch: slice, peak: int, bottom: int) -> bool:
+    earlier = points[max(0, peak - _REACH) : stretch.start + 1]
+    later = points[stretch.stop - 1 : bottom + _REACH]
+    elsewhere = np.hstack([np.diff(earlier, 2), np.diff(later, 2)])
+    span = int(years[peak]), int(years[bottom])
+    return evidence_of_fall(years[stretch], points[stretch], span, elsewhere) > _LEAST_EVIDENCE
+
+
+def _last_before(years: Ints, points: Floats, first: int, peak: int, bottom: int) -> int:
+    """The highest value may be chance, years early: find the corner of a level and a slope."""
+    first = max(first, peak - 4)
+    when, values = years[first : bottom + 1], points[first : bottom + 1]
+    corners, feet = peak - first + np.array(np.triu_indices(bottom + 1 - peak, 1))
+    ramps = np.clip((when - when[corners, None]) / (when[feet] - when[corners])[:, None], 0, 1)
+    ramps -= ramps.mean(axis=1, keepdims=True)
+    level = values[: corners[np.argmin(ramps @ values / np.linalg.norm(ramps, axis=1))] + 1]
+    least = max(np.median(level) - 1.25 * level.std(), values[-1] + _SMALLEST_FALL)
+    return first + int(np.flatnonzero(level >= min(least, points[peak]))[-1])
+
+
+def _fall(years: Ints, values: Floats, before: int, bottom: int, next_start: int) -> Fall:
+    # Rounded, so that a report of 90% is within 2 points of 92%.
+    back_level = round(min(float(values[before]), 1.0) - RECOVERY_MARGIN, 12)
+    regained = bottom + np.flatnonzero(values[bottom:] >= back_level)
+    end = min([next_start, *regained[:1]])
+    lowest = before + 1 + int(np.argmin(values[before + 1 : end]))
+    return Fall(
+        start=int(years[before + 1]),
+        before=float(values[before]),
+        lowest=float(values[lowest]),
+        lowest_year=int(years[lowest]),
+        back=int(years[regained[0]]) if regained.size else None,
+        before_year=int(years[before]),
+        back_level=back_level,
+    )

@@ -1,5 +1,17 @@
 """The answers to the analyst's questions, and their settings."""
 
-from vaxgui.files.projects.kinds import Struct
+from vaxgui.core.data.falls import Fall
+from vaxgui.files.projects.kinds import NUMBER, WHOLE, OrNull, Struct
+
+FALL = Struct(
+    Fall,
+    start=WHOLE,
+    before=NUMBER,
+    lowest=NUMBER,
+    lowest_year=WHOLE,
+    back=OrNull(WHOLE),
+    before_year=WHOLE,
+    back_level=NUMBER,
+)
 
 RECORDS: dict[str, Struct] = {}
