@@ -10,7 +10,7 @@ from vaxgui.core.fitting.project_fit import fit_differs
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.forecasting.backtest import Backtest
 from vaxgui.core.forecasting.forecast import Forecast
-from vaxgui.core.forecasting.project_forecast import is_outdated
+from vaxgui.core.forecasting.project_forecast import forecast_differs
 from vaxgui.core.project import Project
 from vaxgui.core.uncertainty.bootstrap import BootstrapResult
 from vaxgui.core.uncertainty.profile import ProfileResult
@@ -24,8 +24,8 @@ _DIFFERS: Mapping[type, Callable[[Project, Any], bool]] = {
     BootstrapResult: analysis_differs,
     ProfileResult: analysis_differs,
     SensitivityResult: analysis_differs,
-    Forecast: is_outdated,
-    Backtest: is_outdated,
+    Forecast: forecast_differs,
+    Backtest: forecast_differs,
 }
 
 

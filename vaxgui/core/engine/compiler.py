@@ -9,7 +9,7 @@ from functools import cache
 from types import FunctionType, ModuleType
 from typing import Any
 
-from vaxgui.core.engine import elementary, forcing, kernel, layout, stepping
+from vaxgui.core.engine import elementary, forcing, kernel, layout, splitting, stepping
 from vaxgui.core.engine.rule import Rule
 
 Kernel = Callable[..., None]
@@ -55,7 +55,7 @@ def _teach_numba() -> None:
     for method in (state_of_coverage, coverage_of_state, rate_of_state):
         name = method.__name__
         overload_method(types.BaseNamedTuple, name, **inlined)(method)
-    for module in (forcing, stepping, kernel):
+    for module in (forcing, stepping, splitting, kernel):
         for function in _functions(module):
             # What works on one lane must be inlined for the loop round it to vectorise.
             one_lane = "lanes" not in inspect.signature(function).parameters
@@ -77,7 +77,7 @@ def _integrator(kind: type) -> Kernel:
     from vaxgui.core.engine import vector_math
 
     _teach_numba()
-    sources = [elementary, vector_math, layout, forcing, stepping, kernel]
+    sources = [elementary, vector_math, layout, forcing, stepping, splitting, kernel]
     sources.append(sys.modules[kind.__module__])
     return _compile(kernel.integrate, kind.__name__, sources, **_OPTIONS)
 

@@ -9,6 +9,8 @@ from vaxgui.core.common.arrays import Floats
 LOG_OF_ZERO = -1e300
 # Powers of two are cut off here, which keeps products clear of slow subnormal numbers.
 EXPONENT_LIMIT = 900.0
+# Adding this leaves the nearest whole number in the low bits of the sum.
+ROUNDER = 1.5 * 2.0**52
 LOG2_E = 1 / math.log(2)
 
 

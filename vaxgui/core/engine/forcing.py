@@ -69,4 +69,7 @@ def recall(w: Floats, lanes: int, plan: Plan, memory: Floats, stop: int, node: f
             # A short lag looks into the stretch that is still being run.
             bend = w[at.TRIAL_LOG_I + lane] - value - change * (now - stop)
             value += part * change + bend * (part / (now - stop)) ** 2
-        w[at.SEEN + lane] = exp2(value)
+        w[at.SEEN + lane] = value
+    # Apart from the look-ups, so that it vectorises.
+    for lane in range(lanes):
+        w[at.SEEN + lane] = exp2(w[at.SEEN + lane])

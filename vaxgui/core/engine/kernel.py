@@ -11,6 +11,7 @@ from vaxgui.core.engine.elementary import exp2, log2, scratch
 from vaxgui.core.engine.forcing import drive_at, recall, remember, turn_corner
 from vaxgui.core.engine.layout import LANES, Output, Plan, Yearly
 from vaxgui.core.engine.rule import Rule
+from vaxgui.core.engine.splitting import take_turns
 from vaxgui.core.engine.stepping import coefficients, take_step
 
 # Below this, a share is what the cut-off in `exp2` left of zero.
@@ -27,7 +28,9 @@ def _load(rule: Rule, w: Floats, lanes: int, plan: Plan, inputs: Floats, first: 
         w[at.LOG_I + lane] = log2(max(w[at.LOG_I + lane], seeded))
         w[at.STATE + lane] = rule.state_of_coverage(w[at.STATE + lane], coefficients(w, lane))
         w[at.TRIAL_BETA + lane] = w[at.BETA + lane]
+        w[at.INFECTIOUS + lane] = exp2(w[at.LOG_I + lane])
         w[at.TIME + lane] = w[at.CORNER + lane] = w[at.ERROR + lane] = w[at.SEEN + lane] = 0.0
+        w[at.IMPORTED_GROWTH + lane] = 0.0
         w[at.WANTED_STEP + lane] = plan.longest_step
         w[at.STEPS_LEFT + lane] = plan.step_budget
 
@@ -58,8 +61,11 @@ def _choose_steps(w: Floats, lanes: int, end: float) -> int:
 
 def _read_coverage(rule: Rule, w: Floats, lanes: int, plan: Plan) -> None:
     sees_itself = not (plan.lagged or plan.observing)
+    if not plan.turns:
+        for lane in range(lanes):
+            w[at.INFECTIOUS + lane] = exp2(w[at.LOG_I + lane])
     for lane in range(lanes):
-        infectious, other = exp2(w[at.LOG_I + lane]), w[at.SEEN + lane]
+        infectious, other = w[at.INFECTIOUS + lane], w[at.SEEN + lane]
         seen = infectious if sees_itself else other
         drive = drive_at(w, lane, w[at.TIME + lane])
         x = rule.coverage_of_state(w[at.STATE + lane], seen, drive, coefficients(w, lane))
@@ -120,14 +126,19 @@ def integrate(
                 if plan.observing:
                     for lane in range(lanes):
                         w[at.SEEN + lane] = yearly.observed[year]
-                if year >= 0 and (plan.reading == at.READ_START or (sampled and year == 0)):
+                reads = year >= 0 and (plan.reading == at.READ_START or (sampled and year == 0))
+                if reads or plan.turns:
                     _read_coverage(rule, w, lanes, plan)
+                if reads:
                     _write(w, lanes, at.COVERAGE, out.coverage, first, year)
                     if sampled and year == 0:
                         _sample(w, lanes, out.path, first, 0, vaccine)
 
             while _choose_steps(w, lanes, end):
-                take_step(rule, w, lanes, plan, memory, stop)
+                if plan.turns:
+                    take_turns(rule, w, lanes, plan, vaccine)
+                else:
+                    take_step(rule, w, lanes, plan, memory, stop)
                 _turn_corners(w, lanes, curves, first, end)
 
             if plan.lagged:
@@ -136,7 +147,8 @@ def integrate(
             year_ends = part == plan.stops - 1
             if year < 0 or not (sampled or year_ends):
                 continue
-            _read_coverage(rule, w, lanes, plan)
+            if not plan.turns:
+                _read_coverage(rule, w, lanes, plan)
             if sampled:
                 _sample(w, lanes, out.path, first, sample + 1, vaccine)
             if year_ends:

@@ -35,7 +35,8 @@ LEVEL, SLOPE, ANCHOR, CORNER = _take(), _take(), _take(), _take()
 TRIAL_S, TRIAL_LOG_I, TRIAL_STATE, TRIAL_BETA, SEEN = _take(), _take(), _take(), _take(), _take()
 # Integrals over the current step and the current year.
 STEP_CASES, STEP_COVERAGE, YEAR_CASES, YEAR_COVERAGE = _take(), _take(), _take(), _take()
-INFECTIOUS, COVERAGE = _take(), _take()
+INFECTIOUS, EARLIER_I, COVERAGE = _take(), _take(), _take()
+IMPORTED_GROWTH, CHANGE = _take(), _take()
 RATE_S, RATE_LOG_I, RATE_STATE = _take(STAGES), _take(STAGES), _take(STAGES)
 WORKSPACE_SIZE = _take()
 
@@ -54,9 +55,12 @@ class Plan(NamedTuple):
     longest_step: float
     # The error allowed in one step; 0 makes every step the longest, and the result smooth.
     tolerance: float
+    # Above 0, a step is so many turns of `splitting`, and no Runge–Kutta step.
+    turns: int
     step_budget: float
     reading: int
     seasonal: bool
+    imports: bool
     lagged: bool
     # Whether parents see `Yearly.observed` in place of I.
     observing: bool

@@ -28,9 +28,6 @@ _ERRORS = (
     0.5823571654525552, -0.45808210592918697, 0.015151515151515152,
 )
 # fmt: on
-_LAST = 6
-# Rates are written to the last stage's rows and filed from there, which keeps all offsets constant.
-_NEWEST = _LAST * LANES
 
 
 def coefficients(w: Floats, lane: int) -> Coefficients:
@@ -53,67 +50,57 @@ def _blend(w: Floats, rates: int, lane: int, weights: tuple[float, ...]) -> floa
 
 
 def _extrapolate(w: Floats, lanes: int, weights: tuple[float, ...]) -> None:
-    filed = (len(weights) - 1) * LANES
+    """Take in the newest rates, which follow from the trial point, and place the next one."""
+    filed, weight = (len(weights) - 1) * LANES, _QUADRATURE[len(weights) - 1]
     for lane in range(lanes):
-        w[at.RATE_S + filed + lane] = w[at.RATE_S + _NEWEST + lane]
-        w[at.RATE_LOG_I + filed + lane] = w[at.RATE_LOG_I + _NEWEST + lane]
-        w[at.RATE_STATE + filed + lane] = w[at.RATE_STATE + _NEWEST + lane]
-        step = w[at.STEP + lane]
-        s = w[at.S + lane] + step * _blend(w, at.RATE_S, lane, weights)
-        log_i = w[at.LOG_I + lane] + step * _blend(w, at.RATE_LOG_I, lane, weights)
-        state = w[at.STATE + lane] + step * _blend(w, at.RATE_STATE, lane, weights)
-        w[at.TRIAL_S + lane], w[at.TRIAL_LOG_I + lane] = s, log_i
-        w[at.TRIAL_STATE + lane] = state
-
-
-def _place_trial(w: Floats, lanes: int, stage: int) -> None:
-    # Each length of weights compiles to its own unrolled loop.
-    if stage == 0:
-        for lane in range(lanes):
-            w[at.TRIAL_S + lane], w[at.TRIAL_LOG_I + lane] = w[at.S + lane], w[at.LOG_I + lane]
-            w[at.TRIAL_STATE + lane] = w[at.STATE + lane]
-            w[at.STEP_CASES + lane] = w[at.STEP_COVERAGE + lane] = 0.0
-    elif stage == 1:
-        _extrapolate(w, lanes, _A1)
-    elif stage == 2:
-        _extrapolate(w, lanes, _A2)
-    elif stage == 3:
-        _extrapolate(w, lanes, _A3)
-    elif stage == 4:
-        _extrapolate(w, lanes, _A4)
-    elif stage == 5:
-        _extrapolate(w, lanes, _A5)
-    else:
-        _extrapolate(w, lanes, _A6)
-
-
-def _rates(
-    rule: Rule, w: Floats, lanes: int, stage: int, sees_itself: bool, vaccine: float
-) -> None:
-    node, weight = _NODES[stage], _QUADRATURE[stage]
-    for lane in range(lanes):
-        w[at.INFECTIOUS + lane] = exp2(w[at.TRIAL_LOG_I + lane])
-    for lane in range(lanes):
-        infectious, other = w[at.INFECTIOUS + lane], w[at.SEEN + lane]
-        seen = infectious if sees_itself else other
-        drive = drive_at(w, lane, w[at.TIME + lane] + node * w[at.STEP + lane])
-        x = rule.coverage_of_state(w[at.TRIAL_STATE + lane], seen, drive, coefficients(w, lane))
-        w[at.COVERAGE + lane] = vaccine * x
-    for lane in range(lanes):
-        s, infectious, x = w[at.TRIAL_S + lane], w[at.INFECTIOUS + lane], w[at.COVERAGE + lane]
-        other = w[at.SEEN + lane]
-        seen = infectious if sees_itself else other
-        drive = drive_at(w, lane, w[at.TIME + lane] + node * w[at.STEP + lane])
-        change = vaccine * rule.rate_of_state(x, seen, drive, coefficients(w, lane))
+        s, x = w[at.TRIAL_S + lane], w[at.COVERAGE + lane]
         spread, imported = w[at.TRIAL_BETA + lane] * s, w[at.IMPORTATION + lane] * s
-        cases = spread * infectious + imported
+        cases = spread * w[at.INFECTIOUS + lane] + imported
         births = w[at.MU + lane] * (1 - s - w[at.EFFICACY + lane] * x)
-        growth = spread - w[at.REMOVAL + lane] + imported / infectious
+        growth = spread - w[at.REMOVAL + lane] + w[at.IMPORTED_GROWTH + lane]
         w[at.STEP_CASES + lane] += weight * cases
         w[at.STEP_COVERAGE + lane] += weight * x
-        w[at.RATE_S + _NEWEST + lane] = births - cases
-        w[at.RATE_LOG_I + _NEWEST + lane] = LOG2_E * growth
-        w[at.RATE_STATE + _NEWEST + lane] = change
+        w[at.RATE_S + filed + lane] = births - cases
+        w[at.RATE_LOG_I + filed + lane] = LOG2_E * growth
+        w[at.RATE_STATE + filed + lane] = w[at.CHANGE + lane]
+        if len(weights) < at.STAGES:
+            step = w[at.STEP + lane]
+            s = w[at.S + lane] + step * _blend(w, at.RATE_S, lane, weights)
+            log_i = w[at.LOG_I + lane] + step * _blend(w, at.RATE_LOG_I, lane, weights)
+            state = w[at.STATE + lane] + step * _blend(w, at.RATE_STATE, lane, weights)
+            w[at.TRIAL_S + lane], w[at.TRIAL_LOG_I + lane] = s, log_i
+            w[at.TRIAL_STATE + lane] = state
+
+
+def _finish_stage(w: Floats, lanes: int, stage: int) -> None:
+    # Each length of weights compiles to its own unrolled loop.
+    if stage == 0:
+        _extrapolate(w, lanes, _A1)
+    elif stage == 1:
+        _extrapolate(w, lanes, _A2)
+    elif stage == 2:
+        _extrapolate(w, lanes, _A3)
+    elif stage == 3:
+        _extrapolate(w, lanes, _A4)
+    elif stage == 4:
+        _extrapolate(w, lanes, _A5)
+    elif stage == 5:
+        _extrapolate(w, lanes, _A6)
+    else:
+        _extrapolate(w, lanes, _QUADRATURE)
+
+
+def _respond(
+    rule: Rule, w: Floats, lanes: int, node: float, sees_itself: bool, vaccine: float
+) -> None:
+    """I, coverage and the change of the state at the trial point."""
+    for lane in range(lanes):
+        infectious, other = exp2(w[at.TRIAL_LOG_I + lane]), w[at.SEEN + lane]
+        seen, c = infectious if sees_itself else other, coefficients(w, lane)
+        drive = drive_at(w, lane, w[at.TIME + lane] + node * w[at.STEP + lane])
+        x = vaccine * rule.coverage_of_state(w[at.TRIAL_STATE + lane], seen, drive, c)
+        w[at.INFECTIOUS + lane], w[at.COVERAGE + lane] = infectious, x
+        w[at.CHANGE + lane] = vaccine * rule.rate_of_state(x, seen, drive, c)
 
 
 def _judge(w: Floats, lanes: int, plan: Plan) -> None:
@@ -145,18 +132,24 @@ def take_step(rule: Rule, w: Floats, lanes: int, plan: Plan, memory: Floats, sto
     """Try a step of STEP in every lane, and keep those within the tolerance."""
     sees_itself = not (plan.lagged or plan.observing)
     vaccine = 1.0 if stop >= plan.vaccine_year * plan.stops else 0.0
-    for stage in range(at.STAGES):
-        _place_trial(w, lanes, stage)
-        # The last stage is the new state; only the error estimate needs the rates there.
-        if stage == _LAST and plan.tolerance == 0:
-            break
+    for lane in range(lanes):
+        w[at.TRIAL_S + lane], w[at.TRIAL_LOG_I + lane] = w[at.S + lane], w[at.LOG_I + lane]
+        w[at.TRIAL_STATE + lane] = w[at.STATE + lane]
+        w[at.STEP_CASES + lane] = w[at.STEP_COVERAGE + lane] = 0.0
+    # The last stage is the new state; only the error estimate needs the rates there.
+    for stage in range(at.STAGES if plan.tolerance > 0 else at.STAGES - 1):
         if plan.seasonal:
             for lane in range(lanes):
                 swing = season(w[at.TIME + lane] + _NODES[stage] * w[at.STEP + lane])
                 w[at.TRIAL_BETA + lane] = w[at.BETA + lane] * (1 + w[at.SEASONALITY + lane] * swing)
         if plan.lagged:
             recall(w, lanes, plan, memory, stop, _NODES[stage])
-        _rates(rule, w, lanes, stage, sees_itself, vaccine)
+        _respond(rule, w, lanes, _NODES[stage], sees_itself, vaccine)
+        if plan.imports:
+            for lane in range(lanes):
+                imported = w[at.IMPORTATION + lane] * w[at.TRIAL_S + lane]
+                w[at.IMPORTED_GROWTH + lane] = imported / w[at.INFECTIOUS + lane]
+        _finish_stage(w, lanes, stage)
     if plan.tolerance > 0:
         _judge(w, lanes, plan)
     for lane in range(lanes):

@@ -5,11 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from vaxgui.core.engine.elementary import EXPONENT_LIMIT, LOG2_E, LOG_OF_ZERO
+from vaxgui.core.engine.elementary import EXPONENT_LIMIT, LOG2_E, LOG_OF_ZERO, ROUNDER
 from vaxgui.core.engine.numba_internals import from_bits, greater, lesser, pointer, to_bits
 
-# Adding this leaves the nearest whole number in the low bits of the sum.
-_ROUNDER = 1.5 * 2.0**52
 _MANTISSA = 2**52 - 1
 _BITS_OF_ONE = 1023 << 52
 _BITS_OF_2_TO_52 = (1023 + 52) << 52
@@ -24,8 +22,8 @@ def scratch(array: Any) -> Any:
 def exp2(power: float) -> float:
     """A least-squares polynomial on [-½, ½], times a whole power. Relative error below 1e-10."""
     power = lesser(greater(power, -EXPONENT_LIMIT), EXPONENT_LIMIT)
-    shifted = power + _ROUNDER
-    f = power - (shifted - _ROUNDER)
+    shifted = power + ROUNDER
+    f = power - (shifted - ROUNDER)
     square = f * f
     low = (1.0 + f * 0.693147180789) + square * (0.2402265107198 + f * 0.0555041015785)
     high = (0.009618037520306 + f * 0.00133340799421) + square * (

@@ -15,7 +15,7 @@ from vaxgui.core.fitting.objective import Objective
 from vaxgui.core.runs.batch import Accuracy
 
 # Small chunks spend their time in Python, where threads only get in each other's way.
-_SMALLEST_CHUNK, _LARGEST_CHUNK = 32, 192
+_SMALLEST_CHUNK, _LARGEST_CHUNK = 32, 320
 # Each iteration tries these multiples of the damping, and keeps the best.
 _DAMPINGS = np.array([0.2, 3.0])
 _RETREAT = 30.0

@@ -28,7 +28,7 @@ from vaxgui.core.fitting.objective import Objective
 from vaxgui.core.fitting.problem import FitProblem
 from vaxgui.core.models.parameters import DERIVE
 from vaxgui.core.models.values import changed
-from vaxgui.core.runs.batch import FULL, Accuracy
+from vaxgui.core.runs.batch import FULL, Accuracy, smooth_accuracy
 
 FINE = Accuracy(3, 1e-6, 200)
 # How many parameters each start holds still at first, and the pulls that it goes through.
@@ -42,6 +42,8 @@ _ROUNDS = (
 )
 # Of this many scattered points, the most promising one becomes a start.
 _SCREENED = 4
+# While coverage is pulled, errors do not build up, and far fewer turns will do.
+_ROUGH = 1.6
 _SURVIVORS = 0.6
 _POOL, _PARENTS, _LEADERS = 96, 32, 4
 # Nothing is gained by searching on below this objective.
@@ -66,15 +68,12 @@ class Budget:
         )
 
 
-def coarse_accuracy(problem: FitProblem) -> Accuracy:
-    """About five steps to an epidemic cycle, which is enough to tell the optima apart."""
+def coarse_accuracy(problem: FitProblem, turns_per_radian: float = 5.0) -> Accuracy:
+    """Fixed steps, short enough for the quickest epidemic cycle, that tell the optima apart."""
     values = dict(problem.scenario.parameters) | {n: high for n, (_, high) in problem.free.items()}
     if not DERIVE.keys().isdisjoint(problem.free):
         values = changed(problem.scenario.parameters, {n: values[n] for n in problem.free})
-    frequency = math.sqrt(values.get("beta", 0.0) * values.get("mu", 0.0))
-    steps = max(math.ceil(frequency / 1.2), 4 if values.get("seasonality") else 2)
-    # Imported cases make the equation for log I stiff, and a fixed step unstable.
-    return Accuracy(steps, 1e-2, 40) if values.get("importation") else Accuracy(steps)
+    return smooth_accuracy(values, turns_per_radian)
 
 
 def search(
@@ -86,12 +85,12 @@ def search(
     report: Callable[[float, Floats], None] | None = None,
 ) -> Points:
     """Distinct local optima at full accuracy, best first; the best is as good as any `known`."""
-    coarse = coarse_accuracy(objective.problem)
+    coarse, rough = coarse_accuracy(objective.problem), coarse_accuracy(objective.problem, _ROUGH)
 
     def improve(
         units: Floats, iterations: int, pull: float = 0.0, loose: Floats | None = None
     ) -> Points:
-        how = Descent(iterations, coarse, pull, 1e-2, 1)
+        how = Descent(iterations, rough if pull else coarse, pull, 1e-2, 1)
         return descend(objective, units, how, monitor, loose=loose)
 
     def polish(units: Floats, iterations: int, accuracy: Accuracy = coarse) -> Points:

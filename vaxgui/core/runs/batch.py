@@ -1,5 +1,6 @@
 """Many runs of one scenario that differ in some parameters."""
 
+import math
 import threading
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -22,6 +23,8 @@ from vaxgui.core.scenarios.scenario import READINGS, Scenario
 _NO_DISEASE = {"beta": 0.0, "gamma": 0.0, "mu": 1.0, "efficacy": 1.0, "S0": 0.0, "I0": 0.0}
 # The first years of a run may need many more steps than the rest.
 _SPARE_YEARS = 15
+# In radians a year. Behaviour needs steps of its own, however slow the disease is.
+_SLOWEST_CYCLE = 2.0
 
 
 @dataclass(frozen=True)
@@ -32,9 +35,22 @@ class Accuracy:
     tolerance: float = 0.0
     # A run that needs more steps than this in an average year is given up.
     step_limit: int = 3000
+    # Above 0, each step is so many turns of the cheap method. It gives no samples and has no lag.
+    turns: int = 0
 
 
 FULL = Accuracy(4, 1e-9)
+
+
+def smooth_accuracy(values: Values, turns_per_radian: float) -> Accuracy:
+    """Steps that follow an epidemic cycle at these values, with results smooth in each value."""
+    frequency = max(math.sqrt(values.get("beta", 0.0) * values.get("mu", 0.0)), _SLOWEST_CYCLE)
+    if not values.get("lag"):
+        steps = 1 if turns_per_radian < 2 else 2
+        return Accuracy(steps, turns=math.ceil(frequency * turns_per_radian / steps))
+    steps = max(math.ceil(frequency / 1.2), 4 if values.get("seasonality") else 2)
+    # Imported cases make the equation for log I stiff, and a fixed Runge–Kutta step unstable.
+    return Accuracy(steps, 1e-2, 40) if values.get("importation") else Accuracy(steps)
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,7 +137,10 @@ class Runner:
         stops = max(samples_per_year, 1)
         if lagged:
             # The lagged I is interpolated between stops, so they must be close.
-            needed = 48 if accuracy.tolerance else accuracy.steps_per_year
+            needed = accuracy.steps_per_year
+            if accuracy.tolerance:
+                # The error of a cubic goes with the fourth power of the gap.
+                needed = max(round(48 * (FULL.tolerance / accuracy.tolerance) ** 0.25), 4)
             stops *= -(-needed // stops)
         years = self.scenario.years[1] + 1 - self._origin
         vaccine_year = self.scenario.vaccine_year
@@ -132,9 +151,11 @@ class Runner:
             stops=stops,
             longest_step=1 / accuracy.steps_per_year,
             tolerance=float(accuracy.tolerance),
+            turns=0 if lagged or samples_per_year else accuracy.turns,
             step_budget=float((accuracy.step_limit + stops) * (years + _SPARE_YEARS)),
             reading=READINGS.index(self.scenario.reading),
             seasonal=_in_use(values, "seasonality"),
+            imports=_in_use(values, "importation"),
             lagged=lagged,
             observing=not self.model.disease,
             pull=float(pull),
