@@ -106,7 +106,7 @@ def test_a_pin_that_cannot_run_is_named_and_the_rest_stay():
     table, coverage, _ = whatif.exhibits(Project().having(pins))
     assert "“Needs data” cannot be run" in table.caption
     assert table.rows[1][2:] == (None,) * 5
-    assert [layer.label for layer in coverage.layers] == [whatif.CURRENT]
+    assert [layer.label for layer in coverage.layers] == ["Sliders", "Herd immunity"]
 
 
 def test_pins_keep_distinct_names():

@@ -33,8 +33,10 @@ def test_it_opens_on_the_published_fit_with_the_data(explore, uk, uk_fits):
     assert model.y[24::24] == pytest.approx(uk_fits[0]["coverage"], abs=1e-6)
     assert list(data.y) == list(uk.coverage)
     assert threshold.value == pytest.approx(0.9407, abs=1e-4)
-    assert (
-        "The scare of 1974 takes coverage from 81% down to 30%" in explore.headline.sentence.text()
+    assert list(model.x[24::24]) == list(data.x) == list(uk.years)
+    assert all(list(bars.position) == list(uk.years) for bars in explore.disease.plot.layers[:1])
+    assert explore.headline.sentence.text().startswith(
+        "In the model on the sliders, the scare of 1974 takes coverage from 81% down to 30% in 1977"
     )
 
 
@@ -97,7 +99,7 @@ def test_a_number_that_reads_two_ways():
 
 
 def test_dragging_the_scare(window, explore, user, qtbot):
-    user.choose(window.panel.shape, "5:")
+    user.choose(window.panel.shape, "Rise, hold, fade")
     user.drag_handle(explore.scare, "scare_start", 1980, 0)
     user.drag_handle(explore.scare, "peak", 1983, 1.5e-3)
     user.drag_handle(explore.scare, "plateau", 1987, 1.5e-3)
@@ -179,14 +181,14 @@ def test_log_axis_and_the_warning_below_one_person(window, explore, user, qtbot)
     user.choose(explore.quantity, "I(t)")
     user.click(explore.log)
     plot = explore.disease.plot
-    assert plot.y.log and "Under one person" in plot.layers[0].label
+    assert plot.y.log and plot.layers[-1].label == "Under 1 in 50 million: died out"
     assert explore.disease.canvas.box.viewRange()[1][0] == pytest.approx(np.log10(2e-11), abs=0.2)
 
 
 def test_hover_zoom_and_reset(explore, user):
     canvas = explore.coverage.canvas
-    user.move(canvas.viewport(), canvas.position_of(1978, 0.5))
-    assert "Data (year's end): 31%" in canvas.hover.text()
+    user.move(canvas.viewport(), canvas.position_of(1977, 0.5))
+    assert "Data: 31%" in canvas.hover.text()
     whole = canvas.box.viewRange()[0]
     QTest.keyClick(canvas, Qt.Key.Key_Plus)
     assert explore.scare.canvas.box.viewRange()[0] == canvas.box.viewRange()[0] != whole
@@ -200,5 +202,36 @@ def test_names_stay_text(window, explore, qtbot):
     window.document.edit("name", replace(project, name="<i>y</i>").having(pins))
     assert_follows(qtbot, explore)
     assert "<b>x</b>" in [entry.text for entry in explore.coverage.legend.entries]
-    assert window.panel.name.textFormat() == Qt.TextFormat.PlainText
-    assert "&lt;i&gt;" in window.panel.name.toolTip()
+    assert explore.what_ifs.table.rows[1][0] == "<b>x</b>"
+
+
+def test_each_of_three_scares_has_its_handles_and_sliders(window, explore, user, qtbot):
+    user.choose(window.panel.scares, "3")
+    user.drag_handle(explore.scare, "peak 2", 1988, 1e-3)
+    user.drag_handle(explore.scare, "decline_3", 2005, 0)
+    values = window.document.scenario.parameters
+    assert values["scare_start_2"] == pytest.approx(1988, abs=0.2)
+    assert values["scare_start_3"] + values["decline_3"] == pytest.approx(2005, abs=0.2)
+    assert (
+        window.panel.rows["decline_3"].isVisible() and not window.panel.rows["rise_2"].isVisible()
+    )
+    assert_follows(qtbot, explore)
+    assert "the scares of 1974, 198" in explore.headline.sentence.text()
+    user.choose(window.panel.scares, "1")
+    assert "sigma_2" not in window.panel.rows
+
+
+def test_disruptions_are_marked_on_every_plot_against_years(window, explore, qtbot):
+    project = window.document.project
+    data = replace(project.data, disruptions={1980: "strike", 1981: "strike"})
+    window.document.edit("marks", replace(project, data=data))
+    qtbot.waitUntil(lambda: not explore.live.busy)
+    for view in (explore.coverage, explore.disease, explore.scare):
+        mark = view.plot.layers[0]
+        assert (mark.label, *mark.starts, *mark.ends) == ("Disruption: strike", 1979.5, 1981.5)
+
+
+def test_what_a_model_lacks_is_said(window, explore, user):
+    assert not explore.lacks.isVisible()
+    user.choose(window.panel.model, "Observed cases: risk only")
+    assert "no cases of its own, phase portrait or map" in explore.lacks.text()

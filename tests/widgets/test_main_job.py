@@ -33,7 +33,7 @@ def test_the_main_job(window, user, qtbot, tmp_path, monkeypatch):
     explore = window.tab("Explore")
     user.drag_handle(explore.scare, "peak", 1980, 1e-3)
     qtbot.waitUntil(
-        lambda: "The scare of 19" in explore.headline.sentence.text() and not explore.live.busy
+        lambda: "the scare of 19" in explore.headline.sentence.text() and not explore.live.busy
     )
     assert explore.snapshot.outcome.scare_start == pytest.approx(1980, abs=0.1)
 

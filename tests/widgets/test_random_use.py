@@ -24,6 +24,7 @@ from vaxgui.core.comparing.records import Comparison
 from vaxgui.core.fitting.project_fit import fit_settings
 from vaxgui.core.staleness import is_stale
 from vaxgui.document.jobs import Job
+from vaxgui.exhibits.plot import Line
 from vaxgui.files.examples import EXAMPLES, load_example
 from vaxgui.files.projects import open_project, save_project
 from vaxgui.widgets.common.number_field import NumberField
@@ -172,7 +173,11 @@ class Restless:
             except InputError:
                 assert explore.messages.text("run")
             else:
-                assert np.allclose(explore.coverage.plot.layers[0].y, expected, atol=1e-4)
+                assert np.allclose(
+                    next(x.y for x in explore.coverage.plot.layers if isinstance(x, Line)),
+                    expected,
+                    atol=1e-4,
+                )
         if fit.isVisible() and not fit.progress.job.running:
             result = project.find(FitResult)
             assert fit.results.isVisible() == bool(result)

@@ -51,13 +51,13 @@ def test_both_thresholds_can_be_loaded(qtbot, window, user, tab):
 
 def test_axes_measures_and_zoom(qtbot, window, user, tab):
     user.choose(tab.setup.ready, "κ, x₀")
-    user.choose(tab.setup.measure, "Excess cases")
+    user.choose(tab.setup.measure, "Excess infections")
     user.choose(tab.setup.up.parameter, "Reproduction")
     user.type(tab.setup.up.low, "10")
     user.click(tab.setup.up.log)
     settle(qtbot, tab)
     plot = tab.map.plot
-    assert plot.title == "Excess cases, 1967–2066"
+    assert plot.title == "Excess infections, 1967–2066"
     assert (plot.y.label, plot.y.log, plot.y.limits) == ("Reproduction number R₀", True, (10, 30))
     QTest.keyClick(tab.map.canvas, Qt.Key.Key_Plus)
     user.click(tab.setup.zoomed)
@@ -89,7 +89,19 @@ def test_a_map_is_drawn_coarse_and_can_be_stopped(qtbot, window, user, tab):
     assert "out of date" in tab.map.title.text()
     qtbot.waitUntil(lambda: tab.survey.settings == slow, timeout=30_000)
     user.click(tab.progress.cancel_button)
-    assert not tab.progress.job.running and "still coarse" in tab.messages.text("stale")
+    assert not tab.progress.job.running and "still coarse" in tab.messages.text("stopped")
+
+
+def test_a_map_goes_on_behind_another_tab_until_it_is_moot(qtbot, window, tab):
+    window.document.record("map", replace(tab.survey.settings, cells=400, horizon=1000))
+    starts = []
+    tab.progress.job.running_changed.connect(starts.append)
+    window.show_tab("Data")
+    window.show_tab("Tipping points")
+    assert tab.progress.job.running and not starts
+    window.show_tab("Explore")
+    window.document.edit_scenario("κ", window.document.scenario.with_values(kappa=1))
+    assert not tab.busy
 
 
 def test_a_model_that_cannot_be_mapped_says_why(qtbot, window, tab):
@@ -101,4 +113,4 @@ def test_a_model_that_cannot_be_mapped_says_why(qtbot, window, tab):
     window.document.edit_scenario("model", Scenario("switch"))
     settle(qtbot, tab)
     assert tab.survey and not tab.messages.text("job")
-    assert "There is none" in tab.thresholds.scare.sentence.text()
+    assert "cannot tell" in tab.thresholds.scare.sentence.text()

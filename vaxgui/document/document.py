@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import reduce
 
 from PySide6.QtCore import QObject, Signal
 
-from vaxgui.core.current_fit import with_current_fit
+from vaxgui.core.fitting.project_fit import with_fit
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.project import Project
 from vaxgui.core.scenarios.scenario import Scenario
@@ -70,9 +71,9 @@ class Document(QObject):
         """Keep a tab's settings or result in the project."""
         self.edit(label, self.project.having(record))
 
-    def adopt_fit(self, label: str, fit: FitResult, *records: object, optimum: int = 0) -> None:
+    def adopt_fit(self, label: str, fit: FitResult, *records: object) -> None:
         """Make it the fit that every tab shows, in one undo step with `records`."""
-        self.edit(label, with_current_fit(self.project, fit, *records, optimum=optimum))
+        self.edit(label, reduce(Project.having, records, with_fit(self.project, fit)))
 
     def begin_drag(self) -> None:
         self.dragging, self._drag_label = True, None

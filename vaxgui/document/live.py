@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
@@ -11,9 +12,9 @@ from vaxgui.core.project import Project
 from vaxgui.core.runs.outcome import Outcome, outcome_of
 from vaxgui.core.runs.simulation import Trajectory, simulate_without_waiting
 from vaxgui.core.scenarios.edits import model_of
-from vaxgui.core.scenarios.pins import Pins
 from vaxgui.core.scenarios.scenario import Scenario
 from vaxgui.document.jobs import Job
+from vaxgui.exhibits.whatif import PinOutcome, what_ifs
 
 # A usual run takes a millisecond, and is then drawn in the same frame as the edit.
 _PATIENCE = 0.015
@@ -25,7 +26,8 @@ _Key = tuple[Scenario, Observations | None]
 class Snapshot:
     project: Project
     outcome: Outcome
-    pinned: tuple[tuple[str, Trajectory], ...]
+    # The current scenario, then each pin.
+    what_ifs: tuple[PinOutcome, ...]
 
 
 class LiveRun(QObject):
@@ -63,18 +65,14 @@ class LiveRun(QObject):
 
         def run(scenario: Scenario, data: Observations | None) -> Trajectory:
             key = scenario, data if model_of(scenario).sees == "data" else None
-            used[key] = self._runs.get(key) or simulate_without_waiting(*key)
+            used[key] = used.get(key) or self._runs.get(key) or simulate_without_waiting(*key)
             return used[key]
 
-        outcome = outcome_of(project.scenario, project.data, run)
-        pinned = []
-        for pin in (project.find(Pins) or Pins()).entries:
-            try:
-                pinned.append((pin.name, run(pin.scenario, project.data)))
-            except InputError:
-                continue  # The What-ifs tab says why this one cannot run.
+        rows = what_ifs(project, partial(outcome_of, run_with=run))
+        if isinstance(outcome := rows[0].outcome, str):
+            raise InputError(outcome)
         self._runs = used
-        return Snapshot(project, outcome, tuple(pinned))
+        return Snapshot(project, outcome, rows)
 
     def _deliver(self, snapshot: Snapshot) -> None:
         self.ready.emit(snapshot)

@@ -3,10 +3,11 @@
 import numpy as np
 
 from vaxgui.core.common.arrays import Floats
-from vaxgui.core.models.imitation import KAPPA, NORMS
+from vaxgui.core.models.imitation import KAPPA
+from vaxgui.core.models.parameters import M
 from vaxgui.core.models.values import parameter_named
 from vaxgui.core.regimes.bifurcation import Diagram
-from vaxgui.core.scenarios.scenario import Scenario
+from vaxgui.core.scenarios.scenario import Scenario, model_of
 from vaxgui.core.tipping.settings import MapAxis
 from vaxgui.core.tipping.survey import usual_axis
 from vaxgui.exhibits.palette import COVERAGE
@@ -17,7 +18,7 @@ from vaxgui.exhibits.regime_map import CYCLES, left_out, whole_view
 def usual_span(scenario: Scenario, name: str) -> MapAxis:
     if name == KAPPA.name:
         return usual_axis(scenario, KAPPA)
-    low, high = whole_view(scenario)[name == "m"]
+    low, high = whole_view(scenario)[name == M.name]
     return MapAxis(name, low, min(high, 1.0))
 
 
@@ -35,7 +36,7 @@ def bifurcation_plot(diagram: Diagram, scenario: Scenario) -> Plot:
         at = values[diagram.hopf], diagram.coverage[1, diagram.hopf]
         layers.append(Dots("Cycles begin", *at, "ink", "diamond", size=9))
     layers.append(Guide("Now", "x", scenario.value(axis.parameter), "grey", "solid"))
-    parameter = parameter_named(NORMS, axis.parameter)
+    parameter = parameter_named(model_of(scenario), axis.parameter)
     return Plot(
         "bifurcation-diagram",
         "Bifurcation diagram",

@@ -1,50 +1,84 @@
 """What happens in the current scenario, in words, figures and tables."""
 
-import math
-
 import numpy as np
 
 from vaxgui.core.data.observations import Observations, usable
 from vaxgui.core.errors import InputError
+from vaxgui.core.models.model import Model
 from vaxgui.core.project import Project
 from vaxgui.core.runs.outcome import RECOVERY_MARGIN, Outcome, outcome_of
 from vaxgui.core.runs.simulation import Trajectory, simulate
-from vaxgui.core.scenarios.edits import active_parameters, model_of
+from vaxgui.core.scenarios.edits import active_parameters, has_shaped_scare, model_of
 from vaxgui.core.scenarios.scenario import Scenario
 from vaxgui.exhibits import timeline
 from vaxgui.exhibits.phase import phase_portrait
 from vaxgui.exhibits.plot import Plot
+from vaxgui.exhibits.source import fit_on_sliders
 from vaxgui.exhibits.table import Column, Table
-from vaxgui.exhibits.wording import count, date, percent, plural
+from vaxgui.exhibits.wording import date, listed, percent, plural
 
 # Differences in coverage below these count as no swing, and as close to the data.
 _SWING, _NEAR = 0.02, 0.02
 
 
-def story(outcome: Outcome, data: Observations | None = None) -> str:
+def story(outcome: Outcome, data: Observations | None = None, opening: str = "") -> str:
     """With data, it first says so if the run does not follow them."""
-    run = outcome.run
+    run, events = outcome.run, _events(outcome)
+    events = f"{opening} {events}" if opening else events[0].upper() + events[1:]
     observed = usable(data, "coverage", run.scenario.years) if data else np.array([np.nan])
     present = ~np.isnan(observed)
     if present.any():
         miss = np.sqrt(np.mean((observed - run.coverage)[present] ** 2))
         if miss > max(observed[present].std(), _NEAR):
-            return f"This curve does not fit the data. {_events(outcome)}"
-    return _events(outcome)
+            return f"This curve does not fit the data. {events}"
+    return events
+
+
+def headline(project: Project, outcome: Outcome) -> str:
+    """The story, as one of the model and not of the data."""
+    opening = "In the fitted model," if fit_on_sliders(project) else "In the model on the sliders,"
+    return story(outcome, project.data, opening)
+
+
+def lacks(model: Model) -> str:
+    """What Explore cannot show for this model; empty if it shows all."""
+    missing = {
+        "cases of its own": not model.has_cases,
+        "phase portrait": not model.disease,
+        "map of long-run regimes": not model.balance,
+        "scare to edit": not (model.risk or model.own_scare),
+        "run without its scare": not model.has_counterfactual,
+    }
+    names = [name for name, lacking in missing.items() if lacking]
+    return f"“{model.label}” has no {listed(names, 'or')}." if names else ""
+
+
+def _onsets(outcome: Outcome) -> list[str]:
+    scenario, first = outcome.run.scenario, outcome.scare_start or 0
+    later = model_of(scenario).onsets[1:] if has_shaped_scare(scenario) else ()
+    starts = (s for name in later if first <= (s := scenario.value(name)) < scenario.years[1] + 1)
+    return list(dict.fromkeys(str(int(start)) for start in (first, *starts)))
 
 
 def _events(outcome: Outcome) -> str:
-    run, lowest = outcome.run, percent(outcome.lowest_coverage)
+    run, lowest, before = outcome.run, percent(outcome.lowest_coverage), outcome.coverage_before
     if outcome.scare_start is None:
-        return f"With no scare, coverage starts at {percent(run.x[0])} and {_ending(run)}."
-    opening, before = f"The scare of {int(outcome.scare_start)}", percent(outcome.coverage_before)
+        return f"with no scare, coverage starts at {percent(run.x[0])} and {_ending(run)}."
+    several = len(onsets := _onsets(outcome)) > 1
+    scare, s = f"the scare{'s' * several} of {listed(onsets)}", "" if several else "s"
     if outcome.years_to_recover == 0:
-        return f"{opening} does not bring coverage down from {before}; it {_ending(run)}."
-    if float(np.max(outcome.calm.x - run.x)) < RECOVERY_MARGIN:
-        return f"{opening} adds little: coverage falls to {lowest} anyway, and {_ending(run)}."
-    # The year of the table's lowest row, so that it agrees with the data and the fit.
-    when = run.years[np.where(run.years + 1 > outcome.scare_start, run.coverage, np.inf).argmin()]
-    fall = f"{opening} takes coverage from {before} down to {lowest} in {when}"
+        return f"{scare} bring{s} no fall from {percent(before)}; coverage {_ending(run)}."
+    compared = model_of(run.scenario).has_counterfactual
+    if compared and float(np.max(outcome.calm.x - run.x)) < RECOVERY_MARGIN:
+        return f"{scare} add{s} little: coverage falls to {lowest} anyway, and {_ending(run)}."
+    # The table's lowest row, so that it agrees with the data and the fit.
+    row = np.where(run.years + 1 > outcome.scare_start, run.coverage, np.inf).argmin()
+    fall = (
+        f"{scare} take{s} coverage from {percent(before)} down to "
+        f"{percent(run.coverage[row])} in {run.years[row]}"
+    )
+    if several:
+        return f"{fall}; it {_ending(run)}."
     if outcome.years_to_recover is None:
         return f"{fall}; it is not back yet when it {_ending(run)}."
     years = plural(round(outcome.years_to_recover), "year")
@@ -59,19 +93,6 @@ def _ending(run: Trajectory) -> str:
         path = run.x[len(run.x) // 2 :]
         return f"ends up swinging between {percent(path.min())} and {percent(path.max())}"
     return f"ends {run.years[-1]} at {percent(run.x[-1])}"
-
-
-def key_figures(outcome: Outcome, population: float) -> tuple[str, str, str]:
-    """The lowest coverage, the years to recover, and the excess infections."""
-    start, years = outcome.scare_start, outcome.years_to_recover
-    watched = math.floor(outcome.run.time[-1] - (start or 0))
-    scare, recovery = start is not None, f"over {watched}" if years is None else f"{years:.1f}"
-    excess = outcome.excess_infections
-    return (
-        percent(outcome.lowest_coverage),
-        recovery if scare else "–",
-        count(excess * population) if scare and excess is not None else "–",
-    )
 
 
 def scenario_table(scenario: Scenario) -> Table:
@@ -93,31 +114,23 @@ def yearly_table(run: Trajectory) -> Table:
 
 
 def exhibits(project: Project) -> tuple[Plot | Table, ...]:
-    scenario, data, population = project.scenario, project.data, project.population
+    scenario, back = project.scenario, timeline.backdrop_of(project)
     try:
-        run = simulate(scenario, data)
+        run = simulate(scenario, project.data)
     except InputError:
         return (scenario_table(scenario),)
-    plots = [timeline.coverage_plot(run, data)]
-    if model_of(scenario).has_cases:
-        plots.append(timeline.cases_plot(run, data, population))
-        plots.append(timeline.prevalence_plot(run, population, log=True))
-        plots.append(phase_portrait(run, "x", "I"))
-    return (*plots, timeline.risk_plot(scenario), scenario_table(scenario), yearly_table(run))
+    model, plots = model_of(scenario), [timeline.coverage_plot(run, back)]
+    if model.has_cases:
+        plots.append(timeline.cases_plot(run, back))
+    if model.disease:
+        plots += timeline.prevalence_plot(run, back, log=True), phase_portrait(run, "x", "I")
+    if model.risk or model.own_scare:
+        plots.append(timeline.risk_plot(scenario, back))
+    return *plots, scenario_table(scenario), yearly_table(run)
 
 
 def findings(project: Project) -> tuple[str, ...]:
     try:
-        outcome = outcome_of(project.scenario, project.data)
+        return (headline(project, outcome_of(project.scenario, project.data)),)
     except InputError as error:
         return (f"The scenario cannot be run. {error}",)
-    excess = outcome.excess_infections
-    if outcome.scare_start is None or excess is None:
-        return (story(outcome, project.data),)
-    return (
-        story(outcome, project.data),
-        f"In a population of {count(project.population)}, the model has "
-        f"{count(abs(excess) * project.population)} {'more' if excess >= 0 else 'fewer'} "
-        f"infections by the end of {project.scenario.years[1]} than without the scare. "
-        "Reported cases are only a part of infections.",
-    )

@@ -6,24 +6,33 @@ from functools import lru_cache
 import numpy as np
 
 from vaxgui.core.common.arrays import Floats
+from vaxgui.core.models import MODELS
 from vaxgui.core.models.balance import can_move, coverage_limits
 from vaxgui.core.models.imitation import DELTA
-from vaxgui.core.models.model import Values
+from vaxgui.core.models.model import Model, Values
 from vaxgui.core.models.parameters import M
 from vaxgui.core.regimes.equilibria import has_regimes
 from vaxgui.core.regimes.plane import PLANE_PARAMETERS, Boundaries, View, boundaries
-from vaxgui.core.scenarios.scenario import Scenario
+from vaxgui.core.scenarios.scenario import Scenario, model_of
 from vaxgui.exhibits.palette import Colour
 from vaxgui.exhibits.plot import Axis, Band, Dots, Layer, Line, Plot
-from vaxgui.exhibits.wording import percent
+from vaxgui.exhibits.wording import listed, percent
 
-NEEDS_IMITATION = "Regimes belong to the models “Social norms” and “No social norms”."
 NOBODY_MOVES = "No parent ever changes their mind here, so coverage stays where it starts."
 FULL: Colour = "blue"
 NONE: Colour = "red"
 PARTIAL: Colour = "green"
 CYCLES: Colour = "yellow"
 _COLUMNS = 161
+
+
+def models_with_regimes() -> list[Model]:
+    return [model for model in MODELS.values() if model.balance]
+
+
+def why_no_regimes(model: Model) -> str:
+    able = listed([f"“{other.label}”" for other in models_with_regimes()])
+    return f"“{model.label}” has no regimes; {able} have."
 
 
 def limit_names(v: Values) -> tuple[str, str]:
@@ -57,7 +66,7 @@ def whole_view(scenario: Scenario, fitted: Scenario | None = None) -> View:
         furthest = max(s.parameters[name] for s in (scenario, fitted) if s and has_regimes(s))
         return 0.0, side * 2 ** math.ceil(math.log2(max(furthest / side, 1)))
 
-    return reach("delta"), reach("m")
+    return reach(DELTA.name), reach(M.name)
 
 
 def regime_map(
@@ -66,7 +75,9 @@ def regime_map(
     """The current point is the last layer. Layers that have not changed are the same objects."""
     key, title = "regime-map", "Long-run coverage"
     if not has_regimes(scenario):
-        return Plot(key, title, Axis(DELTA.title), Axis(M.title), (), NEEDS_IMITATION)
+        return Plot(
+            key, title, Axis(DELTA.title), Axis(M.title), (), why_no_regimes(model_of(scenario))
+        )
     v = scenario.parameters
     (left, right), (bottom, top) = view or whole_view(scenario, fitted)
     layers: list[Layer] = []
@@ -74,8 +85,8 @@ def regime_map(
         visible = (max(left, 0.0), right), (max(bottom, 0.0), top)
         layers += _regions(tuple(v[name] for name in PLANE_PARAMETERS), visible)
     if fitted and has_regimes(fitted):
-        layers.append(_point(fitted.value("delta"), fitted.value("m"), fitted=True))
-    layers.append(_point(v["delta"], v["m"], fitted=False))
+        layers.append(_point(fitted.value(DELTA.name), fitted.value(M.name), fitted=True))
+    layers.append(_point(v[DELTA.name], v[M.name], fitted=False))
     caption = (
         "Where coverage can end once a scare is over. Where two ends are named, the start and the "
         "scare decide between them; cycles that swing high enough also end at the higher one."

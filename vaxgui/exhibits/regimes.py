@@ -18,7 +18,7 @@ from vaxgui.exhibits.bifurcation import bifurcation_plot, usual_span
 from vaxgui.exhibits.plot import Band, Cells, Plot
 from vaxgui.exhibits.regime_map import NOBODY_MOVES, left_out, regime_map, whole_view
 from vaxgui.exhibits.table import Column, Table
-from vaxgui.exhibits.wording import number, percent
+from vaxgui.exhibits.wording import listed, number, percent
 
 __all__ = [
     "SHADING_TITLES",
@@ -92,7 +92,7 @@ def regime_sentence(scenario: Scenario) -> str:
     if not ends:
         return "These values lie exactly on a boundary between regimes: no state is stable."
     forces = [word for name, word in (("seasonality", "seasons"), ("lag", "the lag")) if v[name]]
-    opening = f"Leaving out {' and '.join(forces)}," if forces else "In the long run"
+    opening = f"Leaving out {listed(forces)}," if forces else "In this model's long run"
     if len(ends) == 1:
         return f"{opening} coverage {ends[0]}, whatever the scare."
     return f"{opening} coverage either {ends[0]} or {ends[1]}: the start and the scare decide."

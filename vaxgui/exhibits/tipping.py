@@ -10,8 +10,10 @@ from vaxgui.core.common.arrays import Floats
 from vaxgui.core.common.progress import Monitor
 from vaxgui.core.errors import InputError
 from vaxgui.core.fitting.result import FitResult
+from vaxgui.core.models.parameters import M
 from vaxgui.core.models.risk import Campaign
 from vaxgui.core.models.values import parameter_named
+from vaxgui.core.population import known_population
 from vaxgui.core.project import Project
 from vaxgui.core.regimes.equilibria import has_regimes
 from vaxgui.core.scenarios.edits import drive_curve, model_of
@@ -29,24 +31,29 @@ from vaxgui.core.tipping.thresholds import (
 from vaxgui.exhibits import regime_map as regimes
 from vaxgui.exhibits.palette import Colour
 from vaxgui.exhibits.plot import Axis, Cells, Dots, Layer, Plot
+from vaxgui.exhibits.source import fit_on_sliders
 from vaxgui.exhibits.table import Column, Table
-from vaxgui.exhibits.wording import count, date, number, percent, span
+from vaxgui.exhibits.wording import NOMINAL_PEOPLE, among, date, number, percent, span
 
 MEASURE_TITLES = {
     "attractor": "Where coverage ends",
     "lowest_coverage": "Lowest coverage",
     "years_to_recover": "Years to recover",
-    "excess_cases": "Excess cases",
+    "excess_cases": "Excess infections",
 }
 NO_MAP = Plot("tipping-map", "Tipping map", Axis(""), Axis(""), ())
 # A map that nobody has set up should not slow an export down.
 _UNASKED_CELLS = 100
-_NO_MEMORY = "Nothing in this model holds coverage down once the scare is over."
 _FULL_UNSTABLE = "The baseline risk alone keeps coverage from staying at its highest level."
-UNCERTAIN = (
-    "These thresholds rest on the social pressure δ and the baseline risk m, which yearly data "
-    "seldom determine. Check both in the Uncertainty tab before you quote one."
+_UNCERTAIN = (
+    "These thresholds rest on social pressure and the baseline risk, which data seldom determine."
 )
+
+
+def caveat(project: Project) -> str:
+    if not fit_on_sliders(project):
+        return "These thresholds follow from the sliders, and not from a fit to data."
+    return _UNCERTAIN
 
 
 def exhibits(project: Project, monitor: Monitor) -> tuple[Plot | Table, ...]:
@@ -61,7 +68,7 @@ def exhibits(project: Project, monitor: Monitor) -> tuple[Plot | Table, ...]:
             result = survey(scenario, settings, project.data, monitor)
         except InputError:
             return tuple(found)  # The map was set up for another model.
-        found.append(tipping_map(result, scenario, project.population))
+        found.append(tipping_map(result, scenario, known_population(project)))
     return tuple(found)
 
 
@@ -77,14 +84,14 @@ def _thresholds_table(project: Project, monitor: Monitor) -> Table:
         size, words = None, str(error)
     rows.append(("Smallest campaign that restores coverage", size, words))
     columns = Column("Threshold"), Column("Change in perceived risk"), Column("Finding")
-    return Table("tipping-points", "Tipping points", columns, tuple(rows), UNCERTAIN)
+    return Table("tipping-points", "Tipping points", columns, tuple(rows), caveat(project))
 
 
 def _size(threshold: Threshold) -> float | None:
     return threshold.size if threshold.verdict == "found" else None
 
 
-def tipping_map(result: Survey, now: Scenario, population: float) -> Plot:
+def tipping_map(result: Survey, now: Scenario, population: float | None) -> Plot:
     scenario, settings, values = result.scenario, result.settings, result.values
     title = MEASURE_TITLES[settings.measure]
     ranges = (settings.x.low, settings.x.high), (settings.y.low, settings.y.high)
@@ -99,10 +106,8 @@ def tipping_map(result: Survey, now: Scenario, population: float) -> Plot:
         shown = np.where(np.isinf(values), np.nan, values)
         caption = ""
         if settings.measure == "excess_cases":
-            shown = shown * population
-            caption = (
-                f"Infections beyond those without the scare, among {count(population)} people."
-            )
+            shown = shown * (population or NOMINAL_PEOPLE)
+            caption = f"Infections beyond those without the scare, {among(population)}."
         if np.isfinite(shown).any():
             label = MEASURE_TITLES[settings.measure]
             layers.append(
@@ -163,8 +168,8 @@ def _ending(fate: Fate, scenario: Scenario) -> str:
 
 
 def _scare_size(size: float, scenario: Scenario) -> str:
-    m = scenario.value("m")
-    if m and scenario.risk_points is None:
+    m = scenario.value(M.name)
+    if m and scenario.risk_points is None and scenario.scares == 1:
         return f"σ = {number(1 + size / m)}"
     return f"a peak risk of {number(m + size)}"
 
@@ -178,9 +183,10 @@ def rival_optima(project: Project) -> tuple[Scenario, ...]:
 
 
 def _times_present(threshold: Threshold, scenario: Scenario) -> float | None:
-    """The threshold as a multiple of the scenario's own rise in risk."""
-    rise = float(np.max(np.array(drive_curve(scenario).levels, float))) - scenario.value("m")
-    return threshold.size / rise if threshold.verdict == "found" and rise > 0 else None
+    """The threshold's peak risk over the scenario's own, which is also the ratio of their σ."""
+    peak, baseline = max(map(float, drive_curve(scenario).levels)), scenario.value(M.name)
+    found = threshold.verdict == "found" and peak > baseline
+    return (baseline + threshold.size) / peak if found else None
 
 
 def scare_finding(
@@ -192,7 +198,9 @@ def scare_finding(
     if not has_regimes(scenario):
         return threshold, sentences[0]
     if ratio := _times_present(threshold, scenario):
-        sentences.append(f"That is {number(ratio, 2)} times the present scare.")
+        rise = max(map(float, drive_curve(scenario).levels)) - scenario.value(M.name)
+        now = _scare_size(rise, scenario).removeprefix("a ")
+        sentences.append(f"That is {number(ratio, 2)} times the present {now}.")
     ratios = [_times_present(smallest_scare(rival, monitor), rival) for rival in rivals]
     if found := sorted(filter(None, ratios)):
         ends = " to ".join(dict.fromkeys(number(end, 2) for end in (found[0], found[-1])))
@@ -207,7 +215,7 @@ def scare_finding(
 def scare_sentence(threshold: Threshold, scenario: Scenario) -> str:
     match threshold.verdict:
         case "no-memory":
-            return f"There is none. {_without_memory(scenario)}"
+            return _without_memory(scenario)
         case "full-unstable":
             return f"There is none, as there is no safe level to lose. {_FULL_UNSTABLE}"
         case "needless":
@@ -231,7 +239,7 @@ def campaign_sentence(threshold: Threshold, scenario: Scenario, campaign: Campai
     when = f"from {date(campaign.start)} to {date(campaign.start + campaign.length)}"
     match threshold.verdict:
         case "no-memory":
-            return f"There is none. {_without_memory(scenario)}"
+            return _without_memory(scenario)
         case "full-unstable":
             return f"There is none that lasts. {_FULL_UNSTABLE} Only a lower m would hold it."
         case "needless":
@@ -241,7 +249,7 @@ def campaign_sentence(threshold: Threshold, scenario: Scenario, campaign: Campai
         return f"There is none {when}, however strong. {alone}"
     if threshold.verdict == "undecided":
         return f"None was found {when}. {alone}"
-    m = scenario.value("m")
+    m = scenario.value(M.name)
     words = f"Lowering the perceived risk by {number(threshold.size)}"
     words += f" ({number(threshold.size / m, 3)} × its baseline)" if m else ""
     words += f" {when} brings it back for good."
@@ -252,4 +260,6 @@ def campaign_sentence(threshold: Threshold, scenario: Scenario, campaign: Campai
 
 
 def _without_memory(scenario: Scenario) -> str:
-    return regimes.NOBODY_MOVES if has_regimes(scenario) else _NO_MEMORY
+    if has_regimes(scenario):
+        return f"There is none. {regimes.NOBODY_MOVES}"
+    return f"This model cannot tell. {regimes.why_no_regimes(model_of(scenario))}"

@@ -5,20 +5,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from vaxgui.core.common.arrays import Floats
 from vaxgui.core.data.observations import Observations
 from vaxgui.core.errors import InputError
+from vaxgui.core.population import known_population
 from vaxgui.core.project import Project
 from vaxgui.core.runs.outcome import RECOVERY_MARGIN, Outcome, outcome_of
-from vaxgui.core.runs.simulation import Trajectory
 from vaxgui.core.scenarios.pins import Pin, Pins
-from vaxgui.core.scenarios.scenario import Scenario
-from vaxgui.exhibits.palette import COVERAGE, CYCLE
-from vaxgui.exhibits.plot import DASHES, YEAR_AXIS, Axis, Line, Plot
+from vaxgui.core.scenarios.scenario import Scenario, model_of
+from vaxgui.exhibits import timeline
+from vaxgui.exhibits.plot import Plot
 from vaxgui.exhibits.table import Cell, Column, Table
-from vaxgui.exhibits.wording import count, one_decimal, percent, span
-
-CURRENT = "Current scenario"
+from vaxgui.exhibits.wording import NOMINAL_PEOPLE, among, count, one_decimal, percent, span
 
 _COLUMNS = (
     Column("Scenario"),
@@ -64,88 +61,60 @@ def what_ifs(
         except InputError as error:
             return PinOutcome(pin.name, pin.scenario, str(error))
 
-    pins = Pin(CURRENT, project.scenario), *(project.find(Pins) or Pins()).entries
+    pins = (
+        Pin(timeline.backdrop_of(project).curve_name, project.scenario),
+        *(project.find(Pins) or Pins()).entries,
+    )
     return tuple(map(tried, pins))
+
+
+def pinned_runs(rows: Sequence[PinOutcome]) -> timeline.Pinned:
+    return tuple((r.name, r.outcome.run) for r in rows[1:] if not isinstance(r.outcome, str))
 
 
 def exhibits(project: Project) -> tuple[Plot | Table, ...]:
     if not (project.find(Pins) or Pins()).entries:
         return ()
     rows = what_ifs(project)
-    plots = coverage_plot(rows), cases_plot(rows, project.population)
-    return what_if_table(rows, project.population), *(plot for plot in plots if plot.layers)
+    table, now = what_if_table(rows, known_population(project)), rows[0].outcome
+    if isinstance(now, str):
+        return (table,)
+    back = timeline.backdrop_of(project, pinned_runs(rows))
+    plots = [timeline.coverage_plot(now.run, back)]
+    if model_of(project.scenario).has_cases:
+        plots.append(timeline.cases_plot(now.run, back))
+    return table, *(replace(plot, key=f"what-if-{plot.key}") for plot in plots)
 
 
-def failures(rows: Sequence[PinOutcome]) -> str:
-    return " ".join(
-        f"“{row.name}” cannot be run. {row.outcome}" for row in rows if isinstance(row.outcome, str)
-    )
-
-
-def what_if_table(rows: Sequence[PinOutcome], population: float) -> Table:
-    notes = [f"Infections are among {count(population)} people, in these years, reported or not."]
+def what_if_table(rows: Sequence[PinOutcome], population: float | None) -> Table:
+    notes = [f"Single runs of the model, not estimates. Infections are {among(population)}."]
     if len(rows) == 1:
-        notes.insert(0, "Pin this scenario, then change it to see both side by side.")
+        notes.append("Pin this one, then change it to see both.")
     if len({row.scenario.years for row in rows}) > 1:
         notes.append("The scenarios cover different years, so their totals do not compare.")
+    notes += (f"“{r.name}” cannot be run. {r.outcome}" for r in rows if isinstance(r.outcome, str))
     starts = [row.outcome.scare_start for row in rows if not isinstance(row.outcome, str)]
     since = min((start for start in starts if start is not None), default=0.0)
     cells = tuple(
-        (row.name, span(row.scenario.years), *_figures(row.outcome, population, since))
+        (
+            row.name,
+            span(row.scenario.years),
+            *_figures(row.outcome, population or NOMINAL_PEOPLE, since),
+        )
         for row in rows
     )
-    return Table(
-        "what-ifs", "What-ifs", _COLUMNS, cells, " ".join([*notes, failures(rows)]).strip()
-    )
+    return Table("what-ifs", "What-ifs", _COLUMNS, cells, " ".join(notes))
 
 
 def _figures(outcome: Outcome | str, population: float, since: float) -> tuple[Cell, ...]:
     if isinstance(outcome, str):
         return (None,) * 5
     recovery = np.inf if outcome.years_to_recover is None else outcome.years_to_recover
-    cases = excess = None
-    if outcome.excess_infections is not None:
-        cases = float(outcome.run.incidence.sum()) * population
-        excess = outcome.excess_infections * population
+    cases = float(outcome.run.incidence.sum()) * population
+    excess = None if outcome.excess_infections is None else outcome.excess_infections * population
     run, below = outcome.run, outcome.years_below_threshold
     if outcome.scare_start is not None:
         return outcome.lowest_coverage, below, recovery, cases, excess
     # A low start would otherwise make "no scare" look worse than a mild scare.
     compared = run.x[run.time >= since] if since < run.time[-1] else run.x
     return float(compared.min()), below, None, cases, excess
-
-
-def coverage_plot(rows: Sequence[PinOutcome]) -> Plot:
-    axis = Axis("Coverage", "percent", limits=(0, 1))
-    lines = _lines(rows, lambda run: (run.time, run.x))
-    return Plot("what-if-coverage", "Coverage", _all_years(rows), axis, lines)
-
-
-def cases_plot(rows: Sequence[PinOutcome], population: float) -> Plot:
-    axis = Axis("Infections a year", limits=(0, None))
-    lines = _lines(rows, lambda run: (np.add(run.years, 0.5), run.incidence * population))
-    return Plot("what-if-cases", "Infections", _all_years(rows), axis, lines)
-
-
-def _all_years(rows: Sequence[PinOutcome]) -> Axis:
-    firsts, lasts = zip(*(row.scenario.years for row in rows), strict=True)
-    return replace(YEAR_AXIS, limits=(min(firsts), max(lasts) + 1))
-
-
-def _lines(
-    rows: Sequence[PinOutcome], series: Callable[[Trajectory], tuple[Floats, Floats]]
-) -> tuple[Line, ...]:
-    lines = []
-    for index, row in enumerate(rows, start=-1):
-        if isinstance(row.outcome, str):
-            continue
-        x, y = series(row.outcome.run)
-        if np.isnan(y[0]):
-            continue
-        if index < 0:
-            lines.append(Line(row.name, x, y, COVERAGE))
-        else:
-            lines.append(
-                Line(row.name, x, y, CYCLE[index % len(CYCLE)], DASHES[index % len(DASHES)])
-            )
-    return tuple(lines)

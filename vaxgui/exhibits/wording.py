@@ -1,10 +1,14 @@
 """Numbers as people read them."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
 from vaxgui.core.common.arrays import Floats
+
+# Where nobody has given a population, counts are for this many people.
+NOMINAL_PEOPLE = 100_000
 
 
 def number(value: float, digits: int = 4) -> str:
@@ -40,8 +44,17 @@ def count(people: float) -> str:
     return f"{rounded:z,.0f}"
 
 
+def among(population: float | None) -> str:
+    """Follows a count of `population or NOMINAL_PEOPLE` people."""
+    return f"among {count(population)} people" if population else f"per {NOMINAL_PEOPLE:,} people"
+
+
 def plural(amount: float, noun: str) -> str:
     return f"{amount:g} {noun}{'' if amount == 1 else 's'}"
+
+
+def listed(words: Sequence[str], joint: str = "and") -> str:
+    return f"{', '.join(words[:-1])} {joint} {words[-1]}" if words[1:] else "".join(words)
 
 
 def span(years: tuple[int, int]) -> str:

@@ -1,10 +1,11 @@
 """The δ–m map, whose point can be dragged."""
 
-from vaxgui.core.fitting.result import FitResult
+from vaxgui.core.models.imitation import DELTA
+from vaxgui.core.models.parameters import M
 from vaxgui.core.models.values import parameter_named
 from vaxgui.core.scenarios.edits import model_of
 from vaxgui.document.document import Document
-from vaxgui.exhibits.regimes import regime_map
+from vaxgui.exhibits.regimes import fitted_scenario, regime_map
 from vaxgui.widgets.plotting.handles import Handle
 from vaxgui.widgets.plotting.view import PlotView
 
@@ -19,19 +20,19 @@ class RegimeView(PlotView):
         self.canvas.view_changed.connect(self.refresh)
 
     def refresh(self) -> None:
-        scenario, fit = self._document.scenario, self._document.project.find(FitResult)
+        scenario = self._document.scenario
         held = self.canvas.shown_range() if self._document.dragging else None
         view = held or self.canvas.zoomed_range()
-        plot = regime_map(scenario, fit.best.scenario if fit else None, view)
+        plot = regime_map(scenario, fitted_scenario(self._document.project), view)
         self.set_plot(plot, hold=self._document.dragging)
-        moves = "y" if "delta" in model_of(scenario).constants else "both"
-        point = scenario.value("delta"), scenario.value("m")
+        moves = "y" if DELTA.name in model_of(scenario).constants else "both"
+        point = scenario.value(DELTA.name), scenario.value(M.name)
         self.canvas.set_handles([Handle("point", *point, "Drag to set δ and m", moves)])  # type: ignore[arg-type]
 
     def _drag(self, _key: str, delta: float, risk: float) -> None:
         scenario = self._document.scenario
         model, values = model_of(scenario), {}
-        for name, value in (("delta", delta), ("m", risk)):
+        for name, value in ((DELTA.name, delta), (M.name, risk)):
             if name not in model.constants:
                 low, high = parameter_named(model, name).limits
                 values[name] = float(f"{min(max(value, low), high):.3g}")

@@ -3,7 +3,7 @@
 from vaxgui.core.scenarios.edits import model_of
 from vaxgui.document.document import Document
 from vaxgui.exhibits import palette, scare_handles
-from vaxgui.exhibits.timeline import Pinned, risk_plot
+from vaxgui.exhibits.timeline import Backdrop, risk_plot
 from vaxgui.widgets.common.controls import label
 from vaxgui.widgets.common.messages import MessageBar
 from vaxgui.widgets.plotting.handles import Handle
@@ -22,11 +22,11 @@ class ScareEditor(PlotView):
         self.canvas.double_clicked.connect(self._add_point)
         self.canvas.handle_right_clicked.connect(self._delete_point)
 
-    def refresh(self, pinned: Pinned) -> None:
+    def refresh(self, back: Backdrop) -> None:
         scenario = self._document.scenario
-        adds = "; double-click to add one" if model_of(scenario).risk else ""
-        self._hint.setText(f"Drag a point{adds}  ")
-        self.set_plot(risk_plot(scenario, pinned), hold=self._document.dragging)
+        adds = "; double-click to add a point" if model_of(scenario).risk else ""
+        self._hint.setText(f"Drag a handle{adds}  ")
+        self.set_plot(risk_plot(scenario, back), hold=self._document.dragging)
         self.canvas.set_handles(
             [
                 Handle(grip.key, grip.year, grip.level, grip.help, grip.moves, palette.RISK)

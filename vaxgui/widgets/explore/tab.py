@@ -3,17 +3,21 @@
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QToolButton
 
-from vaxgui.core.regimes.equilibria import has_regimes
 from vaxgui.core.scenarios.edits import model_of
 from vaxgui.document.document import Document
 from vaxgui.document.live import LiveRun, Snapshot
 from vaxgui.exhibits import timeline
+from vaxgui.exhibits.explore import headline, lacks
 from vaxgui.exhibits.phase import phase_portrait
-from vaxgui.widgets.common.controls import Choice, column, holder, row, tip
+from vaxgui.exhibits.plot import Bars, Line
+from vaxgui.exhibits.source import scenario_source
+from vaxgui.exhibits.whatif import pinned_runs
+from vaxgui.widgets.common.controls import Choice, button, column, holder, label, row, tip
 from vaxgui.widgets.common.tab import Tab
 from vaxgui.widgets.explore.headline import Headline
 from vaxgui.widgets.explore.regime_view import RegimeView
 from vaxgui.widgets.explore.scare_editor import ScareEditor
+from vaxgui.widgets.explore.what_ifs import WhatIfTable
 from vaxgui.widgets.plotting.view import PlotView, share_time_axis
 
 _SLOW_MS = 400
@@ -25,7 +29,11 @@ class ExploreTab(Tab):
         super().__init__(document)
         self.snapshot: Snapshot | None = None
         self.live = LiveRun(self)
-        self.headline = Headline()
+        self.what_ifs, self._pins_seen = WhatIfTable(document, self.messages), 0
+        self.pin, self.unfold = button("Pin", self.what_ifs.pin), button("What-ifs", self._draw)
+        self.pin.setToolTip(tip("Keep this scenario on the plots, to compare others with it"))
+        self.unfold.setCheckable(True)
+        self.headline, self.lacks = Headline(self.pin, self.unfold), label("", "muted", wrap=True)
         self.coverage, self.disease = PlotView("Coverage"), PlotView("Cases")
         self.scare = ScareEditor(document, self.messages)
         self.phase, self.regimes = PlotView("Phase portrait"), RegimeView(document)
@@ -45,7 +53,10 @@ class ExploreTab(Tab):
         times = column((self.coverage, 8), (self.disease, 7), (self.scare, 6), gap=6)
         self.body.setSpacing(6)
         self.body.addWidget(self.headline)
+        self.body.addWidget(self.lacks)
         self.body.addLayout(row((holder(times), 13), (self._side, 7), gap=6), 1)
+        self.body.addWidget(self.what_ifs)
+        self.what_ifs.hide()
 
         self._slow = QTimer(self, singleShot=True, interval=_SLOW_MS)
         self._slow.timeout.connect(self.headline.show_busy)
@@ -61,26 +72,40 @@ class ExploreTab(Tab):
 
     def _draw_inputs(self) -> None:
         """These need no run, so they follow the pointer even while one is slow."""
-        self.scare.refresh(self.snapshot.pinned if self.snapshot else ())
-        scenario = self.document.scenario
-        self._side.setVisible(model_of(scenario).disease)
-        self.regimes.setVisible(has_regimes(scenario))
-        if has_regimes(scenario):
+        project, model = self.document.project, model_of(self.document.scenario)
+        self.name_source(scenario_source(project))
+        self.lacks.setText(lacks(model))
+        self.lacks.setVisible(bool(self.lacks.text()))
+        self.scare.setVisible(bool(model.risk or model.own_scare))
+        self.scare.refresh(timeline.backdrop_of(project, self._pinned()))
+        self._side.setVisible(model.disease or model.balance)
+        self.phase.setVisible(model.disease)
+        self.regimes.setVisible(model.balance)
+        if model.balance:
             self.regimes.refresh()
+        if (pins := len(self.what_ifs.pins().entries)) > self._pins_seen:
+            self.unfold.setChecked(True)
+        self._pins_seen = pins
+
+    def _pinned(self) -> timeline.Pinned:
+        return pinned_runs(self.snapshot.what_ifs) if self.snapshot else ()
 
     def forget(self) -> None:
         super().forget()
+        self._pins_seen = 0
+        self.unfold.setChecked(False)
+        self.what_ifs.choose_row(None)
         for view in self.findChildren(PlotView):
             view.canvas.forget_zoom()
 
     def _receive(self, snapshot: Snapshot) -> None:
-        had_pins = self.snapshot.pinned if self.snapshot else ()
+        had_pins = self._pinned()
         self.snapshot = snapshot
         self._slow.stop()
         self.messages.clear("run")
         self._draw()
-        if snapshot.pinned != had_pins:
-            self.scare.refresh(snapshot.pinned)
+        if self._pinned() != had_pins:
+            self._draw_inputs()
 
     def _fail(self, message: str) -> None:
         self._slow.stop()
@@ -91,21 +116,20 @@ class ExploreTab(Tab):
     def _draw(self) -> None:
         if not self.snapshot:
             return
-        project, outcome, pinned = (
-            self.snapshot.project,
-            self.snapshot.outcome,
-            self.snapshot.pinned,
-        )
+        project, outcome = self.snapshot.project, self.snapshot.outcome
         run, hold, log = outcome.run, self.document.dragging, self.log.isChecked()
-        model = model_of(run.scenario)
-        self.headline.show_outcome(outcome, project)
-        self.coverage.set_plot(timeline.coverage_plot(run, project.data, pinned), hold=hold)
-        if model.disease and self.quantity.value() == "prevalence":
-            disease = timeline.prevalence_plot(run, project.population, pinned, log=log)
-        else:
-            disease = timeline.cases_plot(run, project.data, project.population, pinned, log=log)
+        model, back = model_of(run.scenario), timeline.backdrop_of(project, self._pinned())
+        self.headline.sentence.setText(headline(project, outcome))
+        self.coverage.set_plot(timeline.coverage_plot(run, back), hold=hold)
+        prevalence = model.disease and self.quantity.value() == "prevalence"
+        disease = (timeline.prevalence_plot if prevalence else timeline.cases_plot)(
+            run, back, log=log
+        )
         self.disease.set_plot(disease, hold=hold)
-        self.disease.setVisible(bool(disease.layers))
+        self.disease.setVisible(any(isinstance(layer, Line | Bars) for layer in disease.layers))
         self.quantity.setVisible(model.disease)
         if model.disease:
             self.phase.set_plot(phase_portrait(run, *self.plane.value()), hold=hold)
+        self.what_ifs.setVisible(self.unfold.isChecked())
+        if self.unfold.isChecked():
+            self.what_ifs.show_rows(self.snapshot.what_ifs)

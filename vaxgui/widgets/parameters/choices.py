@@ -6,7 +6,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from vaxgui.core.errors import InputError
-from vaxgui.core.models import runnable_models
+from vaxgui.core.models import MODELS
+from vaxgui.core.models.model import MOST_SCARES
 from vaxgui.core.models.parameters import PRESETS, YEAR_LIMITS
 from vaxgui.core.models.risk import SHAPES
 from vaxgui.core.scenarios import edits
@@ -42,7 +43,7 @@ class ScenarioChoice(Choice):
 
 class ModelChoice(ScenarioChoice):
     def __init__(self, document: Document) -> None:
-        super().__init__(document, "Model", [(m.name, m.label) for m in runnable_models().values()])
+        super().__init__(document, "Model", [(m.name, m.label) for m in MODELS.values()])
 
     def refresh(self) -> None:
         self.set_value(self.document.scenario.model)
@@ -64,18 +65,34 @@ class ModelChoice(ScenarioChoice):
 
 class ShapeChoice(ScenarioChoice):
     def __init__(self, document: Document) -> None:
-        shapes: list[tuple[object, str]] = [(n, f"{n}: {s.label}") for n, s in SHAPES.items()]
+        shapes: list[tuple[object, str]] = [(n, s.label) for n, s in SHAPES.items()]
         super().__init__(document, "Shape of the scare", [*shapes, (_FREE_FORM, "Free-form")])
 
     def refresh(self) -> None:
         scenario = self.document.scenario
         self.set_value(scenario.shape if scenario.risk_points is None else _FREE_FORM)
-        self.setEnabled(edits.model_of(scenario).risk is not None)
+        self.setVisible(edits.model_of(scenario).risk is not None)
+        set_tip(self, f"In scripts this is shape {scenario.shape}." * (not scenario.risk_points))
 
     def edited(self, scenario: Scenario, value: object) -> Scenario:
         return (
             edits.with_shape(scenario, value) if isinstance(value, int) else as_free_form(scenario)
         )
+
+
+class ScareCountChoice(ScenarioChoice):
+    def __init__(self, document: Document) -> None:
+        counts: list[tuple[object, str]] = [(n, f"{n} ×") for n in range(1, MOST_SCARES + 1)]
+        super().__init__(document, "Number of scares", counts)
+        set_tip(self, "The number of scares. Each has its own start, size and length.")
+
+    def refresh(self) -> None:
+        self.set_value(self.document.scenario.scares)
+        self.setVisible(edits.has_shaped_scare(self.document.scenario))
+
+    def edited(self, scenario: Scenario, value: object) -> Scenario:
+        assert isinstance(value, int)
+        return edits.with_scare_count(scenario, value)
 
 
 class PresetChoice(ScenarioChoice):

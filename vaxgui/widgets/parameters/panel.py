@@ -1,25 +1,27 @@
-"""The panel on the left: the project's name, the model, and its parameters by group."""
+"""The panel on the left: the model, and its parameters by group."""
 
 from dataclasses import replace
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QCheckBox, QFrame, QSizePolicy
+from PySide6.QtWidgets import QCheckBox, QFrame
 
 from vaxgui.core.models.parameters import (
     GROUPS,
     HISTORY_BEGINS,
+    POPULATION,
     VACCINE_YEARS,
     YEAR_LIMITS,
     Parameter,
 )
-from vaxgui.core.models.risk import SHAPES
 from vaxgui.core.models.values import settable
+from vaxgui.core.population import known_population, with_population
 from vaxgui.core.scenarios import edits
 from vaxgui.document.document import Document
 from vaxgui.widgets.common import controls
-from vaxgui.widgets.common.controls import column, form, holder, row, set_tip, tip
+from vaxgui.widgets.common.controls import column, form, holder, row, tip
 from vaxgui.widgets.common.messages import MessageBar
+from vaxgui.widgets.common.number_field import NumberField
 from vaxgui.widgets.parameters import choices
 from vaxgui.widgets.parameters.points import PointList
 from vaxgui.widgets.parameters.section import Section
@@ -39,8 +41,7 @@ class ParameterPanel(QFrame):
         self.rows: dict[str, SliderRow] = {}
         self._arranged: tuple[tuple[Parameter, bool], ...] = ()
         self._made: dict[Parameter, SliderRow] = {}
-        self.name = controls.ElidedLabel(role="title")
-        self.name.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.scares = choices.ScareCountChoice(document)
         self.model, self.shape = choices.ModelChoice(document), choices.ShapeChoice(document)
         self.preset, self.reading = choices.PresetChoice(document), choices.ReadingChoice(document)
         self.years = choices.YearRange("of the run")
@@ -48,8 +49,14 @@ class ParameterPanel(QFrame):
         self.historical = QCheckBox(f"From {HISTORY_BEGINS}; vaccine in")
         self.historical.setToolTip(tip("Run from 1850 unvaccinated; coverage then jumps to x₀."))
         self.vaccine_year = controls.WholeNumber("Vaccine's year", HISTORY_BEGINS, YEAR_LIMITS[1])
+        self.population = NumberField(POPULATION.label, digits=9, width=100)
+        self.population.setPlaceholderText("not given")
+        self.population.setToolTip(tip(POPULATION.help))
+        self._choosers = self.model, self.scares, self.shape, self.preset, self.reading
         self._lay_out()
-        for chooser in (self.model, self.shape, self.preset, self.reading):
+        self.population.edited.connect(self._set_population)
+        self.population.rejected.connect(self.messages.refuse)
+        for chooser in self._choosers:
             chooser.rejected.connect(self.messages.refuse)
         self.years.edited.connect(self._set_years)
         self.historical.clicked.connect(self._set_historical)
@@ -58,18 +65,19 @@ class ParameterPanel(QFrame):
         document.loaded.connect(self.messages.clear)
 
     def _lay_out(self) -> None:
-        choosers = {"Scare": self.shape, "Disease": self.preset}
-        self.sections = {group: Section(group, choosers.get(group)) for group in GROUPS}
+        choosers = {"Scare": (self.scares, self.shape), "Disease": (self.preset,)}
+        self.sections = {group: Section(group, *choosers.get(group, ())) for group in GROUPS}
         self.sections["Scare"].common.addWidget(self.points)
         self._history = holder(row((self.historical, 1), self.vaccine_year))
-        self.sections["Start"].rare.addLayout(form(("Coverage of a year", self.reading)))
+        rare = form(("Coverage of a year", self.reading), (POPULATION.label, self.population))
+        self.sections["Start"].rare.addLayout(rare)
         self.sections["Start"].rare.addWidget(self._history)
         explain = controls.tool_button("help", "The model's equations", self.wants_model_help.emit)
         settings = form(("Model", row((self.model, 1), explain, gap=2)), ("Years", self.years))
-        top = column(self.name, settings, gap=5)
+        top = column(settings)
         top.setContentsMargins(12, 8, 10, 0)
-        groups = column(*self.sections.values(), None, gap=7)
-        groups.setContentsMargins(12, 0, 10, 8)
+        groups = column(*self.sections.values(), None, gap=6)
+        groups.setContentsMargins(12, 0, 10, 2)
         self.setLayout(column(top, (controls.scrolling(groups), 1), self.messages))
         self.messages.setContentsMargins(6, 0, 6, 6)
         self.setFixedWidth(
@@ -84,9 +92,8 @@ class ParameterPanel(QFrame):
         if not self.isVisible():
             return
         project, scenario = self.document.project, self.document.scenario
-        self.name.setText(project.name)
-        set_tip(self.name, f"{project.name}\n{project.description}".strip())
-        for part in (self.model, self.shape, self.preset, self.reading, self.points):
+        self.population.set_value(known_population(project))
+        for part in (*self._choosers, self.points):
             part.refresh()
         self.years.set_value(scenario.years)
         self._history.setVisible(edits.model_of(scenario).disease)
@@ -104,8 +111,9 @@ class ParameterPanel(QFrame):
 
     def _is_rare(self, parameter: Parameter) -> bool:
         scenario = self.document.scenario
-        if any(parameter.name in shape.free_durations for shape in SHAPES.values()):
-            return parameter.name not in SHAPES[scenario.shape].free_durations
+        for scare in edits.model_of(scenario).scares:
+            if parameter.name in scare.durations:
+                return parameter.name not in scare.durations_of(scenario.shape)
         return parameter.rare
 
     def _arrange(self) -> None:
@@ -151,6 +159,10 @@ class ParameterPanel(QFrame):
         with self.messages.catching():
             scenario = edits.with_nearest_values(self.document.scenario, {parameter.name: value})
             self.document.edit_scenario(parameter.label.lower(), scenario)
+
+    def _set_population(self, people: float) -> None:
+        with self.messages.catching():
+            self.document.edit("population", with_population(self.document.project, people))
 
     def _set_years(self, years: tuple[int, int]) -> None:
         with self.messages.catching():

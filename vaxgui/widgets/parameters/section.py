@@ -8,9 +8,9 @@ from vaxgui.widgets.common.theme import icon
 
 
 class Section(QWidget):
-    def __init__(self, title: str, chooser: QWidget | None = None) -> None:
+    def __init__(self, title: str, *choosers: QWidget) -> None:
         super().__init__()
-        self.common, self.rare = column(gap=2), column(gap=2)
+        self.common, self.rare = column(gap=1), column(gap=1)
         self._folded = holder(self.rare)
         self.more = QToolButton()
         self.more.setText("More")
@@ -20,7 +20,7 @@ class Section(QWidget):
         self.more.setAccessibleName(f"More of {title}")
         self.more.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.more.toggled.connect(self._unfold)
-        heading = row(label(title, "heading"), (chooser, 1) if chooser else None, self.more)
+        heading = row(label(title, "heading"), *choosers, None, self.more, gap=5)
         self.setLayout(column(heading, self.common, self._folded, gap=3))
         self._unfold(False)
 

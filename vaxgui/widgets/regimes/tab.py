@@ -2,9 +2,8 @@
 
 from dataclasses import replace
 
-from PySide6.QtGui import QHideEvent
-
 from vaxgui.core.models.balance import can_move
+from vaxgui.core.models.parameters import M
 from vaxgui.core.models.values import parameter_named
 from vaxgui.core.regimes.bifurcation import Diagram, bifurcation_diagram
 from vaxgui.core.regimes.equilibria import has_regimes
@@ -16,9 +15,10 @@ from vaxgui.document.follower import Follower, apart_from
 from vaxgui.document.jobs import Job
 from vaxgui.exhibits import regimes
 from vaxgui.exhibits.bifurcation import bifurcation_plot, usual_span
-from vaxgui.exhibits.regime_map import NEEDS_IMITATION
+from vaxgui.exhibits.regime_map import models_with_regimes, why_no_regimes
 from vaxgui.widgets.common.controls import Choice, column, holder, label, row
-from vaxgui.widgets.common.tab import EmptyState, Tab
+from vaxgui.widgets.common.following_tab import FollowingTab
+from vaxgui.widgets.common.tab import EmptyState
 from vaxgui.widgets.common.table_view import TableView
 from vaxgui.widgets.explore.regime_view import RegimeView
 from vaxgui.widgets.plotting.view import PlotView
@@ -26,11 +26,11 @@ from vaxgui.widgets.plotting.view import PlotView
 _MOST_EQUILIBRIA = 5
 
 
-class RegimesTab(Tab):
+class RegimesTab(FollowingTab):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._diagram: Diagram | None = None
-        self.sentence = label(wrap=True)
+        self.sentence = label(role="heading", wrap=True)
         self.shading = Choice("What the map shows", regimes.SHADING_TITLES.items())
         self.parameter = Choice("What the diagram varies")
         self.map, self.rates = RegimeView(document), PlotView("Eigenvalue map")
@@ -42,12 +42,12 @@ class RegimesTab(Tab):
         heading = row((self.sentence, 1), label("Map", "muted"), self.shading)
         plots = row((self.map, 1), (self.rates, 1), (self.diagram, 1), gap=6)
         self._content = holder(column(heading, (plots, 1), self.table, gap=6))
+        able = models_with_regimes()[0]
         self.empty = EmptyState(
             "Where can coverage end?",
-            f"{NEEDS_IMITATION} In them, parents' choices and the disease hold each other in "
-            "balance, in more than one way.",
-            "Switch to “Social norms”",
-            lambda: document.edit_scenario("model", with_model(document.scenario, "norms")),
+            "",
+            f"Switch to “{able.label}”",
+            lambda: document.edit_scenario("model", with_model(document.scenario, able.name)),
         )
         self.body.addWidget(self._content, 1)
         self.body.addWidget(self.empty, 1)
@@ -60,17 +60,19 @@ class RegimesTab(Tab):
         self.diagram.canvas.view_changed.connect(self.refresh)
         self.rates.canvas.view_changed.connect(self.refresh)
 
-    @property
-    def busy(self) -> bool:
-        return self._branches.busy or self._shades.busy
-
     def refresh(self) -> None:
+        super().refresh()
         scenario = self.document.scenario
         applies = has_regimes(scenario)
         self._content.setVisible(applies)
         self.empty.setVisible(not applies)
         if not applies:
             self._branches.reset()
+            self._diagram = None
+            self.empty.text.setText(
+                f"{why_no_regimes(model_of(scenario))} In them, parents' choices and the disease "
+                "hold each other in balance, in more than one way."
+            )
             return
         settings = self._settings()
         self.sentence.setText(regimes.regime_sentence(scenario))
@@ -81,15 +83,8 @@ class RegimesTab(Tab):
     def forget(self) -> None:
         super().forget()
         self._diagram = None
-        self._branches.reset()
-        self._shades.reset()
         for view in (self.map, self.rates, self.diagram):
             view.canvas.forget_zoom()
-
-    def hideEvent(self, event: QHideEvent) -> None:
-        self._branches.suspend()
-        self._shades.suspend()
-        super().hideEvent(event)
 
     def _settings(self) -> RegimeSettings:
         return self.document.project.find(RegimeSettings) or RegimeSettings()
@@ -118,9 +113,7 @@ class RegimesTab(Tab):
         self.diagram.setVisible(bool(can_move(scenario.parameters)))
         axis = self._span(name)
         # The scare and the start have no part in it.
-        unused = [
-            p.name for p in model.parameters if p.group in ("Scare", "Start") and p.name != "m"
-        ]
+        unused = [p.name for p in model.parameters if p.group in ("Scare", "Start") and p != M]
         self._branches.ask(
             (apart_from(scenario, name, *unused), axis),
             lambda monitor: bifurcation_diagram(scenario, axis, monitor),
@@ -143,7 +136,7 @@ class RegimesTab(Tab):
         self._draw_diagram()
 
     def _draw_diagram(self) -> None:
-        if self._diagram:
+        if self._diagram and has_regimes(self.document.scenario):
             plot = bifurcation_plot(self._diagram, self.document.scenario)
             title = f"{plot.title} (updating…)" if self._branches.busy else plot.title
             self.diagram.set_plot(replace(plot, title=title), hold=self.document.dragging)

@@ -28,7 +28,6 @@ TABS = {
     "Places": Listing("places", "PlacesTab"),
     "Answers": Listing("answers", "AnswersTab"),
     "Explore": Listing("explore", "ExploreTab"),
-    "What-ifs": Listing("whatif", "WhatIfTab", under="Explore"),
     "Fit": Listing("fit", "FitTab"),
     "Compare": Listing("compare", "CompareTab", under="Fit"),
     "Uncertainty": Listing("uncertainty", "UncertaintyTab", under="Fit"),

@@ -73,7 +73,8 @@ class MapSetup(QWidget):
         self._settings, scenario = settings, self._document.scenario
         model = model_of(scenario)
         titles = MEASURE_TITLES.items()
-        self.measure.set_options(t for t in titles if model.has_cases or t[0] != "excess_cases")
+        counted = model.has_cases and model.has_counterfactual
+        self.measure.set_options(t for t in titles if counted or t[0] != "excess_cases")
         self.measure.set_value(settings.measure)
         self.ready.set_options((axes, name) for name, axes in ready_made(scenario).items())
         self.ready.set_value((settings.x, settings.y))

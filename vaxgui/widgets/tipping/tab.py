@@ -1,19 +1,19 @@
 """A map of where runs end over two parameters, and the scenario's own thresholds."""
 
-from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QSizePolicy
 
 from vaxgui.core.common.progress import Progress
 from vaxgui.core.errors import InputError
 from vaxgui.core.models.parameters import DERIVED_FROM
+from vaxgui.core.population import known_population
 from vaxgui.core.tipping.settings import MapSettings
 from vaxgui.core.tipping.survey import Survey, cell_at, settings_for, survey
 from vaxgui.document.document import Document
 from vaxgui.document.follower import Follower, apart_from
 from vaxgui.exhibits.tipping import NO_MAP, tipping_map
 from vaxgui.widgets.common.controls import card, column, holder, label, row, scrolling
+from vaxgui.widgets.common.following_tab import FollowingTab
 from vaxgui.widgets.common.job_bar import JobBar
-from vaxgui.widgets.common.tab import Tab
 from vaxgui.widgets.plotting.view import PlotView
 from vaxgui.widgets.tipping.setup import MapSetup
 from vaxgui.widgets.tipping.thresholds import Thresholds
@@ -21,7 +21,7 @@ from vaxgui.widgets.tipping.thresholds import Thresholds
 _SETUP_WIDTH = 270
 
 
-class TippingTab(Tab):
+class TippingTab(FollowingTab):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.survey: Survey | None = None
@@ -29,15 +29,15 @@ class TippingTab(Tab):
         self.map = PlotView("Tipping map")
         self.setup = MapSetup(document, self.messages, self.map.canvas)
         self.thresholds = Thresholds(document, self.messages)
-        self.progress, self.caption = JobBar(self.messages), label(role="muted", wrap=True)
+        self.progress, self.caption = JobBar(self.messages), label(role="heading", wrap=True)
         self.caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         strip = holder(row((self.caption, 1), (self.progress, 1)))
         strip.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
         side = scrolling(column(card(column(self.setup))))
         side.setFixedWidth(_SETUP_WIDTH)
         self.body.setSpacing(6)
-        self.body.addLayout(row((column((self.map, 1), strip, gap=2), 1), side, gap=6), 1)
         self.body.addWidget(self.thresholds)
+        self.body.addLayout(row((column(strip, (self.map, 1), gap=2), 1), side, gap=6), 1)
 
         job = self.progress.job
         self._mapping = Follower(job)
@@ -48,11 +48,8 @@ class TippingTab(Tab):
         job.running_changed.connect(self._toggle)
         self.map.canvas.clicked.connect(self._load)
 
-    @property
-    def busy(self) -> bool:
-        return any(follower.busy for follower in self.findChildren(Follower))
-
     def refresh(self) -> None:
+        super().refresh()
         self.thresholds.refresh()
         scenario, data = self.document.scenario, self.document.project.data
         try:
@@ -77,18 +74,11 @@ class TippingTab(Tab):
     def forget(self) -> None:
         super().forget()
         self._withdraw()
-        for follower in self.findChildren(Follower):
-            follower.reset()
-
-    def hideEvent(self, event: QHideEvent) -> None:
-        for follower in self.findChildren(Follower):
-            follower.suspend()
-        super().hideEvent(event)
 
     def _toggle(self, running: bool) -> None:
         self.caption.setVisible(not running)
         if running:
-            self.messages.clear("stale")
+            self.messages.clear("stopped")
 
     def _advance(self, progress: Progress) -> None:
         if isinstance(progress.partial, Survey) and progress.partial is not self.survey:
@@ -104,21 +94,21 @@ class TippingTab(Tab):
     def _withdraw(self) -> None:
         self.survey = None
         self.caption.clear()
+        self.map.set_stale(self, False)
         self.map.set_plot(NO_MAP)
 
     def _offer_restart(self) -> None:
         state = "belongs to earlier values" if self._stale else "is still coarse"
         words = f"The map was stopped, and {state}." if self.survey else "The map was stopped."
-        self.messages.post("stale", words, "warning", ("Draw again", self._mapping.restart))
+        self.messages.post("stopped", words, "warning", ("Draw again", self._mapping.restart))
 
     def _draw(self) -> None:
         if self.survey:
             plot = tipping_map(
-                self.survey, self.document.scenario, self.document.project.population
+                self.survey, self.document.scenario, known_population(self.document.project)
             )
             self.map.set_plot(plot)
-            if self._stale:
-                self.map.title.setText(f"{plot.title} (out of date)")
+            self.map.set_stale(self, self._stale)
             self.caption.setText(f"{plot.caption} Click a cell to load its scenario.".strip())
 
     def _load(self, x: float, y: float) -> None:

@@ -16,7 +16,7 @@ from vaxgui.core.tipping.thresholds import (
 from vaxgui.document.document import Document
 from vaxgui.document.follower import Follower
 from vaxgui.document.jobs import Job, Work
-from vaxgui.exhibits.tipping import UNCERTAIN, campaign_sentence, rival_optima, scare_finding
+from vaxgui.exhibits.tipping import campaign_sentence, caveat, rival_optima, scare_finding
 from vaxgui.widgets.common.controls import button, column, label, row
 from vaxgui.widgets.common.messages import MessageBar
 from vaxgui.widgets.common.number_field import NumberField
@@ -86,7 +86,9 @@ class Thresholds(QWidget):
         rivals = rival_optima(self._document.project)
         self.scare.ask((scenario, rivals), partial(scare_finding, scenario, rivals))
         quotable = self._document.project.data and has_regimes(scenario)
-        self._messages.post("uncertain", UNCERTAIN if quotable else "", "warning")
+        self._messages.post(
+            "uncertain", caveat(self._document.project) if quotable else "", "warning"
+        )
         self.campaign.ask(
             (scenario, plan),
             lambda monitor: (
