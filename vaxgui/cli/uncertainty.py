@@ -80,7 +80,11 @@ def _describe(result: Analysis) -> dict[str, Any]:
     if isinstance(result, BootstrapResult):
         for name, interval in intervals.items():
             interval["optima"] = optima_covered(result, name)
-        return common | {"block": result.block, "optimum_shares": optimum_shares(result).tolist()}
+        return common | {
+            "block": result.block,
+            "optimum_shares": optimum_shares(result).tolist(),
+            "figures": {name: asdict(figure) for name, figure in result.figures.items()},
+        }
     influence = {name: dict(causes) for name, causes in result.influence.items()}
     return common | {"ranges": dict(result.ranges), "influence": influence}
 

@@ -1,13 +1,14 @@
 """Bootstrap, profiles and sensitivity as plots, tables and sentences."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import astuple
+from functools import partial
 from itertools import combinations, cycle
 from typing import Any
 
 import numpy as np
 
 from vaxgui.core.fitting.result import FitResult
-from vaxgui.core.models.values import parameter_named
 from vaxgui.core.project import Project
 from vaxgui.core.scenarios.edits import model_of
 from vaxgui.core.staleness import is_stale
@@ -21,26 +22,26 @@ from vaxgui.core.uncertainty.profile import (
     Profile,
     ProfileResult,
 )
+from vaxgui.core.uncertainty.quoted import DEPTH, DURATION, TIPPING, QuotedFigure
 from vaxgui.core.uncertainty.sensitivity import SensitivityResult, chance_correlation, ranks
-from vaxgui.core.uncertainty.summaries import PEAK_RISK, best_estimates, title_of
+from vaxgui.core.uncertainty.summaries import (
+    PEAK_RISK,
+    Interval,
+    best_estimates,
+    parameter_of,
+    title_of,
+)
 from vaxgui.exhibits import palette
 from vaxgui.exhibits.fit import INTERVAL_COLUMNS, estimate_text
 from vaxgui.exhibits.plot import Axis, Bars, Cells, Dots, Guide, Layer, Line, Marker, Plot, Spans
 from vaxgui.exhibits.table import Column, Table
-from vaxgui.exhibits.wording import count, date, percent, plural
+from vaxgui.exhibits.wording import count, date, number, one_decimal, percent, plural
 
 _MARKERS: tuple[Marker, ...] = ("circle", "square", "triangle", "diamond")
 _MOST_DOTS = 2000
 # An interval whose ends differ by more than this factor pins little down.
 _LOOSE = 10
 _LOOSELY = f"{DETERMINED} only loosely"
-_CORRELATION_EDGES = (-0.7, -0.3, 0.3, 0.7)
-_CORRELATION_CLASSES: tuple[tuple[str, palette.Colour], ...] = (
-    ("Below −0.7", "red"),
-    ("Below −0.3", "orange"),
-    ("Above 0.3", "sky"),
-    ("Above 0.7", "blue"),
-)
 _ESTIMATE_COLUMNS = Column("Parameter"), Column("Estimate", estimate_text)
 
 
@@ -48,16 +49,44 @@ def _title(fit: FitResult, name: str) -> str:
     return title_of(fit.problem.scenario, name)
 
 
-def _symbol(fit: FitResult, name: str) -> str:
-    if name == PEAK_RISK:
-        return "σm"
-    parameter = parameter_named(model_of(fit.problem.scenario), name)
-    return parameter.symbol or parameter.label.split()[0]
+def _symbols(result: BootstrapResult) -> tuple[str, ...]:
+    """Short names. One that a later scare repeats is numbered."""
+    parameters = [parameter_of(result.fit.problem.scenario, name) for name in result.samples]
+    names = [parameter.symbol or parameter.label.split()[0] for parameter in parameters]
+    return tuple(
+        name + " ₂₃"[min(names[:i].count(name), 2)].strip() for i, name in enumerate(names)
+    )
 
 
 def _axis(fit: FitResult, name: str, values: np.ndarray) -> Axis:
     wide = values.min() > 0 and values.max() > 20 * values.min()
     return Axis(_title(fit, name), log=bool(wide))
+
+
+def _unit(name: str, interval: Interval) -> tuple[float, str, Callable[[float], str]]:
+    """Of a quoted figure: its factor, its unit, and how it is rounded."""
+    if name.startswith(DEPTH):
+        return 100, " points", one_decimal
+    if name.startswith(DURATION):
+        return 1, " years", one_decimal
+    if name == TIPPING:
+        return 1, "", percent
+    return 1, "", count if max(interval.high, -interval.low) >= 10 else partial(number, digits=2)
+
+
+def figure_text(name: str, figure: QuotedFigure) -> str:
+    """Such as “11.2 points (9.8 to 12.5)”."""
+    if not figure.interval:
+        return "withheld"
+    factor, unit, show = _unit(name, figure.interval)
+    estimate, low, high = (show(factor * value) for value in astuple(figure.interval))
+    return f"{estimate}{unit} ({low} to {high})"
+
+
+def figures_table(result: BootstrapResult) -> Table:
+    rows = tuple((f.title, figure_text(name, f), f.note) for name, f in result.figures.items())
+    columns = tuple(map(Column, ("Figure", "Estimate (95% interval)", "Note")))
+    return Table("quoted-figures", "Figures to quote", columns, rows)
 
 
 def interval_table(result: BootstrapResult) -> Table:
@@ -96,13 +125,13 @@ def _correlations(result: BootstrapResult) -> np.ndarray:
 
 def correlation_plot(result: BootstrapResult) -> Plot:
     """Cell (i, j) stands for the i-th and the j-th of `result.samples`."""
-    names = tuple(_symbol(result.fit, name) for name in result.samples)
-    step = np.digitize(_correlations(result), _CORRELATION_EDGES)
-    classes = np.array([0, 1, np.nan, 2, 3])[step]
-    np.fill_diagonal(classes, np.nan)
-    ends, axis = (-0.5, len(names) - 0.5), Axis("", categories=names)
-    cells = Cells("Rank correlation", ends, ends, classes, _CORRELATION_CLASSES)
-    caption = "Rank correlations among the refits. Weaker ones are left blank."
+    values, axis = _correlations(result), Axis("", categories=_symbols(result))
+    np.fill_diagonal(values, np.nan)
+    ends = (-0.5, len(values) - 0.5)
+    cells = Cells(
+        "Rank correlation", ends, ends, values, ramp="red", opposite="blue", limits=(-1, 1)
+    )
+    caption = "Rank correlations among the refits."
     return Plot("correlations", "Which estimates move together", axis, axis, (cells,), caption)
 
 
@@ -218,8 +247,8 @@ def ranges_table(result: SensitivityResult) -> Table:
 
 def main_estimate(result: SensitivityResult) -> str:
     """The scare's size, or failing that the first estimate."""
-    names = (PEAK_RISK, "peak", "sigma", "k2", *result.samples)
-    return next(name for name in names if name in result.samples)
+    sizes = (scare.size for scare in model_of(result.fit.problem.scenario).scares)
+    return next(name for name in (PEAK_RISK, *sizes, *result.samples) if name in result.samples)
 
 
 def sensitivity_summary(result: SensitivityResult) -> str:
@@ -255,7 +284,7 @@ def influence_plot(result: SensitivityResult, name: str) -> Plot:
 def exhibits(project: Project) -> tuple[Plot | Table, ...]:
     shown: list[Plot | Table] = []
     if bootstrap := project.find(BootstrapResult):
-        shown.append(interval_table(bootstrap))
+        shown += *[figures_table(bootstrap)] * bool(bootstrap.figures), interval_table(bootstrap)
         if len(bootstrap.samples) > 1:
             shown += correlation_plot(bootstrap), pair_plot(bootstrap, *closest_pair(bootstrap))
     if profiles := project.find(ProfileResult):

@@ -11,11 +11,7 @@ from vaxgui.core.fitting.problem import Bounds, FitProblem, checked_bounds
 from vaxgui.core.models.parameters import DERIVED_FROM, Parameter
 from vaxgui.core.models.values import parameter_named
 from vaxgui.core.scenarios.edits import active_parameters, model_of
-
-WEIGHT = Parameter(
-    "weight", "w", "Weight of cases", "Disease", "How much the cases count beside coverage.",
-    1.0, (0, 1e6), (0.5, 1.5),
-)  # fmt: skip
+from vaxgui.core.uncertainty.summaries import WEIGHT
 
 # From Bauch and Bhattacharyya (2012).
 _PERTUSSIS: Mapping[str, Bounds] = {
@@ -48,7 +44,9 @@ def assumptions_of(problem: FitProblem) -> dict[str, Parameter]:
     given = [
         parameter
         for parameter in active_parameters(scenario)
-        if problem.free.keys().isdisjoint({parameter.name, _SAME_THING.get(parameter.name)})
+        if {*problem.free, *problem.tied}.isdisjoint(
+            {parameter.name, _SAME_THING.get(parameter.name)}
+        )
         and can_affect(scenario, parameter, problem.series)
     ]
     weight = [WEIGHT] if len(problem.series) > 1 else []
@@ -63,7 +61,8 @@ def default_ranges(problem: FitProblem) -> dict[str, Bounds]:
     measles = scenario.value("infectious_days") < _MEASLES_BELOW_DAYS
     ranges = {}
     for name, (low, high) in (_MEASLES if measles else _PERTUSSIS).items():
-        if name not in assumptions:
+        # The published weights are for the papers' objective.
+        if name not in assumptions or (name == WEIGHT.name and problem.balanced):
             continue
         value, (least, most) = assumed_value(problem, name), assumptions[name].limits
         if not low <= value <= high:
@@ -110,11 +109,12 @@ def draw(
     problem: FitProblem, ranges: Mapping[str, Bounds], count: int, seed: int
 ) -> dict[str, Floats]:
     """A Latin hypercube of triangular distributions, each with its peak at the value in use."""
+    from scipy.stats import qmc, triang
+
     drawn = {}
     for name, (low, high) in ranges.items():
         random = np.random.default_rng([seed, *name.encode()])
-        share = (random.permutation(count) + random.random(count)) / count
+        share = qmc.LatinHypercube(1, rng=random).random(count)[:, 0]
         peak = (np.clip(assumed_value(problem, name), low, high) - low) / (high - low)
-        unit = np.where(share < peak, np.sqrt(share * peak), 1 - np.sqrt((1 - share) * (1 - peak)))
-        drawn[name] = low + (high - low) * unit
+        drawn[name] = triang.ppf(share, peak, low, high - low)
     return drawn

@@ -12,6 +12,7 @@ from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.runs.batch import Runner
 from vaxgui.core.uncertainty import ensemble as ensembles
 from vaxgui.core.uncertainty.noise import Noise
+from vaxgui.core.uncertainty.quoted import QuotedFigure, quoted_figures
 from vaxgui.core.uncertainty.settings import UncertaintySettings
 from vaxgui.core.uncertainty.summaries import (
     TAIL,
@@ -25,13 +26,16 @@ from vaxgui.core.uncertainty.summaries import (
     title_of,
 )
 
+QUICK_SAMPLES, _QUICK_SCOUTS = 80, 16
+
 
 @dataclass(frozen=True, eq=False)
 class BootstrapResult:
     """Intervals for the estimates of `fit`, and bands for its curves over `fit.best.years`.
 
     `intervals` and `samples` have each fitted parameter, and "peak_risk" if σ and m are both
-    fitted. `optimum` numbers the optimum that each sample belongs to, from 0 for the commonest.
+    estimated. `figures` has the fall's depth, duration and cost, and the tipping level.
+    `optimum` numbers the optimum that each sample belongs to, from 0 for the commonest.
     `block` is the length of block that was used, if any, and `failed` counts the refits left out.
     """
 
@@ -44,20 +48,25 @@ class BootstrapResult:
     block: int | None
     failed: int
     warnings: tuple[str, ...]
+    figures: Mapping[str, QuotedFigure]
 
 
 def run_bootstrap(
-    fit: FitResult, settings: UncertaintySettings, monitor: Monitor | None = None
+    fit: FitResult,
+    settings: UncertaintySettings,
+    monitor: Monitor | None = None,
+    scouts: int = ensembles.SCOUTS,
 ) -> BootstrapResult:
     ensembles.check_has_estimates(fit)
     monitor, problem, asked = monitor or Monitor(), fit.problem, settings.samples
     noise = Noise(fit, settings.block)
-    ensemble = ensembles.ensemble_of(fit, asked, noise, {}, monitor.part(0, 0.85, "Refitting"))
+    refitting = monitor.part(0, 0.85, "Refitting")
+    ensemble = ensembles.ensemble_of(fit, asked, noise, {}, refitting, scouts)
     monitor.report(0.85, "Sorting the refits by optimum")
     runner = Runner(problem.scenario, problem.data)
     batch = ensembles.run_all(runner, ensemble.values, asked, monitor)
     rows = ensembles.usable_rows(ensemble, batch)
-    curves = ensembles.in_units_of(problem, batch)
+    curves = ensembles.in_units_of(problem, batch, ensemble.cases)
     samples = {name: v[rows] for name, v in estimates_in(problem, ensemble.values).items()}
     intervals = {name: interval_of(samples[name], v) for name, v in best_estimates(fit).items()}
     optimum = _by_frequency(ensembles.nearest_optima(problem, ensemble.units[rows], monitor)[1])
@@ -67,7 +76,7 @@ def run_bootstrap(
         samples=read_only_columns(samples),
         optimum=read_only(optimum, np.int64),
         coverage=bands_of(curves["coverage"][rows]),
-        incidence=bands_of((curves["incidence"] * ensemble.incidence_scale[:, None])[rows]),
+        incidence=bands_of(curves["incidence"][rows]),
         block=noise.block,
         failed=asked - rows.size,
         warnings=(
@@ -76,7 +85,13 @@ def run_bootstrap(
             *noise.cautions(),
             *_bound_cautions(fit, intervals),
         ),
+        figures=quoted_figures(fit, ensemble, batch, rows, monitor),
     )
+
+
+def quick_bootstrap(fit: FitResult, monitor: Monitor | None = None) -> BootstrapResult:
+    """Just enough refits for the ranges of the quoted figures."""
+    return run_bootstrap(fit, UncertaintySettings(samples=QUICK_SAMPLES), monitor, _QUICK_SCOUTS)
 
 
 def _by_frequency(group: Ints) -> Ints:

@@ -12,17 +12,19 @@ from vaxgui.core.data.observations import SERIES, usable
 from vaxgui.core.errors import DivergedError, InputError
 from vaxgui.core.fitting.candidates import grouped_curves
 from vaxgui.core.fitting.descent import Descent, Points, descend
-from vaxgui.core.fitting.objective import Objective, Variants, shares
+from vaxgui.core.fitting.objective import Objective
 from vaxgui.core.fitting.problem import FitProblem
-from vaxgui.core.fitting.result import FitResult, in_data_units
+from vaxgui.core.fitting.result import FitResult
+from vaxgui.core.fitting.scoring import Reporting, Variants, scoring_of
 from vaxgui.core.fitting.search import FINE, coarse_accuracy
 from vaxgui.core.models.risk import Knots
 from vaxgui.core.models.values import changed, constrained
 from vaxgui.core.runs.batch import FULL, Batch, Runner
 from vaxgui.core.uncertainty.noise import SAMPLING, SCOUTING, Noise
 from vaxgui.core.uncertainty.refitting import refit
+from vaxgui.core.uncertainty.summaries import WEIGHT
 
-_SCOUTS = 128
+SCOUTS = 128
 _MOST_OPTIMA = 24
 _RUNS_AT_ONCE = 128
 
@@ -35,6 +37,8 @@ class Ensemble:
     values: Mapping[str, Floats]
     units: Floats
     objectives: Floats
+    # What each was fitted to.
+    cases: Variants
     # The sum of the incidence that each refit was given, over the sum of the real one.
     incidence_scale: Floats
     # The lowest objective on the real data that was seen on the way.
@@ -51,20 +55,21 @@ def ensemble_of(
     noise: Noise | None,
     assumptions: Mapping[str, Floats],
     monitor: Monitor,
+    scouts: int = SCOUTS,
 ) -> Ensemble:
     """Refits to data resampled with `noise`, under the drawn `assumptions`, or both."""
     problem, objective = fit.problem, Objective(fit.problem)
     random = np.random.default_rng([fit.seed, SAMPLING])
     optima = np.array([objective.units(optimum.scenario) for optimum in fit.optima])
     cases, origin, lowest = Variants(), np.zeros(samples, np.int64), fit.best.objective
-    scouted = _SCOUTS / (_SCOUTS + samples) if noise and objective.size else 0.0
+    scouted = scouts / (scouts + samples) if noise and objective.size else 0.0
     if noise and scouted:
-        rivals = _scout(problem, optima, noise, random, monitor.part(0, scouted))
+        rivals = _scout(problem, optima, noise, scouts, random, monitor.part(0, scouted))
         optima, lowest = rivals.units, min(lowest, float(rivals.costs[0]))
     if noise:
         cases, origin = _resampled(problem, optima, noise, samples, SAMPLING)
-    fixed = {name: drawn for name, drawn in assumptions.items() if name != "weight"}
-    cases = replace(cases, weight=assumptions.get("weight"), fixed=fixed)
+    fixed = {name: drawn for name, drawn in assumptions.items() if name != WEIGHT.name}
+    cases = replace(cases, weight=assumptions.get(WEIGHT.name), fixed=fixed)
     points = refit(problem, cases, optima, origin, random, monitor.part(scouted, 1))
     varied = Objective(problem, cases).values(points.units, np.arange(samples))
     allowed = constrained(objective.runner.model, changed(problem.scenario.parameters, varied))
@@ -73,7 +78,7 @@ def ensemble_of(
         totals = np.nansum(cases.incidence, axis=1).clip(0)
         scale = totals / np.nansum(problem.observed("incidence"))
     values = {name: allowed.get(name, drawn) for name, drawn in varied.items()}
-    return Ensemble(values, points.units, points.costs, scale, lowest)
+    return Ensemble(values, points.units, points.costs, cases, scale, lowest)
 
 
 def _resampled(
@@ -82,18 +87,19 @@ def _resampled(
     """New data, each set built on the optimum that its errors would have made the best."""
     objective = Objective(problem)
     values = objective.values(optima, np.zeros(len(optima), np.int64))
-    curves = in_units_of(problem, objective.runner.run(values))
-    misfit = np.zeros((samples, len(optima)))
+    batch = objective.runner.run(values)
+    curves, disturbed = in_units_of(problem, batch), {}
     for name in problem.series:
-        observed, levels = problem.observed(name), curves[name]
+        observed, residuals = problem.observed(name), noise.series[name]
         errors = noise.errors(name, samples, observed.size, stream)
-        disturbed, weight = observed + noise.series[name].spread(levels[0]) * errors, 1.0
-        if name == "incidence":
-            disturbed, weight = shares(disturbed), problem.weight
-            levels = shares(levels + 0 * observed)
-        for index, curve in enumerate(levels):
-            misfit[:, index] += weight * np.nansum((disturbed - curve) ** 2, axis=1)
-    origin = misfit.argmin(axis=1)
+        levels = observed if residuals.logarithmic else curves[name][0]
+        disturbed[name] = observed + residuals.shift(levels, errors)
+    scoring = scoring_of(problem, Variants(disturbed.get("coverage"), disturbed.get("incidence")))
+    misfits = [
+        scoring.score(np.tile(x, (samples, 1)), np.tile(cases, (samples, 1)), np.arange(samples))[1]
+        for x, cases in zip(batch.coverage, batch.incidence, strict=True)
+    ]
+    origin = np.argmin(misfits, axis=0)
     data = {
         name: noise.added(name, curves[name][origin], stream) + 0 * problem.observed(name)
         for name in problem.series
@@ -102,11 +108,16 @@ def _resampled(
 
 
 def _scout(
-    problem: FitProblem, optima: Floats, noise: Noise, random: np.random.Generator, monitor: Monitor
+    problem: FitProblem,
+    optima: Floats,
+    noise: Noise,
+    count: int,
+    random: np.random.Generator,
+    monitor: Monitor,
 ) -> Points:
     """The fit's optima and those that a first few refits lead to, best first."""
     objective = Objective(problem)
-    cases, origin = _resampled(problem, optima, noise, _SCOUTS, SCOUTING)
+    cases, origin = _resampled(problem, optima, noise, count, SCOUTING)
     scouts = refit(problem, cases, optima, origin, random, monitor.part(0, 0.8))
     homes = nearest_optima(problem, scouts.units, monitor)[0].units[:_MOST_OPTIMA]
     polished = descend(objective, homes, Descent(15, FINE, 0, 1e-4), monitor).units
@@ -145,13 +156,23 @@ def run_all(
     return Batch(coverage.clip(0, 1), incidence + blank, np.empty((count, 3, 0)))
 
 
-def in_units_of(problem: FitProblem, batch: Batch) -> dict[str, Floats]:
-    """Both series as the data have them. Only the fitted years decide the scale of incidence."""
-    first, years = problem.scenario.years[0], batch.incidence.shape[1]
-    observed = usable(problem.data, "incidence", (first, first + years - 1))
+def reporting_of(problem: FitProblem, batch: Batch, cases: Variants | None = None) -> Reporting:
+    """From incidence to the data's unit, by the fitted years of each run's own `cases`."""
+    observed, count = (
+        usable(problem.data, "incidence", problem.scenario.years),
+        len(batch.incidence),
+    )
     if not np.nansum(observed):
-        observed = np.full(years, np.nan)
-    incidence = in_data_units(batch.incidence, observed)
+        return Reporting(np.ones(count), np.zeros(count))
+    rows = None if cases is None or cases.incidence is None else np.arange(count)
+    return scoring_of(problem, cases).reporting(batch.incidence[:, : observed.size], rows)
+
+
+def in_units_of(
+    problem: FitProblem, batch: Batch, cases: Variants | None = None
+) -> dict[str, Floats]:
+    """Both series as the data have them."""
+    incidence = reporting_of(problem, batch, cases).applied(batch.incidence)
     return dict(zip(SERIES, (batch.coverage, incidence), strict=True))
 
 
@@ -179,8 +200,11 @@ def failure_cautions(failed: int, asked: int) -> Iterator[str]:
 
 
 def search_cautions(fit: FitResult, lowest: float) -> Iterator[str]:
-    if lowest < 0.98 * fit.best.objective - 1e-9:
+    known = min(optimum.objective for optimum in fit.optima)
+    # Under the balanced objective, a gain of 4 in AICc.
+    notable = np.exp(-4 / fit.problem.sample_size) if fit.problem.balanced else 0.98
+    if lowest < notable * known - 1e-9:
         yield (
             f"The refits came upon a better optimum than the fit's (objective {lowest:.4g} against "
-            f"{fit.best.objective:.4g}). Fit again with more effort."
+            f"{known:.4g}). Fit again with more effort."
         )

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from vaxgui.core.common.arrays import Floats
-from vaxgui.core.data.observations import SERIES, SeriesName, usable
+from vaxgui.core.data.observations import SERIES, SeriesName
+from vaxgui.core.fitting.defaults import scored_values
 from vaxgui.core.fitting.objective import Objective
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.uncertainty.linear import linearised
@@ -33,13 +34,13 @@ class Noise:
         objective, problem = Objective(fit.problem), fit.problem
         hat = linearised(objective, objective.units(fit.best.scenario)).hat
         self._seed, self._fitted = fit.seed, problem.series
-        self._observed = {n: usable(problem.data, n, problem.scenario.years) for n in SERIES}
+        self._observed = {n: scored_values(problem.data, n, problem.scenario.years) for n in SERIES}
         self.series: dict[SeriesName, Residuals] = {}
         for name, own in zip(SERIES, np.split(np.arange(len(hat)), 2), strict=True):
             # A series that was not fitted still scatters round the model.
             observed, fitted = self._observed[name], getattr(fit.best, name)
             if name in problem.series or (np.nansum(observed) and np.isfinite(fitted).all()):
-                self.series[name] = residuals_of(name, observed, fitted, hat[np.ix_(own, own)])
+                self.series[name] = residuals_of(fit, name, observed, hat[np.ix_(own, own)])
         # Longer blocks would leave too few different ones to draw from.
         longest = max(max(self.series[name].values.size for name in self._fitted) // 3, 1)
         self._asked, self.block = block, block and min(block, longest)
@@ -47,7 +48,7 @@ class Noise:
     def errors(
         self, name: SeriesName, samples: int, years: int, stream: int, before: Floats | None = None
     ) -> Floats:
-        """[sample, year], to be multiplied by `spread`; `before` is the error of the year before.
+        """[sample, year], for `shift`; `before` is the error of the year before.
 
         The size and the correlation of the noise are estimates too, so each sample has its own,
         the same in every stream. More years leave the earlier ones as they are.
@@ -75,16 +76,14 @@ class Noise:
     ) -> Floats:
         """Values of [sample, year] plus noise. Some may be negative: clipping would bias them."""
         errors = self.errors(name, len(levels), levels.shape[1], stream, before)
-        return levels + self.series[name].spread(levels) * errors
+        return levels + self.series[name].shift(levels, errors)
 
     def continued(self, name: SeriesName, levels: Floats) -> Floats:
         """Curves from the first fitted year on, with noise in the years after the last value."""
         if name not in self.series:
             return levels
         last = np.flatnonzero(~np.isnan(self._observed[name]))[-1]
-        miss = (self._observed[name][last] - levels[:, last]) / self.series[name].spread(
-            levels[:, last]
-        )
+        miss = self.series[name].error(levels[:, last], self._observed[name][last])
         later = self.added(name, levels[:, last + 1 :], _FUTURE, miss).clip(0)
         return np.hstack([levels[:, : last + 1], later])
 

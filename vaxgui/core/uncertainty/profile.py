@@ -9,18 +9,20 @@ from vaxgui.core.common.arrays import Floats, Ints, read_only
 from vaxgui.core.common.frozen_map import FrozenMap
 from vaxgui.core.common.progress import Monitor
 from vaxgui.core.common.scales import UnitScale
-from vaxgui.core.data.observations import SERIES
+from vaxgui.core.data.observations import SERIES, SeriesName
 from vaxgui.core.fitting.descent import Descent, Points, descend
 from vaxgui.core.fitting.objective import Objective
 from vaxgui.core.fitting.result import FitResult
+from vaxgui.core.fitting.scoring import noise_floor
 from vaxgui.core.fitting.search import FINE, coarse_accuracy
 from vaxgui.core.runs.batch import Accuracy
+from vaxgui.core.scenarios.edits import model_of
 from vaxgui.core.uncertainty.ensemble import check_has_estimates, search_cautions
 from vaxgui.core.uncertainty.linear import linearised
 from vaxgui.core.uncertainty.noise import SAMPLING, Noise
 from vaxgui.core.uncertainty.profile_objective import ProfileObjective, estimate_scales
 from vaxgui.core.uncertainty.refitting import best_offers, better_of
-from vaxgui.core.uncertainty.summaries import PEAK_RISK, best_estimates, estimates_in, title_of
+from vaxgui.core.uncertainty.summaries import estimates_in, peak_risks, title_of
 
 # The 95% point of χ² with one degree of freedom.
 THRESHOLD = 3.841
@@ -166,17 +168,12 @@ def _allowances(fit: FitResult, objective: Objective, best: Floats) -> dict[str,
     noise, years = Noise(fit, None), fit.best.years.size
     errors = {name: np.zeros((_NOISE_DRAWS, years)) for name in SERIES}
     for name in problem.series:
-        spread = noise.series[name].spread(getattr(fit.best, name))
-        errors[name] = noise.errors(name, _NOISE_DRAWS, years, SAMPLING) * spread
-    if "incidence" in problem.series:
-        errors["incidence"] *= np.sqrt(problem.weight) / np.nansum(problem.observed("incidence"))
+        errors[name] = noise.errors(name, _NOISE_DRAWS, years, SAMPLING) * _pull(fit, noise, name)
     gradients = dict(zip(problem.free, np.eye(objective.size), strict=True))
-    if PEAK_RISK in best_estimates(fit):
-        nudged = np.vstack([best, best + 1e-6 * np.eye(objective.size)])
-        values = objective.values(nudged, np.zeros(len(nudged), np.int64))
-        peaks = estimates_in(problem, values)[PEAK_RISK]
-        gradients[PEAK_RISK] = peaks[1:] - peaks[0]
-    textbook = linear.variance * fdtri(1, max(problem.value_count() - objective.size, 1), 0.95)
+    nudged = np.vstack([best, best + 1e-6 * np.eye(objective.size)])
+    estimates = estimates_in(problem, objective.values(nudged, np.zeros(len(nudged), np.int64)))
+    gradients |= {name: estimates[name][1:] - estimates[name][0] for name in peak_risks(problem)}
+    textbook = linear.variance * fdtri(1, linear.spare, 0.95)
     stacked, allowances = np.hstack([errors[name] for name in SERIES]), {}
     for estimate, gradient in gradients.items():
         effect = linear.effects @ linear.covariance @ gradient
@@ -185,17 +182,30 @@ def _allowances(fit: FitResult, objective: Objective, best: Floats) -> dict[str,
     return allowances
 
 
+def _pull(fit: FitResult, noise: Noise, name: SeriesName) -> Floats | float:
+    """How far an error of 1 in this series moves the objective's residuals."""
+    problem, best = fit.problem, fit.best
+    weight = problem.weight if name == "incidence" else 1.0
+    if problem.balanced:
+        variance = getattr(best, f"rss_{name}") / problem.value_count(name)
+        variance = max(variance, noise_floor(problem, name))
+        return float(np.sqrt(weight * best.objective / problem.sample_size / variance))
+    total = np.nansum(problem.observed(name)) if name == "incidence" else 1.0
+    return noise.series[name].spread(getattr(best, name)) * np.sqrt(weight) / total
+
+
 def _cornered(fit: FitResult, name: str, units: Floats) -> Floats:
     """For σ and m: 1 where the other is on its upper bound, and −1 where on its lower one.
 
     Then the other can no longer keep the peak σ·m in place, and the profile climbs for that reason.
     """
-    other = {"sigma": "m", "m": "sigma"}.get(name, "")
-    if other not in fit.free:
-        return np.zeros(len(units))
-    at = units[:, list(fit.free).index(other)]
+    risk, sizes = model_of(fit.problem.scenario).risk, list(peak_risks(fit.problem).values())
+    at = dict(zip(fit.free, units.T, strict=True))
+    if risk and risk.baseline in at and name in sizes:
+        return (at[risk.baseline] > 1 - _ON_BOUND) * 1.0 - (at[risk.baseline] < _ON_BOUND)
     # σ = 1 is no scare at all, which is a limit of the model and not of the search.
-    return (at > 1 - _ON_BOUND) * 1.0 - ((at < _ON_BOUND) & (other == "m"))
+    others = sizes if risk and name == risk.baseline else []
+    return 1.0 * np.any([np.zeros(len(units)), *(at[n] > 1 - _ON_BOUND for n in others)], axis=0)
 
 
 def _profile(scale: UnitScale, position: Floats, deviance: Floats, cornered: Floats) -> Profile:

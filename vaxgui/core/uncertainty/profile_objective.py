@@ -4,19 +4,22 @@ import numpy as np
 
 from vaxgui.core.common.arrays import Floats, Ints
 from vaxgui.core.common.scales import UnitScale
-from vaxgui.core.fitting.objective import Objective, Variants
+from vaxgui.core.fitting.objective import Objective
 from vaxgui.core.fitting.problem import FitProblem
-from vaxgui.core.uncertainty.summaries import PEAK_RISK, has_peak_risk
+from vaxgui.core.fitting.scoring import Variants
+from vaxgui.core.scenarios.edits import model_of
+from vaxgui.core.uncertainty.summaries import peak_risks
 
 _SMALLEST_PEAK = 1e-12
 
 
 def estimate_scales(problem: FitProblem) -> dict[str, UnitScale]:
-    """The range of each fitted parameter and then of the peak risk."""
-    scales = dict(Objective(problem).scales)
-    if has_peak_risk(problem):
-        low, high = np.multiply(problem.free["sigma"], problem.free["m"])
-        scales[PEAK_RISK] = UnitScale(max(low, _SMALLEST_PEAK * high), high, logarithmic=True)
+    """The range of each fitted parameter, and then of each peak risk if the baseline is free."""
+    scales, risk = dict(Objective(problem).scales), model_of(problem.scenario).risk
+    if risk and risk.baseline in problem.free:
+        for name, size in peak_risks(problem).items():
+            low, high = np.multiply(problem.free[size], problem.free[risk.baseline])
+            scales[name] = UnitScale(max(low, _SMALLEST_PEAK * high), high, logarithmic=True)
     return scales
 
 
@@ -26,17 +29,18 @@ class ProfileObjective(Objective):
     def __init__(self, problem: FitProblem, which: Ints, position: Floats) -> None:
         super().__init__(problem, Variants(weight=np.full(len(which), problem.weight)))
         self._which, self._position = which, position
-        self._peak_scale = estimate_scales(problem).get(PEAK_RISK)
+        scales, sizes = estimate_scales(problem), peak_risks(problem)
+        self._peaks = [(scales[name], size) for name, size in sizes.items() if name in scales]
 
     def held(self, units: Floats, case: Ints) -> Floats:
         """The points, moved to meet what their cases hold."""
-        which, position = self._which[case], self._position[case]
+        which, position, risk = self._which[case], self._position[case], self.runner.model.risk
         held = np.where(which[:, None] == np.arange(self.size), position[:, None], units)
-        rows = which == self.size
-        if self._peak_scale and rows.any():
-            sigma, m = self.scales["sigma"], self.scales["m"]
-            at_sigma, at_m = map(list(self.scales).index, ("sigma", "m"))
-            peak = self._peak_scale.value(position[rows])
+        for index, (scale, size) in enumerate(self._peaks, start=self.size):
+            assert risk
+            rows, sigma, m = which == index, self.scales[size], self.scales[risk.baseline]
+            at_sigma, at_m = map(list(self.scales).index, (size, risk.baseline))
+            peak = scale.value(position[rows])
             highest = peak / sigma.low if sigma.low else np.inf
             baseline = np.clip(m.value(held[rows, at_m]), peak / sigma.high, highest)
             held[rows, at_m], held[rows, at_sigma] = m.unit(baseline), sigma.unit(peak / baseline)

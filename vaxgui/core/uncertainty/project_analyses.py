@@ -24,13 +24,19 @@ def uncertainty_settings(project: Project, problem: FitProblem) -> UncertaintySe
 
 def _is_of(analysis: Analysis, fit: FitResult | None) -> bool:
     own = analysis.fit
-    return bool(fit and (own.problem, own.effort, own.seed) == (fit.problem, fit.effort, fit.seed))
+    if not fit or own.best.scenario != fit.best.scenario:
+        return False
+    return (own.problem, own.effort, own.seed) == (fit.problem, fit.effort, fit.seed)
+
+
+def bootstrap_for(project: Project, fit: FitResult | None) -> BootstrapResult | None:
+    """The project's bootstrap, if it belongs to this fit."""
+    result = project.find(BootstrapResult)
+    return result if result and _is_of(result, fit) else None
 
 
 def bootstrap_of(project: Project) -> BootstrapResult | None:
-    """The project's bootstrap, if it belongs to the project's fit."""
-    result = project.find(BootstrapResult)
-    return result if result and _is_of(result, project.find(FitResult)) else None
+    return bootstrap_for(project, project.find(FitResult))
 
 
 def analysis_differs(project: Project, analysis: Analysis) -> bool:

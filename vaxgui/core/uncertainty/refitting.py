@@ -7,8 +7,9 @@ import numpy as np
 from vaxgui.core.common.arrays import Floats, Ints
 from vaxgui.core.common.progress import Monitor
 from vaxgui.core.fitting.descent import Descent, Points, descend
-from vaxgui.core.fitting.objective import Objective, Variants
+from vaxgui.core.fitting.objective import Objective
 from vaxgui.core.fitting.problem import FitProblem
+from vaxgui.core.fitting.scoring import Variants
 from vaxgui.core.fitting.search import FINE, coarse_accuracy
 from vaxgui.core.runs.batch import Accuracy
 from vaxgui.core.scenarios.edits import with_nearest_values

@@ -6,6 +6,8 @@ import numpy as np
 
 from vaxgui.core.common.arrays import Floats
 from vaxgui.core.data.observations import SeriesName
+from vaxgui.core.fitting.result import FitResult
+from vaxgui.core.fitting.scoring import noise_floor, one_case, rounding_variance
 
 FEWEST_SPARE = 3.0
 # The correlations from one year to the next that are considered.
@@ -27,8 +29,20 @@ class Residuals:
     weights: Floats
     inflations: Floats
 
+    # Whether they are errors of ln(level + offset) instead.
+    logarithmic: bool = False
+
     def spread(self, levels: Floats) -> Floats:
         return np.ones_like(levels) if self.offset is None else levels + self.offset
+
+    def shift(self, levels: Floats, errors: Floats) -> Floats:
+        """What these errors add to these levels."""
+        return self.spread(levels) * (np.expm1(errors) if self.logarithmic else errors)
+
+    def error(self, levels: Floats, observed: float) -> Floats:
+        """The inverse of `shift`."""
+        relative = (observed - levels) / self.spread(levels)
+        return np.log1p(relative) if self.logarithmic else relative
 
     @property
     def innovations(self) -> Floats:
@@ -43,17 +57,25 @@ def lag_correlation(values: Floats) -> float:
     return float(values[1:] @ values[:-1] / total) if total else 0.0
 
 
-def residuals_of(name: SeriesName, observed: Floats, fitted: Floats, hat: Floats) -> Residuals:
+def residuals_of(fit: FitResult, name: SeriesName, observed: Floats, hat: Floats) -> Residuals:
     """`hat` is how each fitted value follows each observed one. Gaps are NaN."""
-    years = np.flatnonzero(~np.isnan(observed))
-    observed, fitted = observed[years], fitted[years]
+    problem, years = fit.problem, np.flatnonzero(~np.isnan(observed))
+    observed, fitted = observed[years], getattr(fit.best, name)[years]
     left = np.eye(years.size) - hat[np.ix_(years, years)]
-    if name == "incidence" and fitted.any():
+    scored = problem.balanced and name in problem.series
+    offset, logarithmic = None, scored and name == "incidence"
+    if logarithmic:
+        # The reporting rate and the background absorb up to two more values.
+        offset, background = one_case(observed), fit.best.background
+        parts = np.array([fitted - background, np.full(years.size, background)]) / (fitted + offset)
+        left -= parts.T @ np.linalg.solve(parts @ parts.T + 1e-2 * np.eye(2), parts)
+        observed, fitted = np.log(observed + offset), np.log(fitted + offset)
+    elif name == "incidence" and fitted.any():
         # Scaling the model to the data's sum absorbs one more value.
         left -= np.outer(left @ fitted / fitted.sum(), np.ones(years.size))
     values = (observed - fitted) / np.sqrt(left.diagonal().clip(1 - _MOST_LEVERAGE, 1))
-    offset, spread = None, np.ones_like(fitted)
-    if name == "incidence":
+    spread = np.ones_like(fitted)
+    if name == "incidence" and not logarithmic:
         offset = _likeliest_offset(values, fitted, observed.mean())
         spread = fitted + offset
     values = values / spread
@@ -61,8 +83,10 @@ def residuals_of(name: SeriesName, observed: Floats, fitted: Floats, hat: Floats
     if spare < FEWEST_SPARE:
         trust = spare / FEWEST_SPARE
         variance = trust * variance + (1 - trust) * max(variance, _roughness(observed, spread))
-    if name == "coverage":
-        variance = max(variance, _rounding(observed))
+    if scored:
+        variance = max(variance, noise_floor(problem, name))
+    elif name == "coverage":
+        variance = max(variance, rounding_variance(observed))
 
     # A fit follows slow noise, so residuals look smaller and less correlated than the noise is.
     left = left * spread / spread[:, None]
@@ -73,7 +97,8 @@ def residuals_of(name: SeriesName, observed: Floats, fitted: Floats, hat: Floats
     logarithms = np.log(1 - CORRELATIONS) - spare * surprise**2 / 2
     weights = np.exp(logarithms - logarithms.max())
     inflations = np.sqrt(sizes[0] / sizes)
-    return Residuals(_centred(values, variance), offset, spare, weights / weights.sum(), inflations)
+    weights /= weights.sum()
+    return Residuals(_centred(values, variance), offset, spare, weights, inflations, logarithmic)
 
 
 def _centred(values: Floats, variance: float) -> Floats:
@@ -88,12 +113,6 @@ def _likeliest_offset(residuals: Floats, fitted: Floats, mean: float) -> float:
     variances = np.mean((residuals / spreads) ** 2, axis=1) + 1e-300
     deviances = np.log(variances) + 2 * np.log(spreads).mean(axis=1)
     return float(mean * _OFFSETS[deviances.argmin()])
-
-
-def _rounding(coverage: Floats) -> float:
-    """The variance of rounding to whole points or tenths, which even a perfect fit cannot undo."""
-    steps = [s for s in (0.01, 0.001) if np.allclose(coverage / s, (coverage / s).round(), 0, 1e-6)]
-    return max(steps, default=0.0) ** 2 / 12
 
 
 def _roughness(observed: Floats, spread: Floats) -> float:

@@ -70,8 +70,9 @@ def run_sensitivity(
 
 def ranks(values: Floats) -> Floats:
     """Centred on 0. Equal values share a rank."""
-    _, index, counts = np.unique(values, return_inverse=True, return_counts=True)
-    return (np.cumsum(counts) - counts / 2)[index] - values.size / 2
+    from scipy.stats import rankdata
+
+    return rankdata(values) - (values.size + 1) / 2
 
 
 def partial_rank_correlations(causes: Mapping[str, Floats], effect: Floats) -> Mapping[str, float]:

@@ -10,13 +10,25 @@ from vaxgui.core.common.frozen_map import FrozenMap
 from vaxgui.core.fitting.problem import FitProblem
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.models.model import Values
-from vaxgui.core.models.risk import RELATIVE_RISK
+from vaxgui.core.models.parameters import Parameter
 from vaxgui.core.models.values import parameter_named
 from vaxgui.core.scenarios.edits import has_shaped_scare, model_of
 from vaxgui.core.scenarios.scenario import Scenario
 
 PEAK_RISK = "peak_risk"
 TAIL = 0.025
+# fmt: off
+WEIGHT = Parameter(
+    "weight", "w", "Weight of cases", "Disease", "How much the cases count beside coverage.",
+    1.0, (0, 1e6), (0.5, 1.5))
+_PEAKS = [
+    Parameter(
+        PEAK_RISK + suffix, "σ·m", f"Peak risk{which}", "Scare", "The risk at its height.",
+        0.0, (0, np.inf), (0, 1))
+    for suffix, which in (("", ""), ("_2", " (second)"), ("_3", " (third)"))
+]
+# fmt: on
+_OTHERS = {parameter.name: parameter for parameter in (WEIGHT, *_PEAKS)}
 
 
 @dataclass(frozen=True)
@@ -56,28 +68,41 @@ def bands_of(samples: Floats) -> Bands:
     return Bands(*map(read_only, _quantiles(samples, [0.5, TAIL, 1 - TAIL, 0.25, 0.75])))
 
 
-def has_peak_risk(problem: FitProblem) -> bool:
-    """Whether σ and m are both fitted, so that their product is an estimate of its own."""
-    scenario = problem.scenario
-    relative = model_of(scenario).risk == RELATIVE_RISK and has_shaped_scare(scenario)
-    return relative and {"sigma", "m"} <= problem.free.keys()
+def peak_risks(problem: FitProblem) -> dict[str, str]:
+    """The peaks that are estimates of their own, as the product of a fitted size and baseline.
+
+    Each comes with the name of its scare's size.
+    """
+    model = model_of(problem.scenario)
+    if not (model.risk and model.risk.relative and has_shaped_scare(problem.scenario)):
+        return {}
+    estimated = model.risk.baseline in (*problem.free, *problem.tied)
+    peaks = zip((peak.name for peak in _PEAKS), model.scares, strict=False)
+    return {name: scare.size for name, scare in peaks if estimated and scare.size in problem.free}
 
 
 def estimates_in(problem: FitProblem, values: Values) -> Values:
-    """The fitted parameters among `values`, and the peak risk."""
-    peak = {PEAK_RISK: RELATIVE_RISK.peak(values)} if has_peak_risk(problem) else {}
-    return {name: values[name] for name in problem.free} | peak
+    """The fitted parameters among `values`, and the peak risks."""
+    risk, values = model_of(problem.scenario).risk, problem.completed(values)
+    peaks = {
+        n: values[size] * values[risk.baseline] for n, size in peak_risks(problem).items() if risk
+    }
+    return {name: values[name] for name in problem.free} | peaks
 
 
 def best_estimates(fit: FitResult) -> Mapping[str, float]:
-    return estimates_in(fit.problem, {name: fit.best.scenario.value(name) for name in fit.free})
+    values = {name: fit.best.scenario.value(name) for name in fit.free}
+    return {name: float(value) for name, value in estimates_in(fit.problem, values).items()}
 
 
 def read_only_columns(columns: Mapping[str, Floats]) -> Mapping[str, Floats]:
     return FrozenMap({name: read_only(values) for name, values in columns.items()})
 
 
+def parameter_of(scenario: Scenario, name: str) -> Parameter:
+    """Of the model, or the record of a peak risk or the weight."""
+    return _OTHERS.get(name) or parameter_named(model_of(scenario), name)
+
+
 def title_of(scenario: Scenario, name: str) -> str:
-    """Of a parameter, the peak risk or the weight."""
-    others = {PEAK_RISK: "Peak risk σ·m", "weight": "Weight of cases w"}
-    return others.get(name) or parameter_named(model_of(scenario), name).title
+    return parameter_of(scenario, name).title

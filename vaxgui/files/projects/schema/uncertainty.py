@@ -1,7 +1,9 @@
 """The analyses of a fit's uncertainty, and their settings."""
 
+from vaxgui.core.common.frozen_map import FrozenMap
 from vaxgui.core.uncertainty.bootstrap import BootstrapResult
 from vaxgui.core.uncertainty.profile import Profile, ProfileResult
+from vaxgui.core.uncertainty.quoted import QuotedFigure
 from vaxgui.core.uncertainty.sensitivity import SensitivityResult
 from vaxgui.core.uncertainty.settings import UncertaintySettings
 from vaxgui.core.uncertainty.summaries import Bands, Interval
@@ -10,16 +12,19 @@ from vaxgui.files.projects.kinds import (
     INTS,
     NUMBER,
     RANGE,
+    TEXT,
     TEXTS,
     WHOLE,
     MapOf,
     OrNull,
     Struct,
+    optional,
 )
 from vaxgui.files.projects.schema.fit import FIT
 
 INTERVAL = Struct(Interval, estimate=NUMBER, low=NUMBER, high=NUMBER)
 BANDS = Struct(Bands, median=FLOATS, low=FLOATS, high=FLOATS, low_50=FLOATS, high_50=FLOATS)
+FIGURE = Struct(QuotedFigure, title=TEXT, interval=OrNull(INTERVAL), note=TEXT)
 
 SETTINGS = Struct(
     UncertaintySettings,
@@ -39,6 +44,7 @@ BOOTSTRAP = Struct(
     block=OrNull(WHOLE),
     failed=WHOLE,
     warnings=TEXTS,
+    figures=optional(MapOf(FIGURE), FrozenMap()),
 )
 PROFILE = Struct(Profile, values=FLOATS, deviance=FLOATS, low=OrNull(NUMBER), high=OrNull(NUMBER))
 PROFILES = Struct(ProfileResult, fit=FIT, profiles=MapOf(PROFILE), warnings=TEXTS)
