@@ -7,7 +7,7 @@ from vaxgui.core.common.progress import Monitor
 from vaxgui.core.project import Project
 from vaxgui.exhibits.catalogue import Section
 from vaxgui.exhibits.plot import Cells, Plot
-from vaxgui.files.figures import figure_files
+from vaxgui.files.figures import files_of_figures
 from vaxgui.files.figures.options import FigureOptions
 from vaxgui.files.report.content import compose
 
@@ -16,12 +16,10 @@ Figures = Mapping[Plot, Mapping[str, bytes]]
 
 
 def draw_figures(sections: Sequence[Section], kinds: Sequence[str], monitor: Monitor) -> Figures:
-    plots, figures = [plot for section in sections for plot in section.plots], {}
-    for done, plot in enumerate(plots):
-        monitor.report(done / len(plots), f"Drawing figure {done + 1} of {len(plots)}")
-        options = FigureOptions(replace(FigureOptions.size, height=_height(plot)))
-        figures[plot] = figure_files([plot], kinds, options, monitor)
-    return figures
+    plots = [plot for section in sections for plot in section.plots]
+    sizes = (replace(FigureOptions.size, height=_height(plot)) for plot in plots)
+    wanted = [([plot], FigureOptions(size)) for plot, size in zip(plots, sizes, strict=True)]
+    return dict(zip(plots, files_of_figures(wanted, kinds, monitor), strict=True))
 
 
 def report_bytes(

@@ -100,9 +100,9 @@ def _years_used(project: Project) -> set[int]:
     fits = [project.find(FitResult)]
     if comparison := project.find(Comparison):
         fits += (attempt.fit for attempt in comparison.attempts)
-    if forecast := project.find(Forecast):
-        fits.append(forecast.fit)
     spans = [fit.problem.scenario.years for fit in fits if fit]
+    if forecast := project.find(Forecast):
+        spans.append((forecast.request.first_year, forecast.request.cutoff))
     if backtest := project.find(Backtest):
-        spans += ((r.problem.scenario.years[0], r.until) for r in backtest.request.forecasts)
+        spans += ((r.first_year, r.until) for r in backtest.request.forecasts)
     return {year for first, last in spans for year in range(first, last + 1)}

@@ -6,7 +6,6 @@ from vaxgui.core.comparing.records import Comparison
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.forecasting.backtest import Backtest
 from vaxgui.core.forecasting.forecast import Forecast
-from vaxgui.core.forecasting.settings import ForecastRequest
 from vaxgui.core.models.model import BAUCH, BAUER, ORABY
 from vaxgui.core.project import Project
 from vaxgui.core.scenarios.edits import has_shaped_scare, model_of
@@ -16,6 +15,7 @@ from vaxgui.core.uncertainty.profile import ProfileResult
 from vaxgui.core.uncertainty.sensitivity import SensitivityResult
 from vaxgui.exhibits.compare import STUDY_TEXTS
 from vaxgui.exhibits.fit import summary
+from vaxgui.exhibits.forecast import method
 from vaxgui.exhibits.manual import equations
 from vaxgui.exhibits.wording import number, plural, span
 from vaxgui.files.report.blocks import Text
@@ -122,28 +122,17 @@ def _uncertainty(project: Project) -> Iterator[Text]:
         )
 
 
-def _bands(request: ForecastRequest) -> str:
-    drawn = ", each with its own draw of the assumptions" if request.ranges else ""
-    return (
-        f"Bands come from {request.samples:,} refits to resampled residuals{drawn}, and include "
-        f"the scatter of reports. {_search(request.effort, request.seed)}"
-    )
-
-
 def _prediction(project: Project) -> Iterator[Text]:
     if forecast := project.find(Forecast):
         request = forecast.request
-        yield Text(
-            f"“{model_of(request.problem.scenario).label}” was fitted to the data up to "
-            f"{request.cutoff} alone, and run on to {request.until}. {_bands(request)}",
-            lead="Forecast.",
-        )
+        years = f"From the data up to {request.cutoff} alone, and on to {request.until}."
+        yield Text(f"{years} {method(request)}", lead="Forecast.")
     if backtest := project.find(Backtest):
         first, last = backtest.request.forecasts[0], backtest.request.forecasts[-1]
         yield Text(
             f"A forecast was made from each cut-off in {span((first.cutoff, last.cutoff))}, "
             f"{plural(first.until - first.cutoff, 'year')} ahead. It was scored against the "
-            f"later data, beside the last value and the recent trend. {_bands(first)}",
+            f"later data, beside simple baselines. {method(first)}",
             lead="Backtest.",
         )
 
@@ -159,9 +148,9 @@ def caveats(project: Project) -> Iterator[Text]:
         "No bootstrap was run, so the estimates have no intervals. Some of them may be barely "
         "determined by the data.": fit and not project.find(BootstrapResult),
         "The forecast assumes that the model holds, and that no new scare or campaign comes. "
-        "Its bands do not cover those.": forecast,
+        "Its bands do not cover those.": forecast and forecast.fit,
         "The forecast was not backtested, so its record on these data is unknown.": (
-            forecast and not project.find(Backtest)
+            forecast and forecast.fit and not project.find(Backtest)
         ),
         "The model counts infections, of which reported cases are only a part. Where fewer than "
         "one person is infectious a real disease would die out, and a later rebound is the "
