@@ -1,26 +1,24 @@
-"""Runs the named benchmarks, or the usual ones, each in a process of its own."""
+"""Runs one benchmark with its arguments, or all that need none, each in a process of its own."""
 
 import subprocess
 import sys
 from pathlib import Path
 
+FOLDER = Path(__file__).parent
 USUAL = ("kernel", "search", "recovery", "uncertainty", "tipping", "reading", "frames")
-# These take arguments or a build, so they run only by name, and further words go to them.
-BY_NAME = ("calibration", "startup")
 
 
 def main(words: list[str]) -> int:
-    if words and words[0] in BY_NAME:
-        commands = [words]
-    elif set(words) <= set(USUAL):
-        commands = [[name] for name in words or USUAL]
-    else:
-        sys.exit(f"The benchmarks are: {', '.join((*USUAL, *BY_NAME))}.")
+    scripts = (path for path in FOLDER.glob("[!_]*.py") if "def main(" in path.read_text("utf-8"))
+    names = sorted(path.stem for path in scripts)
+    if words and words[0] not in names:
+        sys.exit(f"The benchmarks are: {', '.join(names)}.")
+    only_names = set(words) <= set(names)
     status = 0
-    for name, *arguments in commands:
+    for name, *arguments in [[name] for name in words or USUAL] if only_names else [words]:
         print(f"\n== {name}", flush=True)
         command = [sys.executable, "-m", f"benchmarks.{name}", *arguments]
-        status |= subprocess.call(command, cwd=Path(__file__).parent.parent)
+        status |= subprocess.call(command, cwd=FOLDER.parent)
     return status
 
 

@@ -1,29 +1,59 @@
-"""Runs a second of the batch kernel, against libRoadRunner's."""
+"""The batch kernel against libRoadRunner on one core, each at its quickest for an error."""
+
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
-from benchmarks.peers import EXAMPLE, peer_run, timings
-from vaxgui import simulate
-from vaxgui.core.common.parallel import parallel_map, thread_count
+from benchmarks.peers import EXAMPLE, peer_settings, timings
+from vaxgui import Scenario
+from vaxgui.core.common.arrays import Floats
+from vaxgui.core.fitting.objective import Objective
+from vaxgui.core.fitting.problem import FitSettings, pose
 from vaxgui.core.runs.batch import Accuracy, Runner
+from vaxgui.core.scenarios.edits import with_preset
 
-RUNS, ACCURACY = 2048, Accuracy(3)
+RUNS, SHARE = 256, 0.95
+REFERENCE = Accuracy(8, 1e-12, step_limit=30000)
+SETTINGS = (
+    *(Accuracy(steps) for steps in (2, 3, 4, 5, 6, 7, 8, 12, 16, 24, 32, 48)),
+    *(Accuracy(2, turns=turns) for turns in (2, 3, 4, 6, 8, 12, 16, 24, 48)),
+    *(Accuracy(1, 10.0**-power) for power in range(2, 11)),
+)
+
+
+def quickest(results: Iterable[tuple[Floats, float]], truth: Floats, error: float) -> float:
+    """The least time at which 95% of the runs are within the error in every year."""
+    good = (t for x, t in results if np.mean(abs(x - truth).max(axis=1) <= error) >= SHARE)
+    return min(good, default=np.inf)
+
+
+def compare(name: str, scenario: Scenario, varied: Mapping[str, Floats]) -> None:
+    runner = Runner(scenario)
+    truth = runner.run(varied, REFERENCE).coverage
+    batch = {name: np.tile(values, 4) for name, values in varied.items()}
+    ours, peers = [], list(peer_settings(scenario, varied))
+    for how in SETTINGS:
+        seconds = timings(lambda how=how: runner.run(batch, how), 5).mean() / (4 * RUNS)
+        ours.append((runner.run(varied, how).coverage, seconds))
+    for error in (1e-2, 1e-4, 1e-5, 1e-7):
+        own, peer = quickest(ours, truth, error), quickest(peers, truth, error)
+        print(
+            f"{name}, error {error:.0e}: vaxgui {1e6 * own:.1f} µs, "
+            f"libRoadRunner {1e6 * peer:.0f} µs: {peer / own:.0f}×"
+        )
 
 
 def main() -> None:
-    scenario, random = EXAMPLE.scenario, np.random.default_rng(0)
-    runner = Runner(scenario)
+    assert EXAMPLE.data
+    random, uk = np.random.default_rng(0), EXAMPLE.scenario
     names = ("kappa", "m", "sigma", "decline", "delta", "I0")
-    varied = {name: scenario.value(name) * random.uniform(0.95, 1.05, RUNS) for name in names}
-    error = np.abs(runner.run(varied, ACCURACY).coverage - runner.run(varied).coverage).max()
-    peer_error = np.abs(peer_run()[0] - simulate(scenario).coverage).max()
-    # The best of many times, since a shared machine only ever adds to them.
-    peer, jobs = timings(peer_run, 5000).min(), range(8 * thread_count())
-    one = timings(lambda: runner.run(varied, ACCURACY), 400).min() / RUNS
-    every = timings(lambda: parallel_map(lambda _: runner.run(varied, ACCURACY), jobs), 30).min()
-    print(f"libRoadRunner: {1e6 * peer:.0f} µs a run, coverage error {peer_error:.0e}")
-    print(f"One core: {1e6 * one:.2f} µs a run, error {error:.0e}: {peer / one:.0f}× (target 150×)")
-    print(f"{thread_count()} threads: {peer * len(jobs) * RUNS / every:.0f}×")
+    near = {name: uk.value(name) * random.uniform(0.95, 1.05, RUNS) for name in names}
+    compare("Near the UK example", uk, near)
+    for disease in ("pertussis", "measles"):
+        scenario = with_preset(uk, disease)
+        box = Objective(pose(EXAMPLE.data, scenario, FitSettings(fixed=frozenset({"scare_start"}))))
+        drawn = box.values(random.random((RUNS, box.size)), np.zeros(RUNS, int))
+        compare(f"All the bounds, {disease}", scenario, drawn)
 
 
 if __name__ == "__main__":

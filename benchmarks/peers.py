@@ -1,12 +1,15 @@
 """The `norms` model in libRoadRunner and COPASI, written as their users would write it."""
 
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from functools import cache
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 import numpy as np
+from scipy.special import expit, logit
 
+from vaxgui import Scenario
 from vaxgui.core.common.arrays import Floats
 from vaxgui.files.examples import load_example
 from vaxgui.files.scenarios.mathml import mathml
@@ -23,7 +26,9 @@ _RATES = {
 STARTS = {"S0": "S", "I0": "I", "x0": "x"}
 
 
-def sbml(events: Mapping[str, Mapping[str, str]] | None = None) -> str:
+def sbml(
+    events: Mapping[str, Mapping[str, str]] | None = None, rates: Mapping[str, str] = _RATES
+) -> str:
     """The UK example. `events` maps a condition to its assignments; new quantities start at 0."""
     values = {STARTS.get(name, name): v for name, v in EXAMPLE.scenario.parameters.items()}
     values |= {"cases": 0.0, "onset": values["scare_start"] - EXAMPLE.scenario.years[0]}
@@ -32,9 +37,9 @@ def sbml(events: Mapping[str, Mapping[str, str]] | None = None) -> str:
     root = Element("sbml", xmlns=namespace, level="3", version="1")
     model = SubElement(root, "model")
     quantities, rules = SubElement(model, "listOfParameters"), SubElement(model, "listOfRules")
-    for name, value in (dict.fromkeys(sorted(assigned), 0.0) | values).items():
+    for name, value in (dict.fromkeys(sorted({*assigned, *rates}), 0.0) | values).items():
         SubElement(quantities, "parameter", id=name, value=repr(value), constant="false")
-    for name, rate in _RATES.items():
+    for name, rate in rates.items():
         SubElement(rules, "rateRule", variable=name).append(mathml(rate))
     if events:
         listed = SubElement(model, "listOfEvents")
@@ -46,6 +51,67 @@ def sbml(events: Mapping[str, Mapping[str, str]] | None = None) -> str:
             for name, formula in changes.items():
                 SubElement(assignments, "eventAssignment", variable=name).append(mathml(formula))
     return tostring(root, "unicode")
+
+
+def _rates(scenario: Scenario, logarithmic: bool) -> dict[str, str]:
+    """With no term that the scenario does not need. Logarithms keep I and x from sticking."""
+    i, x = ("exp(log_I)", "(1 / (1 + exp(-odds)))") if logarithmic else ("I", "x")
+    seasons = scenario.value("seasonality")
+    beta = "beta * (1 + seasonality * cos(2 * pi * time))" if seasons else "beta"
+    imports = " + importation * S" if scenario.value("importation") else ""
+    cases = f"{beta} * S * {i}{imports}"
+    payoff = f"365 * kappa * ({i} - {_RISK} + delta * (2 * {x} - 1))"
+    rates = {"S": f"mu * (1 - efficacy * {x} - S) - ({cases})", "cases": cases}
+    if logarithmic:
+        growth = f"{beta} * S - mu - gamma{imports and f'{imports} / {i}'}"
+        return rates | {"log_I": growth, "odds": payoff}
+    return rates | {"I": f"{cases} - (mu + gamma) * I", "x": f"x * (1 - x) * {payoff}"}
+
+
+class Peer:
+    """libRoadRunner on a scenario of `norms` with a scare of shape 1."""
+
+    def __init__(self, scenario: Scenario, *, logarithmic: bool) -> None:
+        import roadrunner
+
+        roadrunner.Logger.disableLogging()
+        self._scenario, self._logarithmic = scenario, logarithmic
+        self._runner = roadrunner.RoadRunner(sbml(rates=_rates(scenario, logarithmic)))
+        self._runner.selections = ["odds" if logarithmic else "x", "cases"]
+        for name, value in scenario.parameters.items():
+            self._runner[STARTS.get(name, name)] = value
+        self._runner["onset"] = scenario.value("scare_start") - scenario.years[0]
+
+    def coverage(self, varied: Mapping[str, Floats], tolerance: float) -> tuple[Floats, float]:
+        """[run, year], NaN where it gave up, and the seconds a run inside its integrator."""
+        runner, (first, last) = self._runner, self._scenario.years
+        runner.integrator.relative_tolerance = tolerance
+        runner.integrator.absolute_tolerance = tolerance if self._logarithmic else 1e-12
+        runs, years, seconds = len(next(iter(varied.values()))), last - first + 1, 0.0
+        table = np.full((runs, years), np.nan)
+        for run in range(runs):
+            values = {name: self._scenario.value(name) for name in STARTS}
+            values |= {name: float(column[run]) for name, column in varied.items()}
+            if self._logarithmic:
+                values |= {"log_I": np.log(values["I0"]), "odds": logit(values["x0"])}
+            runner.reset()
+            for name, value in values.items():
+                runner[STARTS.get(name, name)] = value
+            began = time.thread_time()
+            with suppress(RuntimeError):
+                table[run] = np.asarray(runner.simulate(0, years, years + 1))[1:, 0]
+            seconds += time.thread_time() - began
+        return expit(table) if self._logarithmic else table, seconds / runs
+
+
+def peer_settings(
+    scenario: Scenario, varied: Mapping[str, Floats]
+) -> Iterator[tuple[Floats, float]]:
+    """Coverage and seconds a run, for both forms of the equations and a range of tolerances."""
+    for logarithmic in (False, True):
+        peer = Peer(scenario, logarithmic=logarithmic)
+        for power in range(3, 12):
+            yield peer.coverage(varied, 10.0**-power)
 
 
 @cache

@@ -4,7 +4,7 @@ import pytest
 
 from tests.models import checks
 from vaxgui import Scenario, simulate
-from vaxgui.core.models import MODELS
+from vaxgui.core.models import FORECASTERS, MODELS, model_named
 from vaxgui.core.models.imitation import NORMS, Imitation, imitation_coefficients
 from vaxgui.core.models.model import Integrated, OwnScare
 from vaxgui.core.models.risk import Knots
@@ -13,9 +13,9 @@ from vaxgui.core.runs.outcome import outcome_of
 
 
 @pytest.mark.parametrize("check", checks.CHECKS)
-@pytest.mark.parametrize("name", MODELS)
+@pytest.mark.parametrize("name", [*MODELS, *FORECASTERS])
 def test_every_model(name, check):
-    check(MODELS[name])
+    check(model_named(name))
 
 
 def test_the_checks_catch_equilibria_that_are_another_models(monkeypatch):

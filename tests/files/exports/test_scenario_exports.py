@@ -38,13 +38,13 @@ def test_libroadrunner_follows_our_trajectory(name, tmp_path):
     runner = roadrunner.RoadRunner(str(path))
     runner.integrator.relative_tolerance, runner.integrator.absolute_tolerance = 1e-10, 1e-12
     duration = 2011 - int(runner["year"])
-    has_disease = MODELS[scenario.model].has_cases
-    columns = ["x", "infections"] if has_disease else ["x"]
+    has_cases = MODELS[scenario.model].has_cases
+    columns = ["x", "infections"] if has_cases else ["x"]
     theirs = np.array(runner.simulate(0, duration, 2 * duration + 1, columns))[-89:]
 
     # In the middle of each year, away from jumps.
     assert theirs[1::2, 0] == pytest.approx(ours.x[12::24], abs=1e-4)
-    if has_disease:
+    if has_cases:
         tolerance = 1e-3 * ours.incidence.max() + 1e-30
         assert np.diff(theirs[::2, 1]) == pytest.approx(ours.incidence, abs=tolerance)
     if name == "deep-trough":

@@ -17,8 +17,9 @@ _SAME_CURVE = 0.25
 
 def scattered(objective: Objective, count: int, random: np.random.Generator) -> Floats:
     """A Latin hypercube, with half of the scare's starts near the one that the data suggest."""
-    strata = random.permuted(np.tile(np.arange(count), (objective.size, 1)), axis=1).T
-    units = (strata + random.random(strata.shape)) / count
+    from scipy.stats import qmc
+
+    units = qmc.LatinHypercube(objective.size, rng=random).random(count)
     problem = objective.problem
     proposal = proposed_scare_start(problem.scenario.years[0], problem.observed("coverage"))
     onsets = [name for name in objective.runner.model.onsets if name in objective.scales]

@@ -116,10 +116,6 @@ class Model:
         return "incidence" in self.series
 
     @property
-    def has_disease(self) -> bool:
-        return self.disease
-
-    @property
     def rule(self) -> Rule | None:
         """What the engine compiles for it, if anything."""
         return self.dynamics.rule if isinstance(self.dynamics, Integrated) else None

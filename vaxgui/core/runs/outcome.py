@@ -5,13 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from vaxgui.core.data.falls import RECOVERY_MARGIN
 from vaxgui.core.data.observations import Observations
 from vaxgui.core.runs.simulation import Trajectory, simulate
 from vaxgui.core.scenarios.edits import drive_curve, model_of, without_scare
 from vaxgui.core.scenarios.scenario import Scenario
-
-# Coverage has recovered once it is back within this distance of its level before the scare.
-RECOVERY_MARGIN = 0.02
 
 
 @dataclass(frozen=True, eq=False)

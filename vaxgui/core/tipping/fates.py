@@ -57,6 +57,11 @@ class LongRuns:
     ) -> Ints:
         accuracy = accuracy or (_COARSE if has_regimes(self.scenario) else _CLOSER)
         coverage = self._runner.run(varied, accuracy, extra_risk=extra_risk).coverage
+        return self.fates_of(coverage, varied, extra_risk)
+
+    def fates_of(
+        self, coverage: Floats, varied: Mapping[str, Floats], extra_risk: Knots | None = None
+    ) -> Ints:
         values = changed(self.scenario.parameters, varied)
         curves = [*drive_curves(self.scenario, values), *([extra_risk] if extra_risk else [])]
         calm_from = self.scenario.vaccine_year or 0

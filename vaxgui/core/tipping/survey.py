@@ -10,6 +10,7 @@ import numpy as np
 from vaxgui.core.common.arrays import Floats, read_only
 from vaxgui.core.common.parallel import parallel_map
 from vaxgui.core.common.progress import Monitor
+from vaxgui.core.data.falls import RECOVERY_MARGIN
 from vaxgui.core.data.observations import Observations
 from vaxgui.core.engine.layout import LANES
 from vaxgui.core.errors import InputError
@@ -17,7 +18,7 @@ from vaxgui.core.models.parameters import Parameter
 from vaxgui.core.models.values import changed, constrained, parameter_named
 from vaxgui.core.regimes.equilibria import has_regimes
 from vaxgui.core.runs.batch import Accuracy, Runner
-from vaxgui.core.runs.outcome import RECOVERY_MARGIN, scare_start_of
+from vaxgui.core.runs.outcome import scare_start_of
 from vaxgui.core.scenarios.edits import (
     active_parameters,
     has_shaped_scare,
