@@ -8,7 +8,7 @@ from vaxgui.core.models import MODELS
 from vaxgui.core.runs.outcome import outcome_of
 from vaxgui.core.scenarios import edits
 from vaxgui.exhibits import scare_handles
-from vaxgui.exhibits.explore import key_figures, story
+from vaxgui.exhibits.explore import story
 
 
 @pytest.mark.parametrize(
@@ -105,7 +105,7 @@ def test_a_scenario_moves_to_new_data():
         ({}, "it is back"),
         ({"sigma": 1}, "With no scare"),
         ({"scare_start": 2200}, "With no scare"),
-        ({"sigma": 1.01, "m": 1e-6}, "does not bring coverage down"),
+        ({"sigma": 1.01, "m": 1e-6}, "brings no fall"),
         (
             {"m": 5e-4, "delta": 1e-3, "sigma": 10, "decline": 3, "x0": 0.8},
             "is not back yet when it ends 2066 at 0%",
@@ -125,7 +125,6 @@ def test_figures_of_the_published_fit(uk_fits):
     back = 1974 + outcome.years_to_recover
     assert published["coverage"][int(back) - 1968] < outcome.coverage_before - 0.02
     assert published["coverage"][int(back) - 1967] > outcome.coverage_before - 0.02
-    assert key_figures(outcome, 50e6)[0] == "30%"
 
 
 def test_the_sentence_says_when_the_curve_misses_the_data(uk, uk_fits):

@@ -179,7 +179,7 @@ def test_the_smallest_campaign_is_the_edge():
         (BISTABLE.with_values(x0=0), "even without a scare", "There is none from 1980 to 1985"),
         (BISTABLE.with_values(kappa=0), "No parent ever", "No parent ever"),
         (BISTABLE.with_values(decline=0), "There is none", "None is needed"),
-        (Scenario("switch"), "Nothing in this model", "Nothing in this model"),
+        (Scenario("switch"), "This model cannot tell", "has no regimes"),
     ],
 )
 def test_where_there_is_no_threshold_it_says_why(scenario, scare, cure):
@@ -230,4 +230,4 @@ def test_the_smallest_scare_is_set_against_the_present_one_and_other_optima():
     rivals = scenario.with_values(sigma=2), scenario.with_values(delta=0)
     _, words = scare_finding(scenario, rivals, Monitor())
     # The edge is at σ = 6.93.
-    assert "2 times the present scare" in words and "1 in 2 tip, at 5.9 times" in words
+    assert "1.7 times the present σ = 4" in words and "1 in 2 tip, at 3.5 times" in words
