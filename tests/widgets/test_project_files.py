@@ -15,6 +15,7 @@ from vaxgui.core.project import Project
 from vaxgui.document import autosave
 from vaxgui.files.projects import open_project, save_project
 from vaxgui.widgets.export.running import run_export
+from vaxgui.widgets.project import files
 from vaxgui.widgets.project.errors import ErrorDialog, log_path
 
 CTRL = Qt.KeyboardModifier.ControlModifier
@@ -104,6 +105,49 @@ def test_closing_asks_and_a_failed_save_keeps_the_work_open(window, answers, tmp
     (tmp_path / "gone").mkdir()
     assert window.close()
     assert open_project(tmp_path / "gone" / "work.vaxproj").name == "<b>x</b>"
+
+
+def slowly(monkeypatch, name, meanwhile):
+    """The file is read or written only after the window's thread has run `meanwhile`."""
+    work, released = getattr(files, name), threading.Event()
+
+    def held(*arguments):
+        assert released.wait(60)
+        return work(*arguments)
+
+    def act():
+        try:
+            meanwhile(QApplication.activeModalWidget())
+        finally:
+            released.set()
+
+    monkeypatch.setattr(files, name, held)
+    QTimer.singleShot(0, act)
+
+
+def test_the_window_lives_during_a_save_and_a_later_result_stays_unsaved(
+    window, tmp_path, monkeypatch
+):
+    def meanwhile(dialog):
+        QTest.keyClick(dialog, Qt.Key.Key_Escape)
+        assert dialog.isVisible()
+        edit(window, 3.5)
+
+    window.files.path = tmp_path / "work.vaxproj"
+    edit(window)
+    slowly(monkeypatch, "save_project", meanwhile)
+    assert window.files.save()
+    assert open_project(window.files.path).scenario.value("kappa") == 2.5
+    assert window.isWindowModified()
+
+
+@pytest.mark.parametrize("cancelled", [False, True])
+def test_a_slow_file_opens_unless_it_is_cancelled(cancelled, window, tmp_path, monkeypatch):
+    save_project(Project("Far away"), tmp_path / "far.vaxproj")
+    key = Qt.Key.Key_Escape if cancelled else Qt.Key.Key_A
+    slowly(monkeypatch, "open_project", lambda dialog: QTest.keyClick(dialog, key))
+    assert window.files.open(tmp_path / "far.vaxproj") != cancelled
+    assert (window.document.project.name == "Far away") != cancelled
 
 
 def test_closing_during_an_export_asks(window, answers, tmp_path):

@@ -1,5 +1,6 @@
 """The project's file: new, open, save, recover, and the prompt before work is discarded."""
 
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer
@@ -17,6 +18,7 @@ from vaxgui.widgets.project.asking import Role, ask, path_to_open, path_to_save
 from vaxgui.widgets.project.details import edit_details
 from vaxgui.widgets.project.errors import ErrorCatcher
 from vaxgui.widgets.project.recent import fill_recent_menu, remember_project
+from vaxgui.widgets.project.waiting import wait_for
 
 _KIND = "vaxgui project"
 _Key = QKeySequence.StandardKey
@@ -63,11 +65,13 @@ class ProjectFiles(QObject):
 
     def open(self, path: Path) -> bool:
         with self._messages.catching("project"):
-            project, path = open_project(path), path.absolute()
-            if not self._may_discard():
+            project, path = self._read(path), path.absolute()
+            if project is None or not self._may_discard():
                 return False
             # The answer may have been to save to this very file.
-            self._show(open_project(path) if path == self.path else project, path)
+            if path == self.path and (project := self._read(path)) is None:
+                return False
+            self._show(project, path)
             remember_project(path)
             return True
         return False
@@ -99,17 +103,23 @@ class ProjectFiles(QObject):
         self.path = self.autosave.origin = path
         self._document.load(project, modified=modified)
 
+    def _read(self, path: Path) -> Project | None:
+        """None if the user cancels."""
+        work = partial(open_project, path)
+        return wait_for(self._window, f"Opening “{path.name}”…", work, may_cancel=True)
+
     def _save_to(self, path: Path) -> bool:
         self._finish_typing()
+        project = self._document.project
         try:
-            save_project(self._document.project, path)
+            wait_for(self._window, f"Saving “{path.name}”…", partial(save_project, project, path))
         except InputError as error:
             text = f"{error} Your work is still open."
             self._messages.post("project", text, action=("Save elsewhere…", self.save_as))
             return False
         self.path = self.autosave.origin = path
         self._messages.clear("project")
-        self._document.mark_saved()
+        self._document.mark_saved(project)
         remember_project(path)
         return True
 
@@ -128,7 +138,10 @@ class ProjectFiles(QObject):
             f"Save the changes to “{self._name():.200}”?",
             {Role.AcceptRole: "&Save", Role.DestructiveRole: "&Discard", Role.RejectRole: "Cancel"},
         )
-        return self.save() if answer == Role.AcceptRole else answer == Role.DestructiveRole
+        if answer == Role.AcceptRole:
+            # A result may arrive during the save.
+            return self.save() and self._may_discard()
+        return answer == Role.DestructiveRole
 
     def _offer_recovery(self) -> None:
         for copy in abandoned_copies():
@@ -138,9 +151,11 @@ class ProjectFiles(QObject):
 
     def _recover(self, copy: SpareCopy) -> bool:
         try:
-            project = open_project(copy.path)
+            project = self._read(copy.path)
         except InputError as error:
             self._messages.post("recovery", f"Unsaved work was found, but {error}")
+            return False
+        if project is None:
             return False
         answer = ask(
             self._window,
