@@ -21,6 +21,9 @@ if TYPE_CHECKING:
 
 _NOT_FINITE = ("nan", "inf", "-inf")
 _LARGEST_WHOLE = 2**1023
+# Code makes tables as long as a whole number in an array says, so none may be huge.
+_LARGEST_INDEX = 20_000
+_MOST_SIDES = 4
 _NAMED_VALUES = "a set of named values"
 _ABSENT = object()
 
@@ -173,14 +176,21 @@ class Array(Kind):
             shape = ListOf(WHOLE).read(plain["shape"], f"{place}.shape", pool)
             plain = plain["values"]
         expect(isinstance(plain, list), place, "a list")
+        # An array without values could otherwise claim any size along its other sides.
+        room = max(len(plain), _LARGEST_INDEX)
+        fits = len(shape) <= _MOST_SIDES and math.prod(side or 1 for side in shape) <= room
+        expect(fits, f"{place}.shape", "the shape of its values")
         held = self.part.held
         gap = "nan" if held is float else _ABSENT
         if any(type(item) is not held and item != gap for item in plain):
             plain = ListOf(self.part).read(plain, place, pool)
+        if held is int:
+            small = max(map(abs, plain), default=0) <= _LARGEST_INDEX
+            expect(small, place, f"years or positions, of at most {_LARGEST_INDEX:,}")
         try:
             return read_only(plain, held).reshape(shape)
-        except (ValueError, OverflowError):
-            raise Mismatch(f"The values of {place} do not fit their shape or range.") from None
+        except ValueError:
+            raise Mismatch(f"The values of {place} do not fit their shape.") from None
 
 
 FLOATS = Array(NUMBER)
