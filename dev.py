@@ -1,4 +1,4 @@
-"""Set up, run, test and build vaxgui with nothing but Python 3.11 or later.
+"""Set up, run, test and build vaxgui with nothing but Python.
 
 Every command first makes `.venv` from the versions pinned in constraints.txt.
 """
@@ -7,21 +7,34 @@ import argparse
 import ctypes
 import hashlib
 import os
+import platform
 import shutil
 import subprocess
 import sys
+import sysconfig
 import venv
 from pathlib import Path
+
+# Every pinned package has a wheel for each of these Pythons on each of these systems.
+PYTHONS = ("3.11", "3.12", "3.13", "3.14", "3.15")
+SYSTEMS = ("x86_64-manylinux_2_34", "x86_64-pc-windows-msvc", "aarch64-apple-darwin")
+LOWEST_GLIBC, LOWEST_MACOS, LOWEST_MACOS_FOR_TESTS = "2.34", "14.0", "15.0"
+SUPPORTED = (
+    f"vaxgui runs on the standard 64-bit Python {PYTHONS[0]} to {PYTHONS[-1]}, on Windows 10 or "
+    f"later, on Linux with glibc {LOWEST_GLIBC} or later, and on Apple silicon with macOS "
+    f"{LOWEST_MACOS} or later ({LOWEST_MACOS_FOR_TESTS} for the tests and benchmarks)."
+)
 
 try:
     import tomllib
 except ModuleNotFoundError:
-    raise SystemExit("vaxgui needs Python 3.11 or later.") from None
+    raise SystemExit(f"This is Python {platform.python_version()}. {SUPPORTED}") from None
 
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = PROGRAMS / ("python.exe" if os.name == "nt" else "python")
+RESOLVE = (str(PYTHON), "-m", "uv", "pip", "compile", "pyproject.toml", "--all-extras", "--quiet")
 
 # Each library that Qt needs on Linux, and Debian's package for it.
 QT_LIBRARIES = {
@@ -52,6 +65,29 @@ FONTS = "fonts-dejavu-core"
 def run(*command: object) -> None:
     if status := subprocess.call([str(word) for word in command]):
         raise SystemExit(status)
+
+
+def is_older(version: str, lowest: str) -> bool:
+    return [*map(int, version.split("."))] < [*map(int, lowest.split("."))]
+
+
+def obstacle() -> str | None:
+    """What rules out this Python or this system, before anything is downloaded."""
+    if platform.python_version().rpartition(".")[0] not in PYTHONS:
+        return f"Python {platform.python_version()}"
+    if sysconfig.get_config_var("Py_GIL_DISABLED"):
+        return "a free-threaded Python"
+    if sys.maxsize < 2**32:
+        return "a 32-bit Python"
+    macos, _, processor = platform.mac_ver()
+    if macos and processor != "arm64":
+        return "a Python for Intel Macs"
+    if macos and is_older(f"{macos}.0", LOWEST_MACOS):
+        return f"macOS {macos}"
+    library, version = platform.libc_ver()
+    if library == "glibc" and is_older(version, LOWEST_GLIBC):
+        return f"glibc {version}"
+    return None
 
 
 def missing_system_packages() -> list[str]:
@@ -96,11 +132,14 @@ def install_system_packages(packages: list[str]) -> None:
 
 def set_up(*extras: str) -> None:
     """Install what is not there yet. A stamp for each group makes later calls instant."""
+    is_new = not PYTHON.exists() or not any(PROGRAMS.glob("pip*"))
+    if is_new and (found := obstacle()):
+        raise SystemExit(f"This is {found}. {SUPPORTED}")
     install_system_packages(missing_system_packages())
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     groups = {"app": project["dependencies"], **project["optional-dependencies"]}
     pins = ROOT / "constraints.txt"
-    if not PYTHON.exists() or not any(PROGRAMS.glob("pip*")):
+    if is_new:
         print("Making .venv", file=sys.stderr)
         try:
             venv.create(ENVIRONMENT, with_pip=True, clear=True, symlinks=os.name != "nt")
@@ -115,7 +154,10 @@ def set_up(*extras: str) -> None:
         stamp = ENVIRONMENT / f"installed-{group}"
         if not stamp.exists() or stamp.read_text() != wanted:
             print(f"Installing the pinned packages ({group})", file=sys.stderr)
-            run(PYTHON, "-m", "pip", "install", "--quiet", "--constraint", pins, *groups[group])
+            # A build from source would take many minutes, and then fail for want of a compiler.
+            pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--only-binary", ":all:"]
+            if subprocess.call([*pip, "--constraint", str(pins), *groups[group]]):
+                raise SystemExit(f"The packages could not be installed. {SUPPORTED}")
             stamp.write_text(wanted)
 
 
@@ -126,10 +168,15 @@ def start(arguments: list[str]) -> None:
 
 
 def test(arguments: list[str]) -> None:
-    """Run the tests; further words go to pytest."""
+    """Run the tests, on several cores unless further words go to pytest."""
     set_up("test")
     os.chdir(ROOT)
-    run(PYTHON, "-m", "pytest", *arguments)
+    run(
+        PYTHON,
+        "-m",
+        "pytest",
+        *(arguments or ["-n", "auto", "--maxprocesses=4", "--dist=loadfile"]),
+    )
 
 
 def lint(_arguments: list[str]) -> None:
@@ -162,9 +209,20 @@ def pin(arguments: list[str]) -> None:
     """Bring constraints.txt in line with pyproject.toml; --upgrade takes the newest versions."""
     set_up("pin")
     os.chdir(ROOT)
-    options = "--all-extras --universal --python-version 3.11 --no-header --no-annotate --quiet"
-    files = ("pyproject.toml", "--output-file", "constraints.txt")
-    run(PYTHON, "-m", "uv", "pip", "compile", *files, *options.split(), *arguments)
+    options = ("--universal", "--python-version", PYTHONS[0], "--no-header", "--no-annotate")
+    run(*RESOLVE, *options, "--output-file", "constraints.txt", *arguments)
+    check_pins()
+
+
+def check_pins() -> None:
+    os.environ["MACOSX_DEPLOYMENT_TARGET"] = LOWEST_MACOS_FOR_TESTS
+    for python in PYTHONS:
+        for system in SYSTEMS:
+            print(f"Wheels for Python {python} on {system}", file=sys.stderr)
+            target = ("--python-version", python, "--python-platform", system)
+            wheels = ("--constraint", "constraints.txt", "--only-binary", ":all:")
+            if subprocess.call([*RESOLVE, *target, *wheels], stdout=subprocess.DEVNULL):
+                raise SystemExit("Some are missing; try `dev.py pin --upgrade-package NAME`.")
 
 
 COMMANDS = {

@@ -16,30 +16,48 @@ defaults:
 
 jobs:
   checks:
+    strategy:
+      fail-fast: false
+      matrix:
+        include:
+          - { python: "3.11", stages: "" }
+          - { python: "3.15", stages: pins tests }
     runs-on: ubuntu-24.04
     timeout-minutes: 45
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
           persist-credentials: false
-      - uses: actions/setup-python@v5
+      - uses: actions/setup-python@v7
         with:
-          python-version: "3.11"
-      - run: bash .ci/run
+          python-version: ${{ matrix.python }}
+      - run: bash .ci/run ${{ matrix.stages }}
 
   installers:
     strategy:
       fail-fast: false
       matrix:
-        # The Linux build runs on no older system than the one that made it.
-        system: [ubuntu-22.04, windows-latest, macos-latest]
+        include:
+          # The Linux build runs on no older system than the container that made it.
+          - { system: ubuntu-24.04, container: "ubuntu:22.04" }
+          - { system: windows-2025 }
+          - { system: macos-15 }
     runs-on: ${{ matrix.system }}
+    container: ${{ matrix.container }}
     timeout-minutes: 60
     steps:
-      - uses: actions/checkout@v4
+      - name: Prepare the container
+        if: runner.os == 'Linux'
+        run: |
+          export DEBIAN_FRONTEND=noninteractive
+          apt-get update
+          apt-get install --yes ca-certificates git libexpat1 libsqlite3-0 lsb-release xauth xvfb
+          # The runner's own Pythons need its newer C library, so one is fetched for this system.
+          echo "AGENT_TOOLSDIRECTORY=/opt/tools" >>"$GITHUB_ENV"
+      - uses: actions/checkout@v7
         with:
           persist-credentials: false
-      - uses: actions/setup-python@v5
+      - uses: actions/setup-python@v7
         with:
           python-version: "3.11"
       - if: runner.os == 'Windows'
@@ -50,10 +68,10 @@ jobs:
       - name: Install, self-test and remove on Linux
         if: runner.os == 'Linux'
         run: |
-          sudo apt-get update
-          sudo apt-get install --yes xvfb ./dist/vaxgui_*.deb
+          dpkg-deb --field dist/vaxgui_*.deb Depends | grep -F "libc6 (>= 2.35)"
+          apt-get install --yes ./dist/vaxgui_*.deb
           xvfb-run --auto-servernum --server-args "-screen 0 1366x768x24" vaxgui self-test
-          sudo apt-get purge --yes vaxgui
+          apt-get purge --yes vaxgui
 
       - name: Install, self-test and remove on Windows
         if: runner.os == 'Windows'
@@ -69,10 +87,11 @@ jobs:
       - name: Self-test from the disk image on macOS
         if: runner.os == 'macOS'
         run: |
-          hdiutil attach dist/*.dmg -readonly -nobrowse -mountpoint "$RUNNER_TEMP/volume"
+          .venv/bin/python -c 'import sys; from resources.installers.macos import hdiutil
+          hdiutil(*sys.argv[1:])' attach dist/*.dmg -readonly -nobrowse -mountpoint "$RUNNER_TEMP/volume"
           "$RUNNER_TEMP/volume/vaxgui.app/Contents/MacOS/vaxgui" self-test
 
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: vaxgui-${{ runner.os }}
           if-no-files-found: error

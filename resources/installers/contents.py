@@ -24,6 +24,8 @@ _UNUSED_PLUGINS = re.compile(
 )
 # These must match the system's graphics drivers and font settings, so its own are used.
 _LEFT_TO_LINUX = re.compile(r"lib(stdc\+\+|gcc_s|fontconfig|freetype|X11|X11-xcb|z)\.so")
+# Qt needs the system's ICU, and PyInstaller would take Anaconda's if that came first on PATH.
+_LEFT_TO_WINDOWS = re.compile(r"icu\w*\.dll", re.IGNORECASE)
 _UNUSED_DATA = re.compile(r"PySide6/(Qt/)?translations/|matplotlib/mpl-data/sample_data/")
 
 
@@ -48,7 +50,7 @@ def trimmed_data(entries: list[Entry]) -> list[Entry]:
 
 def trimmed_binaries(entries: list[Entry]) -> list[Entry]:
     if sys.platform != "linux":
-        return entries
+        return [entry for entry in entries if not _LEFT_TO_WINDOWS.fullmatch(Path(entry[0]).name)]
     kept = [entry for entry in entries if not _UNUSED_PLUGINS.search(entry[0])]
     return [_stripped(entry) for entry in _without_orphans(kept)]
 

@@ -1,9 +1,13 @@
 """An .app in a disk image."""
 
+import contextlib
 import shutil
+import subprocess
+import time
 from collections.abc import Iterator
 from pathlib import Path
 
+from dev import LOWEST_MACOS
 from resources.installers.common import (
     DIST,
     NOTICES,
@@ -20,6 +24,7 @@ from vaxgui.files.projects import SUFFIX
 BUNDLE = DIST / "vaxgui.app"
 _IDENTIFIER = "org.vaxgui.vaxgui"
 _PROJECT_TYPE = "org.vaxgui.project"
+_PAUSES = (5, 10, 20, 40, 60, 60)
 
 
 def bundle_options() -> dict[str, object]:
@@ -46,6 +51,7 @@ def bundle_options() -> dict[str, object]:
             "CFBundleVersion": VERSION,
             "CFBundleDocumentTypes": [opens_projects],
             "UTExportedTypeDeclarations": [project_type],
+            "LSMinimumSystemVersion": LOWEST_MACOS,
             "NSHighResolutionCapable": True,
             "NSHumanReadableCopyright": PUBLISHER,
             "NSPrincipalClass": "NSApplication",
@@ -62,5 +68,14 @@ def make_installers() -> Iterator[Path]:
     for paper in (ROOT / "LICENSE", NOTICES):
         shutil.copy(paper, volume)
     options = ("-volname", "vaxgui", "-fs", "HFS+", "-format", "ULFO", "-ov")
-    run("hdiutil", "create", *options, "-srcfolder", volume, image)
+    hdiutil("create", *options, "-srcfolder", volume, image)
     yield image
+
+
+def hdiutil(*words: object) -> None:
+    """It often finds a new folder “busy”, while the system scans it for malware."""
+    for pause in _PAUSES:
+        with contextlib.suppress(subprocess.CalledProcessError):
+            return run("hdiutil", *words)
+        time.sleep(pause)
+    run("hdiutil", *words)
