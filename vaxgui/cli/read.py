@@ -9,6 +9,7 @@ from dataclasses import fields
 from vaxgui.cli.output import print_csv, print_warnings
 from vaxgui.core.data.checks import check_data
 from vaxgui.core.data.observations import Observations
+from vaxgui.files.reading import choices_of
 from vaxgui.files.reading.choices import ALLOWED, Choices
 from vaxgui.files.reading.record import ImportRecord
 
@@ -29,7 +30,10 @@ def run(args: argparse.Namespace) -> int:
 
 def add_read_options(parser: argparse.ArgumentParser, *, required: bool = True) -> None:
     parser.add_argument(
-        "files", nargs="+" if required else "*", metavar="FILE", help="CSV, TSV, .xlsx or .xls"
+        "files",
+        nargs="+" if required else "*",
+        metavar="FILE",
+        help="CSV, TSV, .xlsx, .xls, .ods, .zip or .gz",
     )
     add = parser.add_argument_group("what to read").add_argument
     add(
@@ -41,6 +45,8 @@ def add_read_options(parser: argparse.ArgumentParser, *, required: bool = True) 
     )
     add("--coverage", metavar="COLUMN", help="the column or row label that holds coverage")
     add("--incidence", metavar="COLUMN", help="the column or row label that holds incidence")
+    add("--vaccinated", metavar="COLUMN", help="the number vaccinated, to work coverage out")
+    add("--eligible", metavar="COLUMN", help="the number that --vaccinated is a share of")
     add("--kind", choices=ALLOWED["kind"], help="what a file of one unlabelled series holds")
     add = parser.add_argument_group("overriding the reader's guesses").add_argument
     add("--sheet", metavar="NAME", help="the sheet of a workbook")
@@ -49,6 +55,13 @@ def add_read_options(parser: argparse.ArgumentParser, *, required: bool = True) 
     add("--decimal", choices=ALLOWED["decimal"], help="the decimal mark")
     add("--header-row", type=int, metavar="N", help="the row of column names; 0 if there is none")
     add("--year-column", metavar="COLUMN", help="the column of years or dates")
+    add("--table-year", type=int, metavar="YEAR", help="the year of a table that has no years")
+    add("--blank", choices=ALLOWED["blank"], help="what an empty cell of cases means")
+    add(
+        "--counts",
+        choices=ALLOWED["counts"],
+        help="new in each period, a running total, or the year's total on every row",
+    )
     add("--coverage-unit", choices=ALLOWED["coverage_unit"], help="how coverage is written")
     add(
         "--missing",
@@ -59,13 +72,15 @@ def add_read_options(parser: argparse.ArgumentParser, *, required: bool = True) 
     )
 
 
+def choices_from(args: argparse.Namespace) -> Choices:
+    return choices_of(**{option.name: getattr(args, option.name) for option in fields(Choices)})
+
+
 def load(args: argparse.Namespace) -> tuple[Observations, ImportRecord]:
     """Read the files that `add_read_options` names. Notes and warnings go to standard error."""
     from vaxgui.files.reading.importing import import_files
 
-    given = {option.name: getattr(args, option.name) for option in fields(Choices)}
-    given.update(select=tuple(args.select), missing=tuple(args.missing))
-    data, record = import_files(args.files, Choices(**given))
+    data, record = import_files(args.files, choices_from(args))
     for file in record.files:
         print(f"{file.name}: {' '.join(file.found)}", file=sys.stderr)
     for note in record.notes:

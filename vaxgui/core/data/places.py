@@ -8,6 +8,7 @@ from vaxgui.core.data.checks import PartYear
 from vaxgui.core.data.observations import Observations
 
 MOST_PLACES = 10_000
+NO_VALUES = "It has no values for what was chosen."
 
 
 @dataclass(frozen=True)
@@ -25,13 +26,18 @@ class Place:
     is_total: bool = False
     code: str = ""
 
+    @property
+    def is_empty(self) -> bool:
+        """Whether nothing is wrong but that there are no values."""
+        return self.problem == NO_VALUES
+
 
 @dataclass(frozen=True)
 class PlaceSet:
     """In the order of the files. `subject` is what was read for each, such as “MCV1”.
 
     `by` names the column of places, and is empty if they are columns or sheets. `notes` hold for
-    every place.
+    every place. `disease` is the one that the files name, if any.
     """
 
     places: tuple[Place, ...] = ()
@@ -39,3 +45,4 @@ class PlaceSet:
     by: str = ""
     subject: str = ""
     notes: tuple[str, ...] = ()
+    disease: str = ""

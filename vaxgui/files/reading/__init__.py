@@ -1,23 +1,35 @@
 """Reads coverage and incidence from the tables that publishers hand out.
 
-A file becomes sheets of text (`sources`), a sheet becomes a table with dates, labels and measures
-(`table`), the user's choices pick one series of each kind (`selection`), and its cells become
-yearly values (`series`). `importing` runs these steps and joins the files.
+Four stages, each a package:
+
+1. `cells`: a file becomes sheets of text.
+2. `layout`: a sheet becomes tables, with dates, labels and measures.
+3. `meaning`: names and the user's choices pick the cells of each series.
+4. `yearly`: those cells become a value a year.
+
+`text` says what a single cell is, by the words of `resources/vocabulary.toml`. `importing` runs the
+stages for one place, `places` for all, and `preview` again and again as choices change.
+
+One rule holds throughout: nothing is dropped or reinterpreted on a guess without a note
+(`ReadingLog`), and where two readings are plausible the user is asked (`Unclear`).
 """
 
 from __future__ import annotations
 
 import warnings
 from collections.abc import Iterable
-from os import PathLike
+from typing import TYPE_CHECKING, Any
 
 from vaxgui.core.data.checks import describe_part_years
 from vaxgui.core.data.observations import Observations
 from vaxgui.files.reading.choices import Choices
 
+if TYPE_CHECKING:
+    from vaxgui.files.reading.cells.sources import Origin
+
 
 def read(
-    *paths: str | PathLike[str],
+    *paths: Origin,
     select: str | Iterable[str] = (),
     coverage: str | None = None,
     incidence: str | None = None,
@@ -30,32 +42,31 @@ def read(
     year_column: str | None = None,
     coverage_unit: str | None = None,
     missing: str | Iterable[str] = (),
+    vaccinated: str | None = None,
+    eligible: str | None = None,
+    table_year: int | None = None,
+    blank: str | None = None,
+    counts: str | None = None,
 ) -> Observations:
-    """Read CSV, TSV or Excel files and join them by year.
+    """Read text tables, workbooks, archives of them or DataFrames, and join them by year.
 
     The arguments are the options of `vaxgui read`. A file that is wrong or ambiguous raises
     `InputError`. Part years, skipped rows and doubtful guesses are reported as warnings.
     """
+    options = {name: value for name, value in locals().items() if name != "paths"}
     from vaxgui.files.reading.importing import import_files
 
-    choices = Choices(
-        select=_texts(select),
-        coverage=coverage,
-        incidence=incidence,
-        kind=kind,
-        sheet=sheet,
-        encoding=encoding,
-        delimiter=delimiter,
-        decimal=decimal,
-        header_row=header_row,
-        year_column=year_column,
-        coverage_unit=coverage_unit,
-        missing=_texts(missing),
-    )
-    data, record = import_files(paths, choices)
+    data, record = import_files(paths, choices_of(**options))
     for note in (*record.notes, *describe_part_years(record.part_years)):
         warnings.warn(note, stacklevel=2)
     return data
+
+
+def choices_of(
+    select: str | Iterable[str] = (), missing: str | Iterable[str] = (), **options: Any
+) -> Choices:
+    """From the keywords of `read`."""
+    return Choices(select=_texts(select), missing=_texts(missing), **options)
 
 
 def _texts(given: str | Iterable[str]) -> tuple[str, ...]:

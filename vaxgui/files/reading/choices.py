@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -14,6 +16,8 @@ ALLOWED = {
     "delimiter": tuple(DELIMITERS),
     "decimal": ("point", "comma"),
     "coverage_unit": ("fraction", "percent"),
+    "blank": ("gap", "zero"),
+    "counts": ("new", "running", "repeated"),
 }
 
 
@@ -33,6 +37,11 @@ class Choices:
     year_column: str | None = None
     coverage_unit: str | None = None
     missing: tuple[str, ...] = ()
+    vaccinated: str | None = None
+    eligible: str | None = None
+    table_year: int | None = None
+    blank: str | None = None
+    counts: str | None = None
 
     def __post_init__(self) -> None:
         for option, allowed in ALLOWED.items():
@@ -44,10 +53,10 @@ class Unclear(InputError):
     """The file reads in more than one way, and the field `option` of `Choices` would settle it."""
 
     def __init__(self, cause: str, option: str, example: str) -> None:
-        flag = option.replace("_", "-")
-        super().__init__(f"{cause} Settle it with --{flag}, as in --{flag} {_typed(example)}.")
+        super().__init__(f"{cause} Settle it with {typed(option, example)}.")
         self.cause = cause
         self.option = option
+        self.example = example
 
 
 def quoted(text: str) -> str:
@@ -61,5 +70,9 @@ def listed(texts: Sequence[str], most: int = 15) -> str:
     return ", ".join(map(quoted, texts[:most])) + more
 
 
-def _typed(text: str) -> str:
-    return text if text.isalnum() else f'"{" ".join(text.split())}"'
+def typed(option: str, value: str) -> str:
+    """An option as it is typed at a prompt."""
+    flag, value = f"--{option.replace('_', '-')}", " ".join(value.split())
+    word = value if re.fullmatch(r"[\w-]+", value) else f'"{value}"'
+    word = shlex.quote(value) if re.search(r'["$`!\\]', value) else word
+    return f"{flag}{'=' if value.startswith('-') else ' '}{word}"

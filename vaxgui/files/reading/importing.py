@@ -2,29 +2,24 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations
-from os import PathLike
-
-import numpy as np
 
 from vaxgui.core.common.progress import Monitor
-from vaxgui.core.data.checks import year_ranges
 from vaxgui.core.data.observations import SERIES, Observations
 from vaxgui.core.errors import InputError
-from vaxgui.files.reading.cells.sources import Source, naming, open_file
+from vaxgui.files.reading.cells.sources import Origin, Source, naming, open_origin
 from vaxgui.files.reading.choices import Choices, Unclear, listed, quoted
 from vaxgui.files.reading.layout.columns import Misshapen
 from vaxgui.files.reading.layout.table import SheetTable, find_table
-from vaxgui.files.reading.meaning.assigning import Assignment, assign
+from vaxgui.files.reading.meaning.assigning import assign
+from vaxgui.files.reading.meaning.assignment import Assignment
+from vaxgui.files.reading.meaning.subject import other_spellings
 from vaxgui.files.reading.record import ImportedFile, ImportRecord, ReadingLog
-from vaxgui.files.reading.text.matching import Match, best_matches
-from vaxgui.files.reading.yearly.own_export import is_own_export, marked_rows
-from vaxgui.files.reading.yearly.series import Series, read_series
-
-_LONGEST_GAP = 25
+from vaxgui.files.reading.text.matching import best_matches
+from vaxgui.files.reading.text.names import disease_in
+from vaxgui.files.reading.yearly.joining import joined, place_notes, read_chosen, year_notes
+from vaxgui.files.reading.yearly.series import Series
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,24 +33,29 @@ class Opened:
 
 @dataclass(frozen=True, eq=False)
 class Imported:
-    """`guesses` has, for each file, what the reader settled on where the choices were silent."""
+    """`logs` has one for each file."""
 
     data: Observations
     record: ImportRecord
     series: tuple[Series, ...]
-    guesses: tuple[dict[str, str], ...]
+    logs: tuple[ReadingLog, ...]
 
 
-def import_files(
-    paths: Sequence[str | PathLike[str]], choices: Choices
-) -> tuple[Observations, ImportRecord]:
-    if not paths:
-        raise InputError("Name at least one file to read.")
+def import_files(origins: Sequence[Origin], choices: Choices) -> tuple[Observations, ImportRecord]:
     monitor = Monitor()
-    sources = (open_file(path, choices, monitor) for path in paths)
-    files = [Opened(s, find_tables(s, choices, monitor), choices) for s in sources]
-    imported = interpret(files, monitor)
+    imported = interpret(open_all(origins, choices, monitor), monitor)
     return imported.data, imported.record
+
+
+def open_all(origins: Sequence[Origin], choices: Choices, monitor: Monitor) -> list[Opened]:
+    if not origins:
+        raise InputError("Name at least one file to read.")
+    files = []
+    for at, origin in enumerate(origins):
+        part = monitor.part(at / len(origins), (at + 1) / len(origins))
+        source = open_origin(origin, choices, part)
+        files.append(Opened(source, find_tables(source, choices, part), choices))
+    return files
 
 
 def find_tables(source: Source, choices: Choices, monitor: Monitor) -> tuple[SheetTable, ...]:
@@ -81,117 +81,68 @@ def find_tables(source: Source, choices: Choices, monitor: Monitor) -> tuple[She
     return tuple(replace(table, notes=(*table.notes, *notes)) for table in tables)
 
 
-def interpret(files: Sequence[Opened], monitor: Monitor) -> Imported:
-    logs = [ReadingLog([], list(file.source.notes), {}) for file in files]
-    tasks = assign(
-        [
-            Assignment(file.source, table, file.choices, log)
-            for file, log in zip(files, logs, strict=True)
-            for table in file.tables
-        ]
-    )
-    read: list[tuple[Assignment, Series]] = []
+def choose(files: Sequence[Opened], *, eager: bool) -> tuple[list[Assignment], list[ReadingLog]]:
+    """The tables that give a series, and a log for each file."""
+    logs = [ReadingLog(notes=list(file.source.notes)) for file in files]
+    tasks = [
+        Assignment(file.source, table, file.choices, log)
+        for file, log in zip(files, logs, strict=True)
+        for table in file.tables
+    ]
+    tasks = assign(tasks, eager=eager)
     for file, log in zip(files, logs, strict=True):
-        own = [task for task in tasks if task.log is log]
-        _one_sheet_for_each_kind(own)
-        if not own:
-            log.notes.append("Nothing was read from this file.")
-        elif unread := [
-            s.name for s in file.source.sheets if all(j.table.sheet is not s for j in own)
-        ]:
-            log.found.append(f"Sheets not read: {listed(unread, 6)}.")
         log.guesses |= dict.fromkeys(SERIES, "none")
-        for task in own:
-            read += [(task, series) for series in _read(task, monitor)]
+        used = {task.table for task in tasks if task.log is log}
+        if file.tables and not used:
+            log.notes.append("Nothing was read from this file.")
+        elif unread := [table.sheet.name for table in file.tables if table not in used]:
+            log.found.append(f"Tables not read: {listed(unread, 6)}.")
+    return tasks, logs
 
-    data = _joined(read)
+
+def interpret(files: Sequence[Opened], monitor: Monitor, *, eager: bool = False) -> Imported:
+    tasks, logs = choose(files, eager=eager)
+    read = read_chosen(tasks, monitor)
+    data = joined(read)
+    fitted = [series for series in read if series.kind in SERIES]
+    for series in fitted:
+        for labels, text in other_spellings(series.task.table, series.rows, series.task.hits):
+            note = f"{quoted(text)} has other years or dates and was not read."
+            series.task.log.offer(
+                note, "Read it as the same series", "select", f"{labels.name}={text}"
+            )
     pairs = list(zip(files, logs, strict=True))
-    notes = [f"{f.source.name}: {note}" for f, r in pairs for note in dict.fromkeys(r.notes)]
+    notes = [
+        f"{file.source.name}: {note}" for file, log in pairs for note in dict.fromkeys(log.notes)
+    ]
     record = ImportRecord(
         tuple(
-            ImportedFile(f.source.name, f.choices, tuple(dict.fromkeys(r.found))) for f, r in pairs
+            ImportedFile(f.source.name, f.choices, tuple(dict.fromkeys(log.found)))
+            for f, log in pairs
         ),
-        (*notes, *_place_notes(read), *_year_notes(data)),
-        tuple(part for _, series in read for part in series.part_years),
+        (*notes, *place_notes(read), *year_notes(data)),
+        tuple(part for series in fitted for part in series.part_years),
+        _place(fitted),
+        disease_of(fitted),
     )
-    return Imported(data, record, tuple(s for _, s in read), tuple(r.guesses for r in logs))
+    return Imported(data, record, tuple(read), tuple(logs))
 
 
-def _one_sheet_for_each_kind(tasks: list[Assignment]) -> None:
-    for kind in SERIES:
-        names = [task.table.sheet.name for task in tasks if kind in task.chosen]
-        if len(names) > 1:
-            with naming(tasks[0].source.name):
-                raise Unclear(f"Several sheets hold {kind}: {listed(names)}.", "sheet", names[0])
+def disease_of(read: Sequence[Series]) -> str:
+    """By the series' own names, or else by their titles and files."""
+    names = [name for series in read for name in series.names]
+    tables = [
+        (one.task.table.header.title, one.task.table.sheet.name, one.task.source.name)
+        for one in read
+    ]
+    return (
+        disease_in(names)
+        or disease_in([*names, *(text for texts in tables for text in texts)])
+        or ""
+    )
 
 
-def _read(task: Assignment, monitor: Monitor) -> list[Series]:
-    task.log.notes.extend(task.table.notes)
-    commas = task.source.delimiter == "comma"
-    choices = task.choices
-    if is_own_export(task.table):
-        choices = replace(choices, coverage_unit=choices.coverage_unit or "fraction")
-    with naming(task.name):
-        read = [
-            read_series(kind, task.chosen[kind], task.hits, choices, commas, task.log, monitor)
-            for kind in SERIES
-            if kind in task.chosen
-        ]
-    for series in read:
-        if all(map(math.isnan, series.values.values())):
-            task.log.notes.append(f"The chosen rows have no {series.kind} values.")
-    return read
-
-
-def _joined(read: list[tuple[Assignment, Series]]) -> Observations:
-    """Files may continue each other's years, but must agree where they overlap."""
-    values: dict[str, dict[int, tuple[float, Assignment]]] = {kind: {} for kind in SERIES}
-    for task, series in read:
-        for year, value in series.values.items():
-            if math.isnan(value):
-                continue
-            before, other = values[series.kind].setdefault(year, (value, task))
-            if before != value:
-                raise InputError(
-                    f"The {series.kind} of {year} is {before:g} in {other.name} "
-                    f"but {value:g} in {task.name}. Say which file holds which series."
-                )
-    known = {year for series in values.values() for year in series}
-    if not known:
-        names = " and ".join(dict.fromkeys(task.name for task, _ in read)) or "the files"
-        raise InputError(f"What was chosen in {names} has no values.")
-    # Empty years before and after the data say nothing; those in between stay as gaps.
-    listed_years = {year for _, series in read for year in series.values}
-    marks = [(series.kind, *mark) for task, series in read for mark in marked_rows(task.table)]
-    inner = (year for year in listed_years if min(known) <= year <= max(known))
-    years = sorted({*inner, *(year for _, year, _ in marks)})
-    excluded = [(kind, year) for kind, year, left_out in marks if kind in left_out]
-    columns = ([values[kind].get(year, (math.nan,))[0] for year in years] for kind in SERIES)
-    return Observations(years, *columns, excluded=excluded)
-
-
-def _place_notes(read: list[tuple[Assignment, Series]]) -> Iterator[str]:
-    """Files about two places join as well as files about one."""
-    placed = {task.name: series.places for task, series in read if series.places}
-    for (one, own), (other, theirs) in combinations(placed.items(), 2):
-        if max(best_matches(own[0], theirs)[0], best_matches(theirs[0], own)[0]) < Match.WHOLE:
-            yield (
-                f"{one} is about {quoted(own[0])} and {other} about {quoted(theirs[0])}. "
-                "Check that these are the same place."
-            )
-
-
-def _year_notes(data: Observations) -> Iterator[str]:
-    coverage, incidence = (data.years[getattr(data, kind) >= 0] for kind in SERIES)
-    if coverage.size and incidence.size and not set(coverage) & set(incidence):
-        yield (
-            f"Coverage ({year_ranges(coverage)}) and incidence ({year_ranges(incidence)}) "
-            "have no year in common."
-        )
-    if data.excluded:
-        marked = year_ranges(np.unique([year for _, year in data.excluded]))
-        yield f"Values of {marked} are marked “Left out”, so fits skip them."
-    years = data.years
-    for end, neighbour in (years[:2], years[:-3:-1]) if years.size > 2 else ():
-        if abs(end - neighbour) > _LONGEST_GAP:
-            yield f"{end} is {abs(end - neighbour)} years from the nearest year. Is it mistyped?"
+def _place(read: Sequence[Series]) -> str:
+    named = [series.places[0] for series in read if series.places]
+    # A name says more than a code.
+    return max(named, key=lambda name: not name.isupper(), default="")

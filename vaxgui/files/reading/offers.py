@@ -37,7 +37,7 @@ def find_offers(tables: Sequence[SheetTable], needed: Sequence[str] = ()) -> Off
         shown: list[Labels] = []
         for one in varied:
             unique = len(one.texts) == one.index.size and table.dating.year is not None
-            counter = unique and not one.is_subject()
+            counter = unique and not one.is_subject
             covered = one.remark or counter or any(other.settles(one) for other in shown)
             if one.name in needed or not covered:
                 shown.append(one)

@@ -12,7 +12,7 @@ from vaxgui.files.reading.cells.sources import PASTED, Source, open_file, open_p
 from vaxgui.files.reading.choices import Choices
 from vaxgui.files.reading.importing import Imported, Opened, find_tables, interpret
 from vaxgui.files.reading.layout.table import SheetTable
-from vaxgui.files.reading.meaning.selection import LabelNeeded
+from vaxgui.files.reading.meaning.subject import LabelNeeded
 from vaxgui.files.reading.offers import Offers, find_offers, folded_parts
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from vaxgui.core.data.checks import PartYear
-from vaxgui.files.reading.choices import Choices
+from vaxgui.files.reading.choices import Choices, typed
 
 
 @dataclass(frozen=True)
@@ -21,13 +21,28 @@ class ImportedFile:
 class ImportRecord:
     """`notes` are what a user must not miss: skipped rows, and guesses that may be wrong.
 
-    `place` is what the data are about, and is empty if the files do not say.
+    `place` and `disease` are what the data are about, and are empty if the files do not say.
     """
 
     files: tuple[ImportedFile, ...] = ()
     notes: tuple[str, ...] = ()
     part_years: tuple[PartYear, ...] = ()
     place: str = ""
+    disease: str = ""
+
+
+@dataclass(frozen=True)
+class OtherReading:
+    """A note, and the choice that reads the file the other way. `action` is worded for a button."""
+
+    note: str
+    action: str
+    option: str
+    value: str
+
+    def __str__(self) -> str:
+        how = self.action[0].lower() + self.action[1:]
+        return f"{self.note} To {how}, use {typed(self.option, self.value)}."
 
 
 @dataclass
@@ -37,3 +52,8 @@ class ReadingLog:
     found: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     guesses: dict[str, str] = field(default_factory=dict)
+    others: list[OtherReading] = field(default_factory=list)
+
+    def offer(self, note: str, action: str, option: str, value: str) -> None:
+        self.others.append(OtherReading(note, action, option, value))
+        self.notes.append(str(self.others[-1]))

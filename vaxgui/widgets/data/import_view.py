@@ -12,7 +12,7 @@ from vaxgui.core.data.observations import Observations
 from vaxgui.exhibits.data import data_summary
 from vaxgui.files.reading.cells.sheet import Sheet
 from vaxgui.files.reading.choices import Unclear, quoted
-from vaxgui.files.reading.meaning.selection import LabelNeeded
+from vaxgui.files.reading.meaning.subject import LabelNeeded
 from vaxgui.files.reading.preview import Draft, Preview, picking
 from vaxgui.widgets.common import controls
 from vaxgui.widgets.common.controls import button, card, column, holder, label, row
@@ -95,7 +95,7 @@ class ImportView(QWidget):
             panel.show()
         for at, (panel, file) in enumerate(zip(self.panels, files, strict=True)):
             found = imported.record.files[at].found if imported else ()
-            panel.show_file(file, imported.guesses[at] if imported else {}, found)
+            panel.show_file(file, imported.logs[at].guesses if imported else {}, found)
         # Walking the layouts instead would leave Python holding items that Qt later deletes.
         fields = [field for panel in self.panels for field in panel.fields()]
         for first, second in pairwise(
@@ -132,7 +132,7 @@ class ImportView(QWidget):
         sheet = self._sheets[self.sheet_tabs.currentIndex()] if self._sheets else None
         tables = [t for file in self.preview.files for t in file.tables if t.sheet is sheet]
         read = self.preview.imported.series if self.preview.imported else ()
-        series = [one for one in read if one.table in tables]
+        series = [one for one in read if one.task.table in tables]
         self.cells.show_sheet(sheet, tables[0] if tables else None, series)
 
     def _offer_to_keep(self, loaded: Observations | None) -> None:

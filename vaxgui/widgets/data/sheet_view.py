@@ -46,9 +46,11 @@ class _SheetModel(QAbstractTableModel):
             return None if _holds(self.table.rows, row) else surface("disabled")
         if role == _Role.BackgroundRole:
             for series in self.series:
-                if column in series.measure.columns and _holds(series.rows, row):
+                if column in series.measure.columns and _holds(
+                    series.task.table.rows[series.rows], row
+                ):
                     return colour(
-                        palette.COVERAGE if series.kind == "coverage" else palette.CASES, 0.2
+                        palette.COVERAGE if series.kind != "incidence" else palette.CASES, 0.2
                     )
             return surface("hover") if in_header else None
         return None
@@ -104,7 +106,7 @@ class SheetView(QTableView):
         cells.series = series
         self.viewport().update()
         self.executeDelayedItemsLayout()
-        first = int(series[0].rows[0]) if series else 0
+        first = int(series[0].task.table.rows[series[0].rows[0]]) if series else 0
         fits = first < self.viewport().height() // self.verticalHeader().defaultSectionSize()
         self.verticalScrollBar().setValue(0 if fits else first - 2)
 

@@ -48,6 +48,11 @@ CHOICES = Struct(
     year_column=OrNull(TEXT),
     coverage_unit=OrNull(TEXT),
     missing=TEXTS,
+    vaccinated=optional(OrNull(TEXT), None),
+    eligible=optional(OrNull(TEXT), None),
+    table_year=optional(OrNull(WHOLE), None),
+    blank=optional(OrNull(TEXT), None),
+    counts=optional(OrNull(TEXT), None),
 )
 IMPORTED_FILE = Struct(ImportedFile, name=TEXT, choices=CHOICES, found=TEXTS)
 PART_YEAR = Struct(PartYear, series=TEXT, year=WHOLE, found=WHOLE, expected=WHOLE, unit=TEXT)
@@ -57,6 +62,7 @@ IMPORT = Struct(
     notes=TEXTS,
     part_years=ListOf(PART_YEAR),
     place=optional(TEXT, ""),
+    disease=optional(TEXT, ""),
 )
 PLACE = Struct(
     Place,
@@ -68,6 +74,8 @@ PLACE = Struct(
     is_total=FLAG,
     code=TEXT,
 )
-PLACE_SET = Struct(PlaceSet, places=ListOf(PLACE), files=TEXTS, by=TEXT, subject=TEXT, notes=TEXTS)
+PLACE_SET = Struct(
+    PlaceSet, places=ListOf(PLACE), files=TEXTS, by=TEXT, subject=TEXT, notes=TEXTS, disease=TEXT
+)
 
 RECORDS = {"import": IMPORT, "place_set": PLACE_SET}

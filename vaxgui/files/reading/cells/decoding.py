@@ -21,7 +21,9 @@ _MARKS = (
 )
 _LATIN = ("cp1252", "cp1250", "cp1254", "cp1257", "mac_roman", "cp850")
 _OTHER = ("cp1251", "cp932", "gb18030", "cp949", "cp950", "cp1253", "cp1256", "cp1255", "cp874")
-_TELLING = (words.YEAR, words.PERIOD, words.COVERAGE, words.VACCINE, words.INCIDENCE, words.DISEASE)
+_TELLING = (
+    words.YEAR | words.PERIOD | words.COVERAGE | words.VACCINE | words.INCIDENCE | words.DISEASE
+)
 CODE_PAGES = (*_LATIN, *_OTHER, "koi8_r", "cp866", "euc_jp")
 
 
@@ -99,7 +101,7 @@ def _code_page(content: bytes) -> str:
 def _is_known(word: str) -> bool:
     """Whether a word shows that a text was decoded rightly."""
     regular = word.isupper() or word.istitle() or word.lower() == word
-    return regular and any(one.occur_in(word) for one in (*_TELLING, words.PLACE, words.HEADCOUNT))
+    return regular and words.any_in(word, _TELLING, words.PLACE, words.POPULATION)
 
 
 def _oddities(text: str) -> int:

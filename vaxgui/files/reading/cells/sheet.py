@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from vaxgui.core.common.arrays import Ints
 from vaxgui.core.common.progress import Monitor
 from vaxgui.core.errors import InputError
+from vaxgui.files.reading.text.numbers import StoredNumber
 
 MAX_BYTES = 200_000_000
 MAX_ROWS = 2_000_000
@@ -25,10 +26,8 @@ _SAMPLE_SIZE = 400
 
 Codes = NDArray[np.int32]
 Mask = NDArray[np.bool_]
-
-
-class StoredNumber(str):
-    """A workbook's number cell. It is written with a decimal point and reads only one way."""
+# Some of a table's rows, by a mask or by their numbers.
+Rows = Mask | Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,9 +39,21 @@ class Sheet:
     texts: list[str]
     lengths: Codes
     hidden: bool = False
+    delimiter: str = ""
+    row_names: Sequence[str] = ()
+    cut_from: str | None = None
+
+    @property
+    def whole_name(self) -> str:
+        """That of the sheet that it was cut from, or else its own."""
+        return self.name if self.cut_from is None else self.cut_from
 
     def text(self, row: int, column: int) -> str:
         return self.texts[self.codes[row, column]]
+
+    def row_name(self, row: int) -> str:
+        """As a message names it, after the word “row”."""
+        return self.row_names[row] if self.row_names else str(row + 1)
 
     def row(self, row: int) -> list[str]:
         return self.decode(self.codes[row])
@@ -87,11 +98,9 @@ def build_sheet(
     return Sheet(name, codes[:, : used[-1] + 1 if used.size else 1], texts, sizes)
 
 
-def spread(items: np.ndarray) -> np.ndarray:
+def spread(items: np.ndarray, most: int = _SAMPLE_SIZE) -> np.ndarray:
     """A sample from all over."""
-    return items[
-        np.unique(np.linspace(0, items.size - 1, min(items.size, _SAMPLE_SIZE), dtype=int))
-    ]
+    return items if items.size <= most else items[np.linspace(0, items.size - 1, most, dtype=int)]
 
 
 def check_size(rows: int, columns: int) -> None:

@@ -4,19 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
 
 from vaxgui.core.common.progress import Monitor
 from vaxgui.core.errors import InputError
 from vaxgui.files.reading.cells.decoding import find_encoding
 from vaxgui.files.reading.cells.delimited import read_delimited
+from vaxgui.files.reading.cells.frames import read_frame
 from vaxgui.files.reading.cells.sheet import MAX_BYTES, Sheet, check_bytes
 from vaxgui.files.reading.cells.workbooks import read_xls, read_xlsx
 from vaxgui.files.reading.choices import DELIMITERS, Choices, Unclear
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+Origin: TypeAlias = "str | PathLike[str] | DataFrame"
 PASTED = "Pasted cells"
+FRAME = "The data frame"
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +35,13 @@ class Source:
     encoding: str = ""
     delimiter: str = ""
     notes: tuple[str, ...] = ()
+
+
+def open_origin(origin: Origin, choices: Choices, monitor: Monitor) -> Source:
+    if isinstance(origin, str | PathLike):
+        return open_file(origin, choices, monitor)
+    with naming(FRAME):
+        return Source(FRAME, (read_frame(origin, monitor),))
 
 
 def open_file(path: str | PathLike[str], choices: Choices, monitor: Monitor) -> Source:
@@ -74,4 +88,10 @@ def _open(name: str, content: bytes, choices: Choices, monitor: Monitor) -> Sour
     sheet, mark = read_delimited(content, encoding, choices.delimiter, monitor)
     notes = [f"The encoding was taken to be {encoding}; if letters look wrong, choose another."]
     delimiter = next((word for word, known in DELIMITERS.items() if known == mark), mark)
-    return Source(name, (sheet,), encoding, delimiter, tuple(notes) if guessed else ())
+    return Source(
+        name,
+        (replace(sheet, delimiter=delimiter),),
+        encoding,
+        delimiter,
+        tuple(notes) if guessed else (),
+    )

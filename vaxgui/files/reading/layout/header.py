@@ -25,7 +25,7 @@ _SEARCHED_ROWS = 300
 _SEARCHED_COLUMNS = 200
 _MOST_LEVELS = 4
 
-Rows = list[list[str]]
+_Grid = list[list[str]]
 # The row that names a column of years, if one does; the column; and its first dated row.
 _Down = tuple[int | None, int, int]
 
@@ -79,7 +79,7 @@ def time_rank(name: str) -> int:
     return 0 if words.INCIDENCE.occur_in(name) and words.RATE.occur_in(name) else rank
 
 
-def _first_dated(rows: Rows, column: int, start: int, name: str = "") -> int | None:
+def _first_dated(rows: _Grid, column: int, start: int, name: str = "") -> int | None:
     """The first row from `start` with a period in this column, if most of the column has one."""
     below = [
         (at, row[column])
@@ -97,7 +97,7 @@ def _first_dated(rows: Rows, column: int, start: int, name: str = "") -> int | N
     return dated[0] if dated and len(dated) >= len(against) else None
 
 
-def _named_year_column(rows: Rows, tried: range, wanted: str | None) -> _Down | None:
+def _named_year_column(rows: _Grid, tried: range, wanted: str | None) -> _Down | None:
     found: list[tuple[int, int, int, int]] = []
     letters = [f"column {column_letters(c)}".lower() for c in range(len(rows[0]))]
     for at in tried:
@@ -132,7 +132,7 @@ def _named_year_column(rows: Rows, tried: range, wanted: str | None) -> _Down | 
     return None
 
 
-def _row_of_years(rows: Rows, tried: range, down: _Down | None) -> int | None:
+def _row_of_years(rows: _Grid, tried: range, down: _Down | None) -> int | None:
     """The row in which years head the columns."""
     best, most = None, 0
     for at in tried:
@@ -164,7 +164,7 @@ def _row_of_years(rows: Rows, tried: range, down: _Down | None) -> int | None:
     return best
 
 
-def _continues_down(rows: Rows, at: int, periods: dict[int, Period]) -> bool:
+def _continues_down(rows: _Grid, at: int, periods: dict[int, Period]) -> bool:
     """Whether this is a row of data: a year, and a count that happens to look like one."""
     column, second, *more = periods
     year = periods[column].year or 0
@@ -174,7 +174,7 @@ def _continues_down(rows: Rows, at: int, periods: dict[int, Period]) -> bool:
     return bool(below) and all(p and abs((p.year or 0) - year) <= 10 for p in below[:2])
 
 
-def _unnamed_year_column(rows: Rows, start: int) -> tuple[int, int]:
+def _unnamed_year_column(rows: _Grid, start: int) -> tuple[int, int]:
     for column in range(len(rows[0])):
         if (first := _first_dated(rows, column, start)) is None:
             continue
@@ -201,7 +201,7 @@ def _unnamed_year_column(rows: Rows, start: int) -> tuple[int, int]:
     raise Unclear(cause, "header_row", "1")
 
 
-def _above_data(rows: Rows, column: int, start: int, named: int | None) -> range:
+def _above_data(rows: _Grid, column: int, start: int, named: int | None) -> range:
     """The rows that name the columns of a table whose years run down."""
 
     def holds_values(row: list[str]) -> bool:
@@ -232,7 +232,7 @@ def _is_level(row: list[str], named: list[str], column: int) -> bool:
     return not numbers or (counting and row[column] in ("", named[column]))
 
 
-def _top(rows: Rows, at: int, column: int) -> int:
+def _top(rows: _Grid, at: int, column: int) -> int:
     """Rows above belong to the header if they leave the corner empty, which a title does not."""
     top = at
     while top > 0 and at - top + 1 < _MOST_LEVELS:
@@ -250,7 +250,7 @@ def _top(rows: Rows, at: int, column: int) -> int:
     return top
 
 
-def _around_years(rows: Rows, at: int) -> range:
+def _around_years(rows: _Grid, at: int) -> range:
     style = find_style(rows[at])
     first = next(c for c, text in enumerate(rows[at]) if split_period(text, style)[0])
     last = at

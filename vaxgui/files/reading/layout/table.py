@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -12,7 +11,7 @@ import numpy as np
 from vaxgui.core.common.arrays import Ints
 from vaxgui.core.common.progress import Monitor
 from vaxgui.core.errors import InputError
-from vaxgui.files.reading.cells.sheet import Codes, Mask, Sheet, column_letters, spread
+from vaxgui.files.reading.cells.sheet import Codes, Mask, Rows, Sheet, column_letters, spread
 from vaxgui.files.reading.choices import Choices, listed, quoted
 from vaxgui.files.reading.layout.columns import (
     Misshapen,
@@ -22,21 +21,18 @@ from vaxgui.files.reading.layout.columns import (
 )
 from vaxgui.files.reading.layout.dating import Dating, find_dating
 from vaxgui.files.reading.layout.header import Header, find_header, is_comment
-from vaxgui.files.reading.layout.labels import Labels, find_labels
+from vaxgui.files.reading.layout.labels import (
+    Labels,
+    find_headings,
+    find_labels,
+    sections,
+    with_one_spelling,
+)
+from vaxgui.files.reading.layout.measures import Measure, find_measures
+from vaxgui.files.reading.text import words
 from vaxgui.files.reading.text.names import names_a_value
-from vaxgui.files.reading.text.numbers import is_gap, is_number
-from vaxgui.files.reading.text.periods import parse_period
-
-UNNAMED = "Values"
-
-
-@dataclass(frozen=True)
-class Measure:
-    """One column of values or, where periods head the columns, all those of one name."""
-
-    name: str
-    levels: tuple[str, ...]
-    columns: tuple[int, ...]
+from vaxgui.files.reading.text.numbers import Sample, is_gap, is_number
+from vaxgui.files.reading.text.periods import Period, parse_period
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,11 +47,13 @@ class SheetTable:
     labels: tuple[Labels, ...]
     measures: tuple[Measure, ...]
     notes: tuple[str, ...]
+    # What each row of `dates` was read as, once it has been.
+    periods: dict[tuple[int, ...], Period | int] = field(default_factory=dict)
 
-    def cells(self, measure: Measure, kept: Mask) -> Codes:
+    def cells(self, measure: Measure, kept: Rows) -> Codes:
         return self.sheet.block(self.rows[kept], measure.columns)
 
-    def sample(self, measure: Measure, kept: Mask) -> list[str]:
+    def sample(self, measure: Measure, kept: Rows) -> list[str]:
         """The texts of some filled cells from all over a measure."""
         cells = self.cells(measure, kept)
         return self.sheet.decode(spread(cells[cells > 0]))
@@ -64,9 +62,55 @@ class SheetTable:
     def everything(self) -> Mask:
         return np.ones(self.rows.size, bool)
 
+    @cached_property
+    def habits(self) -> Sample:
+        """Cells from all over the table."""
+        return Sample(text for m in self.measures[:20] for text in self.sample(m, self.everything))
+
+    @cached_property
+    def parts_years(self) -> bool:
+        """Whether it goes by weeks, months or the like."""
+        firsts = (self.dating.period(self.sheet.decode(codes)) for codes in self.dates[:9])
+        dated = {p for p in (*self.header.periods, *firsts) if isinstance(p, Period) and p.number}
+        return len(dated) > len({period.year for period in dated})
+
+    @cached_property
+    def years(self) -> set[int]:
+        down = (
+            parse_period(text, self.dating.style) for text in self.sheet.distinct(self.dates[:, :1])
+        )
+        return {period.year for period in (*down, *self.header.periods) if period and period.year}
+
+    @cached_property
+    def lone_columns(self) -> list[int]:
+        """Those under a period that share their name with no other."""
+        firsts = (m.columns[0] for m in self.measures if len(m.columns) == 1)
+        return [column for column in firsts if self.header.periods[column]]
+
+    @cached_property
+    def place_labels(self) -> list[Labels]:
+        """The columns that say where a row is, the finest first and names before codes."""
+        found = [one for one in self.labels if one.names_places]
+        found = found or [one for one in self.labels if one.may_name_places and len(one.texts) > 1]
+        found += [
+            one
+            for one in self.labels
+            if one not in found and words.CODE.occur_in(one.name)
+            if not words.any_in(one.name, words.GROUPING, words.INDICATOR)
+            if any(map(one.mirrors, found[:5]))
+        ]
+        finest = max((len(one.texts) for one in found), default=0)
+
+        def merit(one: Labels) -> tuple[bool, bool, int]:
+            # A few places share a name, or have had two codes.
+            fine = len(one.texts) > finest / 2 and "parent" not in one.name.lower()
+            return fine, one.wordiness(self.everything) > 1, len(one.texts)
+
+        return sorted(found, key=merit, reverse=True)
+
     def place(self, row: int, column: int) -> str:
         """A cell as a message names it."""
-        return f"row {row + 1}, {self.column_place(column)}"
+        return f"row {self.sheet.row_name(row)}, {self.column_place(column)}"
 
     def column_place(self, column: int) -> str:
         names = [self.sheet.text(at, column) for at in self.header.rows]
@@ -99,29 +143,32 @@ def find_table(sheet: Sheet, choices: Choices, monitor: Monitor) -> SheetTable:
         names = [header.name(column) for column in others if header.name(column)]
         beside = f" The other columns are {listed(names)}." if names else ""
         raise InputError(f"There is no column of numbers beside the years.{beside}")
-    codes = numbered_labels(sheet, header, dating, dated, values)
+    codes = set(numbered_labels(sheet, header, dating, dated, values))
     values = [column for column in values if column not in codes]
-    is_data = _data_rows(sheet, header, dating, body, values)
-    rows = body[is_data]
-    skipped = below[~np.isin(below, rows)]
+    rows = body[_data_rows(sheet, header, dating, body, values)]
     if not rows.size:
         raise InputError("There are no rows of data under the header.")
     notes += _check_widths(sheet, header, rows)
+    headings, empty = find_headings(sheet, header, rows, np.setdiff1d(body, rows))
+    rows = np.union1d(rows, empty)
     if rivals and dating.year is not None and not choices.year_column:
         notes.append(
             f"The years are those in {quoted(header.name(dating.year))}, not {listed(rivals)}."
         )
-    if skipped.size:
+    if (skipped := np.setdiff1d(below, rows)).size:
         notes.append(_skipped(sheet, skipped))
     monitor.check()
 
-    label_columns = [column for column in others if column not in values]
-    labels, filled = find_labels(sheet, header, rows, skipped, label_columns, min(values), monitor)
+    label_columns = sorted(set(others) - set(values))
+    labels, filled = find_labels(sheet, header, rows, label_columns, min(values), monitor)
+    labels += sections(sheet, header, rows, headings)
     dates = sheet.block(rows, dating.columns)
     if dating.year is not None and (dating.part is not None or labels):
         dates[:, 0] = _years_filled_down(dates[:, 0], dating)
-    measures = _measures(header, values)
-    return SheetTable(sheet, header, dating, rows, dates, labels, measures, (*notes, *filled))
+    labels, joined = with_one_spelling(labels, dates, sheet.block(rows, values) > 0)
+    measures = find_measures(sheet, header, rows, values)
+    notes += filled + joined
+    return SheetTable(sheet, header, dating, rows, dates, (*labels,), (*measures,), (*notes,))
 
 
 def _looks_dated(text: str) -> bool:
@@ -181,7 +228,7 @@ def _data_rows(sheet: Sheet, header: Header, dating: Dating, rows: Ints, values:
 
 def _check_widths(sheet: Sheet, header: Header, rows: Ints) -> list[str]:
     """An unquoted “1,234” or a lost cell moves the rest of its row under the wrong names."""
-    if sheet.name:  # A workbook's cells cannot slip.
+    if not sheet.delimiter:  # A workbook's cells cannot slip.
         return []
     lengths = sheet.lengths[rows]
     if header.rows:
@@ -228,22 +275,3 @@ def _years_filled_down(years: Codes, dating: Dating) -> Codes:
     if dating.part is None and 2 * np.count_nonzero(years) > years.size:
         return years
     return years[np.maximum.accumulate(np.where(years > 0, np.arange(years.size), 0))]
-
-
-def _measures(header: Header, values: list[int]) -> tuple[Measure, ...]:
-    groups: dict[tuple[str, int | None], list[int]] = {}
-    for column in values:
-        alone = None if header.periods[column] else column
-        groups.setdefault((header.name(column), alone), []).append(column)
-    names = Counter(name for name, _ in groups)
-    measures = []
-    for (name, _), columns in groups.items():
-        where = f"Column {column_letters(columns[0])}"
-        if len(groups) == 1 or (not name and header.periods[columns[0]]):
-            name = name or UNNAMED
-        elif not name:
-            name = where
-        elif names[name] > 1:
-            name = f"{name} ({where})"
-        measures.append(Measure(name, header.levels[columns[0]], tuple(columns)))
-    return tuple(measures)

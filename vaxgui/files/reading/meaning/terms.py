@@ -8,7 +8,8 @@ import numpy as np
 
 from vaxgui.files.reading.cells.sheet import Mask
 from vaxgui.files.reading.layout.labels import Labels
-from vaxgui.files.reading.layout.table import Measure, SheetTable
+from vaxgui.files.reading.layout.measures import Measure
+from vaxgui.files.reading.layout.table import SheetTable
 from vaxgui.files.reading.text.matching import Match, best_matches
 from vaxgui.files.reading.text.words import folded
 
@@ -22,6 +23,10 @@ class Hit:
     measures: tuple[Measure, ...] = ()
     rows: Mask | None = None
     labels: tuple[Labels, ...] = ()
+
+    @property
+    def picks_sheet(self) -> bool:
+        return self.rows is None and not self.measures
 
 
 def find_hit(table: SheetTable, text: str, *, measures_first: bool = False) -> Hit:
@@ -39,7 +44,7 @@ def find_hit(table: SheetTable, text: str, *, measures_first: bool = False) -> H
 
 
 def _in_measures(table: SheetTable, text: str) -> Hit:
-    names = [(m, name) for m in table.measures for name in (m.name, *m.levels)]
+    names = [(m, name) for m in table.measures for name in (m.name, m.place, *m.levels) if name]
     match, found = best_matches(text, [measure.name for measure in table.measures])
     if match >= Match.WHOLE:
         return Hit(text, match, tuple(table.measures[at] for at in found))

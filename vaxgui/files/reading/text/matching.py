@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from enum import IntEnum
 
@@ -30,6 +31,11 @@ def best_matches(wanted: str, labels: Sequence[str]) -> tuple[Match, list[int]]:
     matches = [_match(plain, label) for label in labels] if plain else []
     best = max(matches, default=Match.NONE)
     return best, [at for at, match in enumerate(matches) if match and match == best]
+
+
+def spelling(text: str) -> str:
+    """The same for one label in other letter cases, Unicode forms or spacing."""
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().replace("’", "'").split())
 
 
 def _match(wanted: str, text: str) -> Match:

@@ -1,7 +1,8 @@
-"""Tells coverage from incidence, by names and by values."""
+"""Tells coverage from incidence and from numbers of people, by names and by values."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise
@@ -13,6 +14,19 @@ from vaxgui.files.reading.text.numbers import has_percent_sign, rough_values
 
 # Administrative coverage passes 100%, but not by this much in most years.
 HIGHEST_PERCENT = 150
+NEEDS_ELIGIBLE = "Coverage needs percentages, or the number eligible beside the number vaccinated."
+
+_HEADCOUNT = words.HEADCOUNT | words.POPULATION | words.BIRTHS | words.ELIGIBLE | words.DOSES
+RUNNING = words.CUMULATIVE | words.YEAR_TO_DATE
+_QUANTITY = words.NUMBER | words.RATE | words.PERCENT | words.VALUE | words.MAIN_VALUE | RUNNING
+_SERIES = words.COVERAGE | words.INCIDENCE | words.DISEASE | words.VACCINATED | words.PEOPLE
+# The lists that few names of places are made of. Vaccines and outcomes are not among them, as
+# their stems also fit Vaxholm and Todesfelde.
+_PLAIN = _SERIES | _HEADCOUNT | _QUANTITY | words.UNCERTAINTY | words.SIDE | words.FILLER
+_PLAIN_OR_TOTAL = _PLAIN | words.TOTAL
+_KNOWN = _PLAIN_OR_TOTAL | words.VACCINE | words.OUTCOME | words.YEAR | words.BOUND
+_SCALES = {1000: words.THOUSANDS, 1_000_000: words.MILLIONS}
+_WITH_PEOPLE = words.NUMBER | words.FILLER | words.TOTAL | words.VALUE | words.YEAR
 
 
 class Meaning(NamedTuple):
@@ -25,26 +39,99 @@ class Meaning(NamedTuple):
 @lru_cache(maxsize=4096)
 def meaning_of(name: str) -> Meaning:
     coverage, incidence = words.COVERAGE.occur_in(name), words.INCIDENCE.occur_in(name)
-    counted = words.NUMBER.occur_in(name) or words.HEADCOUNT.occur_in(name)
+    counted = words.NUMBER.occur_in(name) or _HEADCOUNT.occur_in(name)
     percent = words.PERCENT.occur_in(name)
-    if words.OUTCOME.occur_in(name):
+    if words.any_in(name, words.OUTCOME, words.OTHER_YEAR):
         return Meaning("other", 2)
-    if words.UNCERTAINTY.occur_in(name):
+    if _is_bound(name):
         # “Coverage (95% CI)” holds the estimates, and is taken where nothing better is found.
         return Meaning("coverage" if coverage else "incidence" if incidence else "other", 0)
     if coverage and words.GOAL.occur_in(name):
         return Meaning("coverage", 1)
     if coverage != incidence:
-        return Meaning("coverage", 3) if coverage else Meaning("incidence", 3)
+        return Meaning("coverage" if coverage else "incidence", 2 if RUNNING.occur_in(name) else 3)
     if coverage:
         return Meaning()
     if words.VACCINE.occur_in(name):
         return Meaning("other", 1) if counted and not percent else Meaning("coverage", 1 + percent)
-    if words.HEADCOUNT.occur_in(name) and not (percent or words.RATE.occur_in(name)):
+    if _HEADCOUNT.occur_in(name) and not (percent or words.RATE.occur_in(name)):
         return Meaning("other", 2)
     return Meaning()
 
 
+def _is_bound(name: str) -> bool:
+    if not words.SIDE.occur_in(name):
+        return words.UNCERTAINTY.occur_in(name)
+    last = words.SIDE.make_up(words.spelled_out(name).split()[-1]) and names_a_value(name)
+    return last or words.UNCERTAINTY.occur_in(name) or not own_words(name)
+
+
+def own_words(name: str, known: words.Words = _KNOWN) -> list[str]:
+    """The words of a name that the vocabulary lacks, numbers apart."""
+    rest = known.removed_from(words.spelled_out(name)).split()
+    return [word for word in rest if not word.isdecimal()]
+
+
+@lru_cache(maxsize=4096)
+def is_plain(name: str) -> bool:
+    """Whether the name is surely that of a statistic. “SE” may be a state."""
+    alone = re.fullmatch("[A-Z]{2}", name) or not _PLAIN.occur_in(name)
+    return words.COVERAGE.occur_in(name) or not (alone or own_words(name, _PLAIN_OR_TOTAL))
+
+
+@lru_cache(maxsize=4096)
+def is_strange(name: str) -> bool:
+    """Whether the name says nothing about what is counted, as that of a place does not."""
+    telling = meaning_of(name).kind or words.any_in(name, words.DISEASE, words.PEOPLE)
+    return not (telling or names_a_value(name)) and bool(own_words(name))
+
+
+@lru_cache(maxsize=4096)
+def headcount_of(name: str) -> str | None:
+    """Who is counted under this name: “vaccinated”, “eligible”, “births” or “population”."""
+    shares = words.COVERAGE, words.PERCENT, words.RATE
+    others = words.INCIDENCE, words.OUTCOME, words.OTHER_YEAR, words.HEADCOUNT
+    scaled = scale_of(name) > 1 and not re.search(r"\bper\b", name)
+    bare = words.spelled_out(name)
+    bare = words.THOUSANDS.removed_from(words.MILLIONS.removed_from(bare)) if scaled else bare
+    if words.any_in(bare, *shares, *others) or _is_bound(bare):
+        return None
+    for role, signs in (
+        ("vaccinated", words.VACCINATED),
+        ("eligible", words.ELIGIBLE),
+        ("vaccinated", words.DOSES),
+        ("vaccinated", words.VACCINE),
+    ):
+        if signs.occur_in(bare):
+            return role
+    # “Population under 5” and “Population density” are not the population.
+    rest = _WITH_PEOPLE.removed_from(bare)
+    for role, signs in (("births", words.BIRTHS), ("population", words.POPULATION)):
+        if signs.make_up(rest):
+            return role
+    return "eligible" if words.PEOPLE.make_up(rest) else None
+
+
+def scale_of(name: str) -> int:
+    return next((scale for scale, signs in _SCALES.items() if signs.occur_in(name)), 1)
+
+
+def counts_people(name: str) -> bool:
+    """Whether the name says outright that it is a number of people or doses."""
+    counted = words.any_in(name, words.NUMBER, words.PEOPLE, _HEADCOUNT)
+    return counted and headcount_of(name) is not None
+
+
+def disease_in(texts: Sequence[str]) -> str | None:
+    """The one disease that these texts name, or whose vaccine they name."""
+    found = set()
+    for text in texts:
+        named = (name for name, signs in words.DISEASES.items() if words.any_in(text, *signs))
+        found |= {next(named, None)} - {None}
+    return found.pop() if len(found) == 1 else None
+
+
+@lru_cache(maxsize=4096)
 def names_a_value(name: str) -> bool:
     lists = (words.COVERAGE, words.INCIDENCE, words.PERCENT, words.VALUE)
     vaccine = words.VACCINE.occur_in(name) and "dose" in name.lower()
@@ -91,5 +178,5 @@ def is_steady(texts: Sequence[str]) -> bool:
 
 def is_count(name: str) -> bool:
     """Whether a column of this name holds whole numbers."""
-    counted = words.INCIDENCE.occur_in(name) or words.NUMBER.occur_in(name)
+    counted = words.any_in(name, words.INCIDENCE, words.NUMBER) or headcount_of(name) is not None
     return counted and not (words.RATE.occur_in(name) or words.PERCENT.occur_in(name))

@@ -4,12 +4,16 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
+from functools import cached_property, lru_cache
+from statistics import median
 
-from vaxgui.files.reading.cells.sheet import StoredNumber
-from vaxgui.files.reading.text.words import MISSING, folded
+from vaxgui.files.reading.text import words
 
+# Stands in a cell whose formula has a placeholder for a result.
+UNCOMPUTED = "#UNCOMPUTED!"
+RECOMPUTE = "Open the workbook in a spreadsheet, recalculate it and save it again."
 _FOOTNOTE = re.compile(
     r"""(?: [*†‡§¶#⁰¹²³⁴-⁹ᵃ-ᶻ⁽⁾ª]+
           | \[[^\[\]]{1,24}\]                                 # [a], [note 3], [80-90]
@@ -32,7 +36,31 @@ def _pattern(decimal: str, other: str) -> re.Pattern[str]:
 _MULTIPLES = {"k": "e3", "K": "e3", "M": "e6"}
 _PATTERNS = {"point": _pattern(".", ","), "comma": _pattern(",", ".")}
 _CENSORED = re.compile(r"[<>≤≥]=?\s*\d[\d.,]*\s*%?")
+_RANGE = re.compile(r"(\d[\d.,]*)\s*%?\s*(?:[-–—~～]|\.\.)\s*(\d[\d.,]*)\s*%?")
 _SPREADSHEET_ERROR = re.compile(r"#(?:N/?[ADV]|[A-ZÀ-Ü¡¿/0]+[!?])")
+
+
+class StoredNumber(str):
+    """A workbook's number cell. It is written with a decimal point and reads only one way."""
+
+
+class Sample:
+    """Some cells from all over a column, which show its habits."""
+
+    def __init__(self, texts: Iterable[str]) -> None:
+        self.texts = list(texts)
+
+    @cached_property
+    def marks(self) -> dict[str, list[str]]:
+        return decimal_marks(self.texts)
+
+    @cached_property
+    def middle(self) -> float:
+        return median(rough_values(self.texts) or [0])
+
+    @cached_property
+    def has_zero(self) -> bool:
+        return 0 in rough_values(self.texts)
 
 
 def without_footnotes(text: str) -> str:
@@ -41,11 +69,12 @@ def without_footnotes(text: str) -> str:
     return text
 
 
-def readings(text: str) -> dict[str, Decimal]:
+@lru_cache(maxsize=32_768, typed=True)
+def readings(text: str) -> Mapping[str, Decimal]:
     """The text's value under each decimal mark that gives it one."""
     if len(text) > 60:
         return {}
-    if isinstance(text, StoredNumber):
+    if isinstance(text, StoredNumber) or text.isdecimal():
         return dict.fromkeys(_PATTERNS, Decimal(text))
     bare = unicodedata.normalize("NFKC", without_footnotes(text).translate(_SIGNS))
     bare = bare.removeprefix("'").removesuffix("%").removeprefix("%").strip()
@@ -61,26 +90,40 @@ def readings(text: str) -> dict[str, Decimal]:
 
 
 def is_number(text: str) -> bool:
-    return bool(readings(text))
+    return text.replace(".", "", 1).isdecimal() or bool(readings(text))
 
 
 def has_percent_sign(text: str) -> bool:
-    return any(sign in without_footnotes(text) for sign in "%％٪")
+    return any(sign in text and sign in without_footnotes(text) for sign in "%％٪")
 
 
 def is_gap(text: str) -> bool:
     """Whether the text is a usual way to say that there is no value."""
-    if len(text) > 40:
+    if len(text) > 80 or is_number(text):
         return False
     bare = without_footnotes(text)
+    if is_withheld(text):
+        return True
     if not bare:  # A number in brackets is not a footnote's mark, as there is nothing to mark.
         return not re.search(r"[(\[]\d", text)
-    return not folded(bare).strip("#% ") or MISSING.make_up(bare) or is_withheld(bare)
+    return not words.folded(bare).strip("#% ") or words.MISSING.make_up(bare)
 
 
 def is_withheld(text: str) -> bool:
-    """A bound such as “<5”, or a formula's error: a gap that the user should hear of."""
-    return bool(_CENSORED.fullmatch(text) or _SPREADSHEET_ERROR.fullmatch(text))
+    """“<5”, “1-9”, “suppressed” or a formula's error: a gap that the user should hear of."""
+    bare = (without_footnotes(text[:80]) or text[:80]).strip("[]()")
+    if span := _RANGE.fullmatch(bare):
+        low, high = (rough_values([end]) for end in span.groups())
+        return bool(low) and low < high
+    if re.search(r"\d", bare) and words.BOUND.make_up(re.sub(r"[\d%]", " ", bare)):
+        return " " in bare
+    return bool(
+        _CENSORED.fullmatch(bare)
+        or _SPREADSHEET_ERROR.fullmatch(bare)
+        or re.fullmatch(r"\*+|\d+\+", bare)
+        or words.SUPPRESSED.occur_in(bare)
+        or words.SUPPRESSED_MARK.make_up(bare)
+    )
 
 
 def decimal_marks(texts: Iterable[str]) -> dict[str, list[str]]:
@@ -95,3 +138,15 @@ def decimal_marks(texts: Iterable[str]) -> dict[str, list[str]]:
 def rough_values(texts: Iterable[str]) -> list[float]:
     """The smaller reading of each number: enough to tell a percentage from a count."""
     return [float(min(found.values())) for found in map(readings, texts) if found]
+
+
+def whole_values(texts: Iterable[str]) -> list[float]:
+    """The numbers as counts, or none if one of them cannot be a count."""
+    counts = []
+    for text in texts:
+        if found := readings(text):
+            largest = max(found.values())
+            if largest != largest.to_integral_value() or has_percent_sign(text):
+                return []
+            counts.append(float(largest))
+    return counts

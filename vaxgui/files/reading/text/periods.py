@@ -5,7 +5,8 @@ from __future__ import annotations
 import datetime
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
@@ -61,6 +62,11 @@ _UNIT_LETTERS = {
 }
 # A period inside a longer column name, as in “cases_2019” or “2019/20 (%)”.
 _EMBEDDED = re.compile(rf"(?<![\d.,]){_Y}(?:[-–/](?:\d{{4}}|\d\d))?(?![\d])")
+_IN_PROSE = re.compile(
+    rf"(?<![\d.,])(?:(?P<date>{_Y}[-/._]?\d\d[-/._]?\d\d(?<!19..)(?<!20..)|\d\d?[-/.]\d\d?[-/.]{_Y})"
+    rf"|(?:\d\d? )?[^\W\d]+ {_Y} ?(?:[-–]|to) ?(?:\d\d? )?[^\W\d]{{3,}} {_Y}"
+    rf"|{_Y}(?:(?:[-–/_]| to | - )(?:{_Y}|\d\d))?)(?!\d)"
+)
 
 
 class Period(NamedTuple):
@@ -75,16 +81,20 @@ class Period(NamedTuple):
 class Style:
     """What one cell cannot tell: whether “2001-02” is fiscal, a month or a week; day order; and
     whether dates are `counted` in “years”, as 2001.25, or in a spreadsheet's “days”.
+
+    `epoch` is a spreadsheet's day 0, where years were shown as dates: 2005 as 27 June 1905.
     """
 
     numbered: str | None = None
     month_first: bool = False
     counted: str | None = None
+    epoch: int = 0
 
 
 PLAIN = Style()
 
 
+@lru_cache(maxsize=16_384)
 def parse_period(text: str, style: Style = PLAIN) -> Period | None:
     """A period that names its year."""
     if not 4 <= len(text) <= 48:
@@ -105,7 +115,10 @@ def parse_period(text: str, style: Style = PLAIN) -> Period | None:
         return fiscal
     if found := _YEAR.fullmatch(folded(text)):
         return Period(int(found[1]))
-    return _part_of_year(text, style)
+    part = _part_of_year(text, style)
+    if style.epoch and part and part.unit == "days":
+        return Period(part.number - style.epoch)
+    return part
 
 
 def parse_part(text: str, unit: str | None = None) -> Period | None:
@@ -147,6 +160,22 @@ def split_period(text: str, style: Style) -> tuple[Period | None, str]:
     return None, text
 
 
+def years_in(text: str) -> dict[int, str]:
+    """The years that a title or a name speaks of, with the words for each. A date is none."""
+    found = {}
+    for match in _IN_PROSE.finditer(text[:400]):
+        if not match["date"] and (period := parse_period(match[0].replace("_", "-"))):
+            found[period.year or 0] = match[0]
+        elif not match["date"]:  # “2015 to 2020”
+            found |= {int(year): year for year in re.findall(_Y, match[0])}
+    return found
+
+
+def without_years(text: str) -> str:
+    """What the names “Cases 2019” and “Cases 2020 provisional” have in common."""
+    return " ".join(YEAR_TYPE.removed_from(folded(_IN_PROSE.sub(" ", text))).split())
+
+
 def find_style(texts: Iterable[str], name: str = "") -> Style:
     """How a whole column or header row writes its periods."""
     texts = list(texts)
@@ -178,7 +207,31 @@ def find_style(texts: Iterable[str], name: str = "") -> Style:
         steps = [later - day for day, later in pairwise(days)] or [0]
         return len(periods), median(steps)
 
-    return max((Style(numbered), Style(numbered, month_first=True)), key=merit)
+    style = max((Style(numbered), Style(numbered, month_first=True)), key=merit)
+    for order in (style, replace(style, month_first=not style.month_first)):
+        if epoch := _epoch([parse_period(text, order) for text in texts[:2000] if "19" in text]):
+            return replace(order, epoch=epoch)
+    return style
+
+
+def _epoch(periods: list[Period | None]) -> int:
+    """Reports of 1905 came by the week or the month, and years follow each other more closely."""
+    days = sorted({period.number for period in periods if period and period.unit == "days"})
+    close = len(days) == 1 or any(later - day < 7 for day, later in pairwise(days))
+    for epoch in (_SERIAL_START.toordinal(), datetime.date(1904, 1, 1).toordinal()):
+        if close and 1850 <= days[0] - epoch <= days[-1] - epoch <= 2100:
+            return epoch
+    return 0
+
+
+def misdated(text: str, period: Period) -> str:
+    return f"The years are formatted as dates: “{text}” is day {period.year}, and so that year."
+
+
+def has_week_53(year: int) -> bool:
+    """Whether it has one with weeks from Monday (ISO) or from Sunday (as in the USA)."""
+    ends = datetime.date(year, 1, 1).weekday(), datetime.date(year, 12, 31).weekday()
+    return not {2, 3}.isdisjoint(ends)
 
 
 def lacks_century(text: str) -> bool:

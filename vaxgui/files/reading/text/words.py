@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 import tomllib
 import unicodedata
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, reduce
+from operator import or_
 
 from vaxgui.locations import RESOURCES
 
@@ -25,6 +26,7 @@ def folded(text: str) -> str:
     return " ".join(_WORD.findall(text))
 
 
+@lru_cache(maxsize=8192)
 def spelled_out(text: str) -> str:
     """`folded`, with “TimeDim” and “cases2019” as two words."""
     return folded(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]|\d)|(?<=\d)(?=[A-Za-z]{3})", " ", text[:400]))
@@ -49,10 +51,23 @@ class Words:
     def make_up(self, text: str) -> bool:
         """Whether the text holds these words and no others."""
         words = spelled_out(text)
-        return bool(words) and not self._pattern.sub("", words).strip()
+        return bool(words) and not self.removed_from(words).strip()
+
+    def removed_from(self, words: str) -> str:
+        """`words` are `spelled_out`."""
+        return self._pattern.sub("", words)
+
+    def __or__(self, other: Words) -> Words:
+        return Words(f"{self._entries} {other._entries}")
 
 
 _LISTS = {name.upper(): Words(entries) for name, entries in _VOCABULARY["words"].items()}
+# Each disease's own names, and those of its vaccines.
+DISEASES = {
+    disease: (Words(lists["names"]), Words(lists["vaccines"]))
+    for disease, lists in _VOCABULARY["diseases"].items()
+}
+_LISTS["DISEASE"] = reduce(or_, (names for names, _ in DISEASES.values()), _LISTS["DISEASE"])
 
 
 def __getattr__(name: str) -> Words:

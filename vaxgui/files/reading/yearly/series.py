@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,162 +11,138 @@ from vaxgui.core.common.arrays import Ints
 from vaxgui.core.common.progress import Monitor
 from vaxgui.core.data.checks import PartYear, year_ranges
 from vaxgui.core.errors import InputError
-from vaxgui.files.reading.cells.sheet import Mask
-from vaxgui.files.reading.choices import Choices, listed, quoted
-from vaxgui.files.reading.layout.labels import Labels
-from vaxgui.files.reading.layout.table import UNNAMED, Measure, SheetTable
-from vaxgui.files.reading.meaning.selection import Candidates, LabelNeeded, single_measure
-from vaxgui.files.reading.meaning.terms import Hit
+from vaxgui.files.reading.choices import quoted
+from vaxgui.files.reading.layout.measures import UNNAMED, Measure
+from vaxgui.files.reading.layout.table import SheetTable
+from vaxgui.files.reading.meaning.assignment import Assignment
+from vaxgui.files.reading.meaning.subject import description, one_measure, one_subject, places_of
 from vaxgui.files.reading.record import ReadingLog
-from vaxgui.files.reading.text import words
-from vaxgui.files.reading.text.matching import Match
-from vaxgui.files.reading.text.periods import Period
+from vaxgui.files.reading.text.names import scale_of
+from vaxgui.files.reading.text.periods import Period, has_week_53, misdated, parse_period
 from vaxgui.files.reading.yearly.row_periods import row_periods
+from vaxgui.files.reading.yearly.running import Dated, without_totals
 from vaxgui.files.reading.yearly.totals import by_year
-from vaxgui.files.reading.yearly.values import SeriesCells, read_values
+from vaxgui.files.reading.yearly.values import SeriesCells, means_none, read_values
+
+# Where cases are as few as this, a year or a week may well have none.
+_FEW_CASES = 20
 
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """`rows` and `measure` say where in the table's sheet the values stand.
+    """`kind` is a role of `Assignment.chosen`. `values` are by year, and `dated` by period.
 
-    `places` are the names and codes of where they are from, the most precise first.
+    `rows` and `measure` say where in the table the values stand. `names` are those of its column
+    and rows, and `places` those of where it is from, the most precise first.
     """
 
     kind: str
     values: dict[int, float]
+    dated: Dated
     part_years: list[PartYear]
-    table: SheetTable
+    task: Assignment
     measure: Measure
     rows: Ints
+    names: list[str]
     places: list[str]
 
 
-def read_series(
-    kind: str,
-    found: Candidates,
-    hits: Sequence[Hit],
-    choices: Choices,
-    comma_separated: bool,
-    log: ReadingLog,
-    monitor: Monitor,
-) -> Series:
-    table = found.table
-    rows = _one_subject(table, found.rows, hits, log)
-    _note_other_spellings(table, rows, hits, log)
-    measure = single_measure(found, kind)
+def read_series(kind: str, task: Assignment, monitor: Monitor) -> Series:
+    found, table, choices, log = task.chosen[kind], task.table, task.choices, task.log
+    rows = np.flatnonzero(found.rows) if found.rows.dtype == bool else found.rows.astype(int)
+    log.notes += one_subject(found, rows, task.hits, kind)
+    measure = one_measure(found, kind)
     _note_odd_columns(table, measure, log)
-    about = _description(table, rows)
-    source = [f"column {quoted(measure.name)}"] * (measure.name != UNNAMED) + about
-    log.guesses[kind] = measure.name
-    log.found.append(f"{kind.capitalize()}: {', '.join(source) or 'the only series'}.")
+    about = description(table, rows)
+    places = places_of(table, measure, rows) or [task.sheet_place] * bool(task.sheet_place)
 
-    periods, filled, dated = [], [], {}
+    periods, filled, dated, blank = [], [], {}, []
     for row, row_period in row_periods(table, measure, rows, log, monitor):
         for column in measure.columns:
             period = _joined(row_period, table.header.periods[column])
             dated[period] = math.nan
-            if table.sheet.codes[row, column]:
+            if text := table.sheet.text(row, column):
                 periods.append(period)
                 filled.append((row, column))
+            if means_none(text):
+                blank.append(period)
     cells = SeriesCells(
-        kind,
-        " ".join([measure.name, *about]),
+        kind if kind not in ("vaccinated", "eligible") else f"number {kind}",
+        [measure.topic, *(text for text in about if text not in places)],
+        f"{table.header.title} {table.sheet.name}",
         [table.sheet.text(*place) for place in filled],
         lambda at: table.place(*filled[at]),
-        table.sample(measure, found.peers),
-        [text for other in table.measures[:20] for text in table.sample(other, table.everything)],
-        comma_separated,
+        found.peers.of(measure),
+        table.habits,
+        table.sheet.delimiter == "comma",
     )
     monitor.check()
+    source = [f"column {quoted(measure.name)}"] * (measure.name != UNNAMED) + [*map(quoted, about)]
+    said = len(log.found)
     dated |= _once_each(cells, periods, read_values(cells, choices, log), log)
-    values, part_years = by_year(kind, dated, log)
-    return Series(kind, values, part_years, table, measure, table.rows[rows], _places(table, rows))
+    log.found.insert(said, f"{cells.kind.capitalize()}: {', '.join(source) or 'the only series'}.")
+    log.guesses[kind] = measure.name
+    given = dated = _without_stray_weeks(dated, log)
+    if kind not in ("population", "eligible"):
+        across = table.header.periods[measure.columns[0]]
+        # What the user says of totals is about the cases, where there are any.
+        meant = kind == "incidence" or (kind != "births" and "incidence" not in task.chosen)
+        counts = choices.counts if meant or choices.counts == "new" else None
+        dated = without_totals(dated, cells, not (across and across.number), counts, log)
+    averaged = kind == "population" or (kind == "coverage" and dated is given)
+    if kind == "incidence":
+        dated = _with_zeros(dated, blank, cells, choices.blank, log)
+    elif kind != "coverage" and (scale := scale_of(cells.name)) > 1:
+        dated = {period: value * scale for period, value in dated.items()}
+    values, part_years = by_year(cells.kind, dated, log, averaged=averaged)
+    return Series(kind, values, dated, part_years, task, measure, rows, [*cells.names], places)
 
 
-def _places(table: SheetTable, rows: Mask) -> list[str]:
-    columns = [one for one in table.labels if one.names_places() and one.among(rows).size == 1]
-    columns.sort(key=lambda one: (len(one.texts), one.wordiness(rows)))
-    return [text for one in reversed(columns) if (text := one.texts_among(rows)[0])]
+def _with_zeros(
+    dated: Dated, blank: list[Period], cells: SeriesCells, given: str | None, log: ReadingLog
+) -> Dated:
+    """A table that never writes 0 may leave the cell empty instead."""
+    blank = [p for p in blank if p in dated and math.isnan(dated[p])]
+    blank = [p for p in blank if p[1:] != ("weeks", 53) or has_week_53(p.year or 1)]
+    if not blank or given == "gap":
+        return dated
+    years = year_ranges(period.year or 0 for period in blank)
+    if given == "zero":
+        log.found.append(f"Empty cells in {years} count as zero cases.")
+        return dated | dict.fromkeys(blank, 0.0)
+    least = min((value for value in dated.values() if value >= 0), default=0)
+    if least and (least <= _FEW_CASES or blank[0].number) and not cells.peers.has_zero:
+        note = f"Empty cells in {years} count as gaps, but the cases are never written as zero."
+        log.offer(note, "Read them as zero", "blank", "zero")
+    return dated
 
 
-def _one_subject(table: SheetTable, rows: Mask, hits: Sequence[Hit], log: ReadingLog) -> Mask:
-    """Rows with different labels are one series only if no period occurs twice among them."""
-    varying = [labels for labels in table.labels if labels.among(rows).size > 1]
-    if not varying:
-        return rows
-    dates = np.zeros(np.count_nonzero(rows), np.int64)
-    for column in table.dates[rows].T:
-        dates = np.unique(dates * len(table.sheet.texts) + column, return_inverse=True)[1]
-    periods = np.unique(dates).size
-
-    def separates(labels: Labels) -> bool:
-        return np.unique(dates * len(labels.texts) + labels.index[rows]).size > periods
-
-    def each_selected(labels: Labels) -> bool:
-        own = [hit for hit in hits if labels in hit.labels and hit.match >= Match.WHOLE]
-        whole = [hit.rows for hit in own if hit.rows is not None]
-        return len(whole) > 1 and bool(np.logical_or.reduce(whole)[rows].all())
-
-    repeated = periods < dates.size
-    telling = [labels for labels in varying if repeated and separates(labels)]
-    telling = [labels for labels in telling if not labels.remark] or telling
-    if not telling and not any(map(each_selected, varying)):
-        telling = [labels for labels in varying if labels.is_subject()]
-    if telling:
-        raise LabelNeeded(_most_readable(telling, rows), rows)
-    for labels in varying:
-        if not labels.remark and labels.among(rows).size < dates.size:
-            texts = listed(labels.texts_among(rows), 5)
-            log.notes.append(f"Rows with {texts} in {quoted(labels.name)} form one series.")
-    return rows
-
-
-def _note_other_spellings(
-    table: SheetTable, rows: Mask, hits: Sequence[Hit], log: ReadingLog
-) -> None:
-    """“England*” in the years that “England” lacks is probably the same place."""
-    if table.dating.year is None:
-        return
-    for hit in hits:
-        for labels in hit.labels if hit.match >= Match.WHOLE else ():
-            own = words.folded(labels.texts[labels.index[rows][0]])
-            chosen = set(labels.among(rows).tolist())
-            like = [at for at, text in enumerate(labels.texts) if own in words.folded(text)]
-            for at in [at for at in like if own and at not in chosen][:20]:
-                theirs = set(map(tuple, table.dates[labels.index == at].tolist()))
-                if theirs.isdisjoint(map(tuple, table.dates[rows].tolist())):
-                    log.notes.append(
-                        f"{quoted(labels.texts[at])} has other years or dates and was not read. "
-                        "If it is the same series, select it too."
-                    )
+def _without_stray_weeks(dated: Dated, log: ReadingLog) -> Dated:
+    """A year's first days may end the last week of the year before, and are then called week 53."""
+    stray = [
+        p for p in dated if p[1:] == ("weeks", 53) and dated[p] > 0 and not has_week_53(p.year or 1)
+    ]
+    if stray:
+        log.notes.append(
+            f"There is a week 53 in {year_ranges(p.year or 0 for p in stray)}, which has 52 weeks. "
+            "It counts in that year; check whether it belongs to the year before."
+        )
+    early = {p: p._replace(number=0) for p in stray if has_week_53((p.year or 2) - 1)}
+    early = {late: first for late, first in early.items() if first not in dated}
+    return {early.get(period, period): value for period, value in dated.items()}
 
 
 def _note_odd_columns(table: SheetTable, measure: Measure, log: ReadingLog) -> None:
     """After “2001” and “2002”, “2003 to June” has a name of its own and so is another series."""
-    periods = table.header.periods
+    periods, first = table.header.periods, measure.columns[0]
     own = {periods[column] for column in measure.columns}
-    for column, *more in (other.columns for other in table.measures):
-        if not more and periods[column] and periods[column] not in own:
-            log.notes.append(f"The {table.column_place(column)} was not read.")
-
-
-def _most_readable(telling: list[Labels], rows: Mask) -> Labels:
-    """The finest column, as choosing there settles most, and by its names rather than codes."""
-    subjects = [labels for labels in telling if labels.is_subject()] or telling
-    return max(subjects, key=lambda one: (one.among(rows).size, one.wordiness(rows)))
-
-
-def _description(table: SheetTable, rows: Mask) -> list[str]:
-    """The labels that set these rows apart from the rest of the table."""
-    shown: list[Labels] = []
-    for labels in sorted(table.labels, key=lambda labels: -labels.wordiness(rows)):
-        own = not labels.remark and labels.among(rows).size == 1
-        telling = len(labels.texts) > 1 or labels.is_subject()
-        if own and telling and (len(labels.texts) == 1 or not any(map(labels.mirrors, shown))):
-            shown.append(labels)
-    texts = (labels.texts_among(rows)[0] for labels in table.labels if labels in shown[:5])
-    return [quoted(text) for text in dict.fromkeys(texts) if text]
+    if odd := [column for column in table.lone_columns if periods[column] not in own]:
+        more = f", nor were {len(odd) - 1:,} more" * (len(odd) > 1)
+        log.notes.append(f"The {table.column_place(odd[0])} was not read{more}.")
+    for text in table.sheet.decode(table.sheet.codes[: table.header.rows.stop, first]):
+        shown, period = parse_period(text), periods[first]
+        if shown and period and shown.unit == "days" and period.unit == "years":
+            log.notes.append(misdated(text, period))
 
 
 def _joined(of_row: Period, of_column: Period | None) -> Period:

@@ -26,9 +26,9 @@ _STEPS = (
 
 
 def by_year(
-    kind: str, values: Mapping[Period, float], log: ReadingLog
+    kind: str, values: Mapping[Period, float], log: ReadingLog, *, averaged: bool
 ) -> tuple[dict[int, float], list[PartYear]]:
-    """Incidence is summed and coverage averaged. NaN is a gap, in and out."""
+    """The parts of a year are summed or `averaged`. NaN is a gap, in and out."""
     years: dict[int, dict[str, dict[int, float]]] = {}
     for (year, unit, index), value in values.items():
         units = years.setdefault(year or 0, {})
@@ -36,7 +36,7 @@ def by_year(
             units.setdefault(unit, {})[index] = value
     step = _step(sorted({period.number for period in values if period.unit == "days"}))
 
-    yearly, part_years, overruled, joined, rising = {}, [], [], set(), []
+    yearly, part_years, overruled, joined = {}, [], [], set()
     for year, units in sorted(years.items()):
         if len(units) > 1 and "years" not in units:
             raise InputError(f"The {kind} of {year} is given in {' and in '.join(units)}.")
@@ -52,31 +52,20 @@ def by_year(
                 f"{' and '.join(f'{value:g}' for value in parts.values())}."
             )
         total = math.fsum(parts.values())
-        yearly[year] = total / len(parts) if kind == "coverage" or expected == 1 else total
+        yearly[year] = total / len(parts) if averaged or expected == 1 else max(total, 0)
         if expected > 1:
             joined.add(unit)
-            rising += [year] * (kind == "incidence" and _only_rises(parts))
         if len(parts) < expected:
             part_years.append(PartYear(kind, year, len(parts), expected, unit))
     if joined:
-        how = "averaged" if kind == "coverage" else "summed"
+        how = "averaged" if averaged else "summed"
         log.found.append(f"The {kind} of {' and '.join(sorted(joined))} is {how} by year.")
-    if 2 * len(rising) >= len(yearly) > 0:
-        log.notes.append(
-            f"The incidence never falls within {year_ranges(rising)}. If it is a running total, "
-            "its sum is far too high: read the new cases instead."
-        )
     if overruled:
         log.notes.append(
             f"The {kind} of {year_ranges(overruled)} is given for the year and for its parts. "
             "The yearly value was used."
         )
     return yearly, part_years
-
-
-def _only_rises(parts: dict[int, float]) -> bool:
-    values = [parts[index] for index in sorted(parts)]
-    return len(set(values)) >= 8 and values == sorted(values)
 
 
 def _step(days: list[int]) -> tuple[str, int]:

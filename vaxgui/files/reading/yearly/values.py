@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+import re
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from statistics import median
@@ -11,37 +12,53 @@ from statistics import median
 from vaxgui.core.errors import InputError
 from vaxgui.files.reading.choices import Choices, Unclear, listed, quoted
 from vaxgui.files.reading.record import ReadingLog
-from vaxgui.files.reading.text.names import HIGHEST_PERCENT, is_count
+from vaxgui.files.reading.text import words
+from vaxgui.files.reading.text.names import (
+    HIGHEST_PERCENT,
+    NEEDS_ELIGIBLE,
+    counts_people,
+    is_count,
+)
 from vaxgui.files.reading.text.numbers import (
+    RECOMPUTE,
+    UNCOMPUTED,
+    Sample,
     decimal_marks,
     has_percent_sign,
     is_gap,
     is_withheld,
     readings,
     rough_values,
+    whole_values,
 )
-from vaxgui.files.reading.text.words import PERCENT
 
 _HIGHEST_FRACTION = HIGHEST_PERCENT / 100
-_GAP_HINT = " If it stands for a gap, give it as a missing value."
+_GAP_HINT = "If it stands for a gap, give it as a missing value."
 # Some offices write these for no cases at all.
 _MAYBE_ZERO = ("-", "–", "—", "nil", "none")
+
+_Readings = dict[int, Mapping[str, Decimal]]
 
 
 @dataclass(frozen=True)
 class SeriesCells:
-    """The filled cells of a series.
+    """The filled cells of a series. `names` are those of its column and rows, and its title.
 
-    `peers` are texts of the same measure in other rows, and `others` those of the whole table.
+    `peers` are cells of the same measure in other places, and `others` those of the whole table.
     """
 
     kind: str
-    name: str
+    names: Sequence[str]
+    title: str
     texts: Sequence[str]
     place: Callable[[int], str]
-    peers: Sequence[str]
-    others: Sequence[str]
+    peers: Sample
+    others: Sample
     comma_separated: bool
+
+    @property
+    def name(self) -> str:
+        return " ".join(self.names)
 
     def quote(self, at: int) -> str:
         return f"{quoted(self.texts[at])} in {self.place(at)}"
@@ -49,39 +66,105 @@ class SeriesCells:
 
 def read_values(cells: SeriesCells, choices: Choices, log: ReadingLog) -> list[float]:
     """A number or NaN for each cell, with coverage as a fraction."""
-    known = {(type(text), text): readings(text) for text in cells.texts}
-    for kind, text in known if cells.kind == "coverage" else ():
-        # WHO's observatory writes a value twice in one cell where it has two records.
-        if (halves := text.partition(" "))[0] == halves[2] and (once := readings(halves[0])):
-            known[kind, text] = once
-            log.found.append("A value that stands twice in one cell was read once.")
-    found = {}
-    for at, text in enumerate(cells.texts):
-        if text in choices.missing:
-            continue
-        if reading := known[type(text), text]:
-            found[at] = reading
-        elif not is_gap(text):
-            hint = "" if any(map(str.isdigit, text)) else _GAP_HINT
-            raise InputError(f"{cells.quote(at)} is not a number.{hint}")
-    _report_gaps(cells, [text for at, text in enumerate(cells.texts) if at not in found], log)
-
+    found = _readings(cells, choices, log)
+    if cells.kind == "coverage" and choices.coverage_unit is None:
+        _check_not_counts(cells, [cells.texts[at] for at in found], found)
     mark = choices.decimal or _decimal_mark(cells, found, log)
     numbers = {}
     for at, reading in found.items():
         if mark not in reading:
-            raise InputError(f"{cells.quote(at)} is not a number with a decimal {mark}.")
-        if reading[mark] < 0:
-            cause = f"{cells.quote(at)} is negative, which {cells.kind} cannot be."
-            raise InputError(cause + _GAP_HINT)
+            cause = f"{cells.quote(at)} is not a number with a decimal {mark}."
+            raise Unclear(cause, "decimal", next(iter(reading)))
         if math.isinf(reading[mark]):
             raise InputError(f"{cells.quote(at)} is too large.")
         numbers[at] = abs(reading[mark])
+    _note_codes(cells, numbers, log)
     if cells.kind == "coverage" and numbers:
         numbers = _as_fractions(cells, numbers, choices.coverage_unit, log)
     elif numbers:
         _check_incidence(cells, numbers, log)
     return [float(numbers.get(at, math.nan)) for at in range(len(cells.texts))]
+
+
+def means_none(text: str) -> bool:
+    """Whether a cell is one that some offices use for no cases at all."""
+    return not text or text.lower() in _MAYBE_ZERO
+
+
+def _readings(cells: SeriesCells, choices: Choices, log: ReadingLog) -> _Readings:
+    """What each cell that is not a gap may read as."""
+    found = {}
+    for at, text in enumerate(cells.texts):
+        if text in choices.missing:
+            continue
+        reading = readings(text)
+        if (
+            not reading
+            and cells.kind == "coverage"
+            and (twice := text.partition(" "))[0] == twice[2]
+        ):
+            # WHO's observatory writes a value twice in one cell where it has two records.
+            reading = readings(twice[0])
+            log.found.append("A value that stands twice in one cell was read once.")
+        if text == UNCOMPUTED:
+            cause = f"There is a formula that was never computed in {cells.place(at)}."
+            raise InputError(f"{cause} {RECOMPUTE}")
+        if not reading and not is_gap(text):
+            raise Unclear(f"{cells.quote(at)} is not a number. {_GAP_HINT}", "missing", text)
+        if reading and min(reading.values()) < 0:
+            cause = f"{cells.quote(at)} is negative, which {cells.kind} cannot be. {_GAP_HINT}"
+            raise Unclear(cause, "missing", text)
+        if reading:
+            found[at] = reading
+    gaps = list(dict.fromkeys(text for at, text in enumerate(cells.texts) if at not in found))
+    counted = cells.kind == "incidence"
+    gaps = [text for text in gaps if not (counted and choices.blank == "zero" and means_none(text))]
+    if gaps:
+        doubtful = any(is_withheld(text) or (counted and means_none(text)) for text in gaps)
+        said = log.notes if doubtful else log.found
+        said.append(f"In the {cells.kind}, {listed(gaps)} counts as a gap, not as a value.")
+    return found
+
+
+def _check_not_counts(cells: SeriesCells, texts: list[str], found: _Readings) -> None:
+    """“5,830” children are not 5.83%, nor are 58 children 58%."""
+    if not any(whole := whole_values(texts)):
+        return
+    small = sorted(rough_values(texts))
+    middle, grouped = median(small), sorted(whole) != small
+    marks = set(cells.peers.marks)
+    # A comma that separates cells is no decimal mark, and one that parts thousands is none either.
+    thousands = any("," in text for text in texts) if cells.comma_separated else not marks
+    percent = words.PERCENT.occur_in(cells.name)
+    counted = not percent and any(map(counts_people, cells.names))
+    if percent or (words.COVERAGE.occur_in(cells.name) and not counted):
+        counts = grouped and thousands and small[-1] > 1 and (middle < 20 or small[-1] > 200)
+    elif counted and not words.PERCENT.occur_in(cells.title):
+        counts = True
+    else:
+        high = (
+            middle > 110
+            or min(small[-2:]) > HIGHEST_PERCENT
+            or cells.peers.middle > HIGHEST_PERCENT
+        )
+        counts = high or (grouped and thousands and middle < 50)
+    if counts:
+        at = max(found, key=lambda at: max(found[at].values()))
+        cause = f"The values look like counts, such as {cells.quote(at)}."
+        if middle > HIGHEST_PERCENT or (grouped and middle < 20 and counted):
+            raise InputError(f"{cause} {NEEDS_ELIGIBLE}")
+        cause += f" {NEEDS_ELIGIBLE} If it is {min(found[at].values())}% after all, give the unit."
+        raise Unclear(cause, "coverage_unit", "percent")
+
+
+def _note_codes(cells: SeriesCells, numbers: dict[int, Decimal], log: ReadingLog) -> None:
+    """Some offices write 999 or 9999 for a gap."""
+    top = max(numbers, key=numbers.__getitem__, default=None)
+    if top is not None and re.fullmatch(r"9{3,}(\.[09]*)?", str(numbers[top])):
+        rest = [number for number in numbers.values() if number != numbers[top]]
+        if len(numbers) - len(rest) > 1 or numbers[top] > 3 * max(rest, default=0):
+            note = f"{cells.quote(top)} was read as a number, but may be a code for a gap."
+            log.offer(note, "Make it a gap", "missing", cells.texts[top])
 
 
 def _check_incidence(cells: SeriesCells, numbers: dict[int, Decimal], log: ReadingLog) -> None:
@@ -98,16 +181,7 @@ def _check_incidence(cells: SeriesCells, numbers: dict[int, Decimal], log: Readi
         )
 
 
-def _report_gaps(cells: SeriesCells, texts: list[str], log: ReadingLog) -> None:
-    gaps = list(dict.fromkeys(texts))
-    maybe_zero = _MAYBE_ZERO if cells.kind == "incidence" else ()
-    doubtful = [text for text in gaps if is_withheld(text) or text.lower() in maybe_zero]
-    if gaps:
-        said = log.notes if doubtful else log.found
-        said.append(f"In the {cells.kind}, {listed(gaps)} counts as a gap, not as a value.")
-
-
-def _decimal_mark(cells: SeriesCells, found: dict[int, dict[str, Decimal]], log: ReadingLog) -> str:
+def _decimal_mark(cells: SeriesCells, found: _Readings, log: ReadingLog) -> str:
     own = decimal_marks(cells.texts[at] for at in found)
     if len(own) > 1:
         rare, usual = sorted(own.values(), key=len)
@@ -126,7 +200,7 @@ def _decimal_mark(cells: SeriesCells, found: dict[int, dict[str, Decimal]], log:
 
 def _settle(
     cells: SeriesCells,
-    found: dict[int, dict[str, Decimal]],
+    found: _Readings,
     two_way: list[int],
     own: dict[str, list[str]],
     log: ReadingLog,
@@ -138,7 +212,7 @@ def _settle(
     if cells.kind == "coverage" and alike:
         return small
     counts = is_count(cells.name)
-    shown = own or decimal_marks(cells.peers) or decimal_marks(cells.others)
+    shown = own or cells.peers.marks or cells.others.marks
     if not shown and "decimal" in log.guesses:
         shown = {log.guesses["decimal"]: []}
     whole = any(at not in two_way and reading.get(large, 0) > 0 for at, reading in found.items())
@@ -178,19 +252,24 @@ def _as_fractions(
     }
     if median(fractions.values()) > _HIGHEST_FRACTION:
         at = max(fractions, key=fractions.__getitem__)
-        raise InputError(
+        cause = (
             f"{cells.quote(at)} would be a coverage of {fractions[at]:,.0%}, and most other values "
             "are far above 100% too. These look like counts, or like another unit."
         )
+        if median(numbers.values()) <= HIGHEST_PERCENT:
+            raise Unclear(cause, "coverage_unit", "percent")
+        raise InputError(f"{cause} {NEEDS_ELIGIBLE}")
     return fractions
 
 
 def _coverage_unit(cells: SeriesCells, numbers: dict[int, Decimal], log: ReadingLog) -> str:
     low = [at for at, number in numbers.items() if number <= _HIGHEST_FRACTION]
     high = [at for at in numbers if numbers[at] > _HIGHEST_FRACTION]
-    said_percent = "%" in cells.name or ("cent" in cells.name and PERCENT.occur_in(cells.name))
+    said_percent = "%" in cells.name or (
+        "cent" in cells.name and words.PERCENT.occur_in(cells.name)
+    )
     if not high:
-        if said_percent and median(rough_values(cells.peers) or [0]) > _HIGHEST_FRACTION:
+        if said_percent and cells.peers.middle > _HIGHEST_FRACTION:
             return "percent"
         if said_percent or all(number == 1 for number in numbers.values()):
             at = low[0]

@@ -1,0 +1,146 @@
+"""Finds the numbers of people: those that make coverage, the population and the births."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import PurePath
+from statistics import median
+
+import numpy as np
+
+from vaxgui.core.data.observations import HEADCOUNTS
+from vaxgui.files.reading.choices import listed
+from vaxgui.files.reading.layout.labels import Labels
+from vaxgui.files.reading.meaning import selection
+from vaxgui.files.reading.meaning.assignment import Assignment
+from vaxgui.files.reading.meaning.selection import Candidates
+from vaxgui.files.reading.text.names import HIGHEST_PERCENT, counts_people, headcount_of
+from vaxgui.files.reading.text.numbers import rough_values, whole_values
+
+# The lowest share vaccinated at which a count that is not called eligible is taken to be so.
+_PLAUSIBLE = 0.4
+
+
+def take_ratio(tasks: list[Assignment]) -> None:
+    """Where no percentages are given, coverage is those vaccinated over those eligible."""
+    numerators = {task: found for task in tasks if (found := _numerator(task))}
+    if not numerators or any(t not in numerators and "coverage" in t.chosen for t in tasks):
+        return
+    apart = [task for task in tasks if task not in numerators][:50]
+    for task, counts in numerators.items():
+        owner, eligible = next(_denominators(task, counts, apart), (None, None))
+        if owner is None or eligible is None:
+            continue
+        if "incidence" in task.chosen and not task.asks_for("coverage") and counts.topics > 1:
+            task.passed_over["coverage"] = counts
+            continue
+        if (
+            "coverage" in task.chosen
+            and not counts_people(counts.measures[0].topic)
+            and _small(counts)
+        ):
+            note = f"{listed([counts.measures[0].name])} was read as counts of people."
+            task.log.offer(note, "Read it as percentages", "coverage_unit", "percent")
+        task.chosen.pop("coverage", None)
+        task.chosen["vaccinated"], owner.chosen["eligible"] = counts, eligible
+
+
+def take_headcounts(tasks: list[Assignment]) -> None:
+    for task in tasks:
+        for role in HEADCOUNTS:
+            found = _counted(task, role)
+            used = (
+                other
+                for name, other in task.chosen.items()
+                if (name, role) != ("eligible", "births")
+            )
+            if found and found.topics == 1 and not any(map(found.overlaps, used)):
+                task.chosen[role] = found
+
+
+def _small(counts: Candidates) -> bool:
+    return median(whole_values(counts.sample()) or [0]) <= HIGHEST_PERCENT
+
+
+def _numerator(task: Assignment) -> Candidates | None:
+    if "vaccinated" in task.chosen or task.choices.coverage_unit:
+        return task.chosen.get("vaccinated")
+    if found := task.chosen.get("coverage"):
+        # A name such as “Vaccinated” or “MMR” does not say whether it heads counts.
+        named = _counted(task, "vaccinated")
+        counted = task.choices.eligible or (named and found.overlaps(named))
+    elif "coverage" in task.open_kinds and task.choices.kind != "incidence":
+        rest, found = selection.unnamed(task.table, task.hits), _counted(task, "vaccinated")
+        counted = found and not (
+            rest and not rest.overlaps(found) and selection.shows_coverage(rest)
+        )
+    return found if found and counted and whole_values(found.sample()) else None
+
+
+def _denominators(
+    task: Assignment, counts: Candidates, apart: list[Assignment]
+) -> Iterator[tuple[Assignment, Candidates]]:
+    """The likeliest first."""
+    yield from (
+        (one, one.chosen["eligible"])
+        for one in (task, *apart)
+        if one.choices.eligible and "eligible" in one.chosen
+    )
+    vaccinated = median(whole_values(counts.sample()) or [0])
+    sure = not _small(counts) or counts_people(counts.measures[0].topic) or task.choices.vaccinated
+    for role in ("eligible", "births", "population"):
+        for owner in (task, *apart):
+            if not (found := _counted(owner, role)) or found.overlaps(counts):
+                continue
+            sample = found.sample()
+            size = median(whole_values(sample) or rough_values(sample) or [0])
+            likely = size and _PLAUSIBLE <= vaccinated / size <= (1.5 if sure else 1)
+            if likely or (role == "eligible" and sure and vaccinated > HIGHEST_PERCENT):
+                yield owner, found
+
+
+def _counted(task: Assignment, role: str) -> Candidates | None:
+    """The selected cells that a column's name, a row's label or the title gives this role."""
+    table, hits, rows = task.table, task.hits, task.table.everything
+    measures = [measure for measure in table.measures if headcount_of(measure.topic) == role]
+    naming: list[Labels] = []
+    if not measures:
+        measures = selection.unnamed_measures(table)
+        rows = np.zeros_like(rows)
+        for labels in table.labels:
+            if own := [at for at, text in enumerate(labels.telling) if headcount_of(text) == role]:
+                rows, naming = rows | labels.rows_with(own), [*naming, labels]
+        if role == "vaccinated":
+            rows = rows & ~_rows_of_others(task)
+        titles = table.header.title, table.sheet.name, task.source.name
+        if not naming and role in (headcount_of(PurePath(text).stem) for text in titles):
+            rows = table.everything
+    if not measures or not rows.any():
+        return None
+    found = selection.narrowed(table, measures, rows, hits)
+    if not found and role != "vaccinated":
+        # The choice of a vaccine does not leave out the people that all vaccines share.
+        hits = [hit for hit in hits if not set(hit.labels) & set(naming)]
+        hits = [hit for hit in hits if not hit.measures or any(m.place for m in hit.measures)]
+        found = selection.narrowed(table, measures, rows, hits)
+    places = {m.place for other in task.chosen.values() for m in other.measures} - {""}
+    if found and places:
+        own_places = tuple(measure for measure in found.measures if measure.place in places)
+        found = replace(found, measures=own_places) if own_places else None
+    return found and selection.main_values(found)
+
+
+def _rows_of_others(task: Assignment) -> np.ndarray:
+    """Rows of the eligible, or of percentages, may name the vaccine in another column."""
+    others = np.zeros_like(task.table.everything)
+    for labels in task.table.labels:
+        pairs = enumerate(zip(labels.telling, labels.meanings, strict=True))
+        others |= labels.rows_with(
+            [
+                at
+                for at, (text, m) in pairs
+                if headcount_of(text) not in (None, "vaccinated") or m.strength > 1
+            ]
+        )
+    return others

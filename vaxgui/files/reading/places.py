@@ -1,0 +1,252 @@
+"""Reads every place of the files: the series are chosen once, and then read place by place."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from vaxgui.core.common.arrays import Ints
+from vaxgui.core.common.progress import Monitor
+from vaxgui.core.data.observations import SERIES
+from vaxgui.core.data.places import MOST_PLACES, NO_VALUES, Place, PlaceSet
+from vaxgui.core.errors import InputError
+from vaxgui.files.reading.aggregates import with_totals_marked
+from vaxgui.files.reading.cells.sheet import spread
+from vaxgui.files.reading.cells.sources import Origin
+from vaxgui.files.reading.choices import Choices, Unclear, listed, quoted
+from vaxgui.files.reading.importing import Opened, choose, disease_of, open_all
+from vaxgui.files.reading.layout.labels import Labels
+from vaxgui.files.reading.meaning.assignment import Assignment
+from vaxgui.files.reading.meaning.selection import Candidates
+from vaxgui.files.reading.meaning.subject import LabelNeeded
+from vaxgui.files.reading.record import ReadingLog
+from vaxgui.files.reading.text import words
+from vaxgui.files.reading.text.matching import best_matches, spelling
+from vaxgui.files.reading.yearly.joining import joined, place_notes, read_chosen, year_notes
+from vaxgui.files.reading.yearly.series import Series
+
+# So many places are tried first, to find a question that holds for all.
+_TRIED = 12
+
+# A place's cells in one table, by role.
+_Chosen = dict[str, Candidates]
+
+
+@dataclass
+class PlaceCells:
+    """Where one place stands in the tables."""
+
+    name: str
+    code: str = ""
+    parts: dict[Assignment, _Chosen] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, eq=False)
+class PlaceSurvey:
+    """The places that were found, before they are read. `shared` tables name no place."""
+
+    files: Sequence[Opened]
+    logs: Sequence[ReadingLog]
+    places: list[PlaceCells]
+    shared: list[Assignment]
+    by: str
+    # The series of one of the places, as a sample of all.
+    sample: list[Series] = field(default_factory=list)
+
+    def read(self, monitor: Monitor) -> PlaceSet:
+        places: list[Place] = []
+        for at, cells in enumerate(self.places):
+            monitor.report(at / len(self.places), "Reading the places")
+            places += [place for place, _ in self.read_one(cells, monitor)]
+        tasks = list(dict.fromkeys(task for cells in self.places for task in cells.parts))
+        notes = [
+            f"{f.source.name}: {n}"
+            for f, log in zip(self.files, self.logs, strict=True)
+            for n in log.notes
+        ]
+        notes += [f"{task.name}: {note}" for task in tasks for note in task.table.notes]
+        fitted = sorted(
+            (one for one in self.sample if one.kind in SERIES), key=lambda one: one.kind
+        )
+        names = (
+            [name for name in fitted[0].names if not words.VALUE.make_up(name)] if fitted else []
+        )
+        return PlaceSet(
+            tuple(with_totals_marked(places, [task.table for task in tasks])),
+            tuple(file.source.name for file in self.files),
+            self.by,
+            max((name for name in names if name), key=_tells_vaccine, default=""),
+            tuple(dict.fromkeys(notes)),
+            disease_of(fitted),
+        )
+
+    def read_one(self, cells: PlaceCells, monitor: Monitor) -> Iterator[tuple[Place, object]]:
+        """The place with its series or its error; or several, where they share a name."""
+        log = ReadingLog()
+        parts = {**cells.parts, **{task: task.chosen for task in self.shared}}
+        tasks = [replace(task, chosen=own, log=log) for task, own in parts.items() if own]
+        try:
+            read = read_chosen(tasks, monitor)
+            if not any(value >= 0 for s in read if s.kind in SERIES for value in s.values.values()):
+                raise InputError(NO_VALUES)
+            data = joined(read)
+        except InputError as error:
+            if isinstance(error, LabelNeeded) and (twins := _namesakes(cells, error.labels)):
+                for twin in twins:
+                    yield from self.read_one(twin, monitor)
+            else:
+                problem = error.cause if isinstance(error, Unclear) else str(error)
+                yield Place(cells.name, problem=problem, code=cells.code), error
+            return
+        common = {note for task in tasks for note in task.table.notes}
+        notes = [note for note in dict.fromkeys(log.notes) if note not in common]
+        notes += [*(place_notes(read) if self.shared else ()), *year_notes(data)]
+        part_years = tuple(part for one in read if one.kind in SERIES for part in one.part_years)
+        yield Place(cells.name, data, "", tuple(notes), part_years, code=cells.code), read
+
+
+def read_places(
+    origins: Sequence[Origin], choices: Choices, monitor: Monitor, by: str | None = None
+) -> PlaceSet:
+    """`by` names the column of places. A question that holds for most places is raised."""
+    files = open_all(origins, choices, monitor.part(0, 0.3, "Reading the files"))
+    return survey_places(files, monitor, by).read(monitor.part(0.3, 1))
+
+
+def survey_places(
+    files: Sequence[Opened], monitor: Monitor, by: str | None = None, *, eager: bool = False
+) -> PlaceSurvey:
+    tasks, logs = choose(files, eager=eager)
+    columns = _place_columns(tasks, by)
+    places: dict[str, PlaceCells] = {}
+    by_code: dict[str, PlaceCells] = {}
+    shared = []
+    sheets = Counter(task.source for task in tasks if task.sheet_place)
+    for task in tasks:
+        if labels := columns.get(task):
+            found = _in_rows(task, labels)
+        elif any(m.place for own in task.chosen.values() for m in own.measures):
+            found = _in_columns(task)
+        elif sheets[task.source] > 1 and task.sheet_place:
+            found = iter([(task.sheet_place, "", task.chosen)])
+        else:
+            shared.append(task)
+            continue
+        for name, code, chosen in found:
+            monitor.check()
+            # Another file may spell the name otherwise, or give only the code.
+            cells = by_code.get(code or name)
+            if not cells or task in cells.parts:
+                cells = places.setdefault(spelling(name), PlaceCells(name, code))
+            cells.parts[task] = chosen
+            by_code.setdefault(code or name, cells)
+    if not places:
+        places[""] = PlaceCells(files[0].source.name)
+    named = next((labels.name for labels in columns.values()), "")
+    survey = PlaceSurvey(files, logs, list(places.values()), shared, named)
+    _check_count(len(places))
+    _try_some(survey, monitor)
+    return survey
+
+
+def _check_count(count: int) -> None:
+    if count > MOST_PLACES:
+        raise InputError(
+            f"There are {count:,} places, and the limit is {MOST_PLACES:,}. "
+            "Select a region, or one place."
+        )
+
+
+def _try_some(survey: PlaceSurvey, monitor: Monitor) -> None:
+    some = (survey.places[at] for at in spread(np.arange(len(survey.places)), _TRIED))
+    results = [next(survey.read_one(cells, monitor))[1] for cells in some]
+    questions = [result for result in results if isinstance(result, Unclear)]
+    read = [result for result in results if isinstance(result, list)]
+    if len(questions) > len(read):
+        raise questions[0]
+    if len(results) == 1 and isinstance(results[0], InputError):
+        raise results[0]
+    survey.sample.extend(read[0] if read else ())
+
+
+def _place_columns(tasks: Sequence[Assignment], by: str | None) -> dict[Assignment, Labels]:
+    columns = {task: task.table.place_labels[0] for task in tasks if task.table.place_labels}
+    if by is None:
+        return columns
+    matches = {task: best_matches(by, [one.name for one in task.table.labels]) for task in tasks}
+    best = max((match for match, _ in matches.values()), default=0)
+    if not best:
+        names = list(dict.fromkeys(one.name for task in tasks for one in task.table.labels))
+        cause = f"There is no column of labels called {quoted(by)}."
+        if not names:
+            raise InputError(f"{cause} Places in columns or sheets are found without naming one.")
+        example = next((labels.name for labels in columns.values()), names[0])
+        raise Unclear(f"{cause} There are {listed(names)}.", "by", example)
+    named = {
+        task: task.table.labels[at[0]] for task, (match, at) in matches.items() if match == best
+    }
+    return columns | named
+
+
+def _in_rows(task: Assignment, labels: Labels) -> Iterator[tuple[str, str, _Chosen]]:
+    table = task.table
+    # A place that lacks the vaccine gets a row that says so; one that was not selected gets none.
+    listed_rows = np.logical_or.reduce([found.rows for found in task.chosen.values()])
+    if not any(
+        labels.settles(other) and len(other.texts) > 1 for hit in task.hits for other in hit.labels
+    ):
+        listed_rows = table.everything
+    present = labels.among(listed_rows)
+    _check_count(len(present))
+    groups = {role: _grouped(labels, np.flatnonzero(own.rows)) for role, own in task.chosen.items()}
+    codes = next(
+        (one for one in table.place_labels if one is not labels and one.mirrors(labels)), None
+    )
+    a_row = np.zeros(len(labels.texts), int)
+    a_row[labels.index] = np.arange(labels.index.size)
+    for at in present:
+        chosen = {
+            role: replace(task.chosen[role], rows=own[at])
+            for role, own in groups.items()
+            if at in own
+        }
+        code = codes.texts[codes.index[a_row[at]]] if codes else ""
+        yield labels.texts[at] or "(empty)", code, chosen
+
+
+def _grouped(labels: Labels, rows: Ints) -> dict[int, Ints]:
+    rows = rows[np.argsort(labels.index[rows], kind="stable")]
+    found, starts = np.unique(labels.index[rows], return_index=True)
+    return dict(zip(found.tolist(), np.split(rows, starts[1:]), strict=True))
+
+
+def _in_columns(task: Assignment) -> Iterator[tuple[str, str, _Chosen]]:
+    places: dict[str, _Chosen] = defaultdict(dict)
+    for role, found in task.chosen.items():
+        for measure in (measure for measure in found.measures if measure.place):
+            own = places[measure.place]
+            earlier = own[role].measures if role in own else ()
+            own[role] = replace(found, measures=(*earlier, measure))
+    return ((name, "", chosen) for name, chosen in places.items())
+
+
+def _namesakes(cells: PlaceCells, labels: Labels) -> list[PlaceCells]:
+    """Two counties of one name are told apart by their states or their codes."""
+    task = next((task for task in cells.parts if labels in task.table.place_labels), None)
+    twins: dict[int, _Chosen] = defaultdict(dict)
+    for role, found in cells.parts[task].items() if task else ():
+        for at, rows in _grouped(labels, found.rows.astype(int)).items():
+            twins[at][role] = replace(found, rows=rows)
+    if task is None or labels is task.table.place_labels[0]:
+        return []
+    return [
+        PlaceCells(f"{cells.name} ({labels.texts[at]})", "", {task: own})
+        for at, own in twins.items()
+    ]
+
+
+def _tells_vaccine(name: str) -> tuple[bool, int]:
+    return words.any_in(name, words.VACCINE, words.DISEASE), -len(name)

@@ -1,0 +1,179 @@
+"""Undoes the totals that must not be added up: running ones, and those repeated on each row."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from itertools import accumulate, pairwise
+from statistics import median
+
+from vaxgui.core.data.checks import year_ranges
+from vaxgui.core.errors import InputError
+from vaxgui.files.reading.choices import Unclear, quoted
+from vaxgui.files.reading.record import ReadingLog
+from vaxgui.files.reading.text import words
+from vaxgui.files.reading.text.names import RUNNING
+from vaxgui.files.reading.text.periods import Period, years_in
+from vaxgui.files.reading.yearly.values import SeriesCells
+
+Dated = dict[Period, float]
+_Steps = list[tuple[float, float]]
+
+# A running total that falls below this share of itself has started again; above, it was revised.
+_RESTART = 0.5
+# So many rises within years, with hardly a fall, are a running total whatever the name says.
+_TELLING_RISES = 8
+# Cases as many as this do not come out the same in every part of a year.
+_TELLING_COUNT = 20
+
+
+def without_totals(
+    values: Dated, cells: SeriesCells, down: bool, given: str | None, log: ReadingLog
+) -> Dated:
+    """What each period adds. `down` is whether the parts of a year are rows; `given` overrules."""
+    known = {period: value for period, value in values.items() if not math.isnan(value)}
+    parts = {period: value for period, value in known.items() if period.unit != "years"}
+    series = dict(sorted((parts or known).items()))
+    years: dict[int | None, list[float]] = defaultdict(list)
+    for period, value in series.items():
+        years[period.year].append(value)
+    if given == "new" or not series:
+        return values
+    if cells.kind != "coverage" and (given == "repeated" or down) and given != "running":
+        repeated = given == "repeated" or _is_repeated(list(years.values()), cells, log)
+        if given is None:
+            _check_year(cells, years, repeated)
+        if repeated:
+            return {Period(year): own[-1] for year, own in years.items()}
+
+    inner = [step for own in years.values() for step in pairwise(own)]
+    turns = [(one[-1], other[0]) for one, other in pairwise(years.values()) if one[-1]]
+    name = (
+        f"{cells.name} {cells.title}"
+        if not words.any_in(cells.name, words.INCIDENCE, words.COVERAGE)
+        else cells.name
+    )
+    yearly = words.YEAR_TO_DATE.occur_in(name) and not any(b < _RESTART * a for a, b in inner)
+    yearly = bool(inner) and (yearly or 2 * sum(b < a for a, b in turns) >= len(turns))
+    if cells.kind == "coverage" and not yearly:
+        return values
+    if not (given or _is_running(name, cells, list(years.values()), inner or turns, yearly, log)):
+        return values
+    if yearly:
+        note = "within each year, so the year's last value was used"
+        new = _within_years(series)
+    else:
+        note = "across years, so the differences were taken"
+        new = _across_years(series, log)
+    if any(_RESTART * a <= b < a for a, b in (inner if yearly else [*inner, *turns])):
+        note += "; a fall counts as a revision"
+    note = f"The {cells.kind} is a running total {note}."
+    log.offer(note, "Read the values as they stand", "counts", "new")
+    return values | new
+
+
+def _is_repeated(years: list[list[float]], cells: SeriesCells, log: ReadingLog) -> bool:
+    totals = {own[0] for own in years}
+    longest = max(map(len, years))
+    if longest < 2 or any(len(set(own)) > 1 for own in years) or RUNNING.occur_in(cells.name):
+        return False
+    named = words.any_in(cells.name, words.TOTAL, words.YEAR, words.BIRTHS) and max(totals) > 4
+    same = f"The {cells.kind} is the same in every part of a year"
+    if named or (len(totals) > 1 and longest > 2 and max(totals) >= _TELLING_COUNT):
+        note = f"{same}, so it was taken as the year's total and counts once."
+        log.offer(note, "Add the parts up", "counts", "new")
+        return True
+    if longest > 2 and max(totals) > 1:
+        log.offer(f"{same}, and was added up.", "Count it once a year", "counts", "repeated")
+    return False
+
+
+def _check_year(cells: SeriesCells, years: dict[int | None, list[float]], repeated: bool) -> None:
+    """Reports set last year's figure beside this year's."""
+    named = set(years_in(cells.names[0]))
+    other = len(named) == 1 and named != set(years) and (repeated or len(years) == 1)
+    if (other or words.OTHER_YEAR.occur_in(cells.name)) and len(next(iter(years.values()))) > 1:
+        about = f"is about {min(named)}" if named else "is about an earlier year"
+        raise InputError(
+            f"{quoted(cells.names[0])} {about}, but stands in the rows of {max(map(str, years))}. "
+            "Its values would go to the wrong year."
+        )
+
+
+def _is_running(
+    name: str,
+    cells: SeriesCells,
+    years: list[list[float]],
+    steps: _Steps,
+    yearly: bool,
+    log: ReadingLog,
+) -> bool:
+    rises, falls = sum(b > a for a, b in steps), sum(b < a for a, b in steps)
+    drops = sum(b < 0.8 * a for a, b in steps)
+    parted = max(map(len, years)) > 1
+    if words.YEAR_TO_DATE.occur_in(name) and not parted:
+        return False
+    if RUNNING.occur_in(name):
+        if not parted and (drops or 3 * falls > rises):
+            note = f"The {cells.kind} is called cumulative, but falls, so each value is one year's."
+            log.offer(note, "Take the differences", "counts", "running")
+            return False
+        if falls > max(rises * 0.6, 2 * len(years)):
+            cause = f"The {cells.kind} is called a running total, but often falls."
+            raise Unclear(f"{cause} It can be read as it stands.", "counts", "new")
+        return True
+    # Seasons may start again in the middle of a year.
+    if rises < 5 or 4 * falls > rises or drops > (len(years) if rises >= 2 * _TELLING_RISES else 0):
+        return False
+    from_nothing = median(own[0] / (max(own) or 1) for own in years) < 0.4
+    if parted and rises >= _TELLING_RISES and ((from_nothing and yearly) or drops):
+        return True
+    if cells.kind == "incidence" and (parted or (rises >= _TELLING_RISES and not falls)):
+        note = (
+            "The incidence hardly ever falls. It was read as new cases, but may be a running total."
+        )
+        if parted and rises >= 2 * _TELLING_RISES:
+            raise Unclear(
+                "The incidence hardly ever falls. Is it a running total, or new cases?",
+                "counts",
+                "running",
+            )
+        log.offer(note, "Take the differences", "counts", "running")
+    return False
+
+
+def _within_years(series: Dated) -> Dated:
+    new: Dated = {}
+    before = Period(None), 0.0
+    for period, value in series.items():
+        last, total = before if before[0].year == period.year else (Period(None), 0.0)
+        if period.unit != "days":  # A total includes the parts that are missing before it.
+            new |= {period._replace(number=n): 0.0 for n in range(last.number + 1, period.number)}
+        new[period], before = value - total, (period, value)
+    return new
+
+
+def _across_years(series: Dated, log: ReadingLog) -> Dated:
+    periods, totals = list(series), list(series.values())
+    runs: list[list[float]] = []
+    for at, total in enumerate(totals):
+        if at and total < _RESTART * totals[at - 1] <= _RESTART * max(
+            totals[at + 1 : at + 2], default=-1
+        ):
+            total = totals[at] = totals[at - 1]  # A slip, since the next value is back.
+        if not at or total < _RESTART * totals[at - 1]:
+            runs.append([])
+        runs[-1].append(total)
+    steps: list[float] = []
+    for run in runs:
+        # A later, lower total corrects the earlier ones.
+        revised = list(accumulate(reversed(run), min))[::-1]
+        steps += [b - a for a, b in pairwise([0.0, *revised])]
+    unknown = [b for a, b in pairwise(periods) if (b.year or 0) - (a.year or 0) > 1]
+    if steps[0] > max(steps[1:], default=0):
+        unknown.insert(0, periods[0])
+    if unknown:
+        years = year_ranges(period.year or 0 for period in unknown)
+        log.notes.append(f"The first value of {years} includes earlier years, so it is a gap.")
+    rounded = (float(f"{step:.12g}") for step in steps)
+    return dict(zip(periods, rounded, strict=True)) | dict.fromkeys(unknown, math.nan)
