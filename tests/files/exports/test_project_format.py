@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pytest
 
+from tests.plain import to_plain
 from vaxgui import InputError, Observations, Scenario
 from vaxgui.core.data.observations import within
 from vaxgui.core.fitting.project_fit import current_problem, fit_settings
@@ -15,7 +16,6 @@ from vaxgui.core.project import Project
 from vaxgui.files.examples import EXAMPLES, load_example
 from vaxgui.files.projects import envelope, migrations, open_project, save_project
 from vaxgui.files.projects.contents import stored
-from vaxgui.files.projects.plain import to_plain
 
 
 def assert_holds(new, old, tables, place="project"):
