@@ -153,8 +153,9 @@ def test_no_changed_byte_is_misread(tmp_path):
         ("population", True, "project.population should be a number"),
         ("scenario.parameters.kappa", -1, "In project.scenario: Learning rate"),
         ("scenario.years", [1967], "years should be a list of 2"),
-        ("data.years", [10**30], "should be years or positions"),
-        ("records.bootstrap.optimum", [10**9] * 20, "optimum should be years or positions"),
+        ("data.years", [10**30], "years should be within"),
+        ("records.bootstrap.optimum", [10**9] * 20, "optimum should be within"),
+        ("records.forecast.request.cutoff", 10**9, "cutoff should be within"),
         ("records.forecast.coverage_paths", {"shape": [0, 10**9], "values": []}, "shape should"),
         ("records.forecast.coverage_paths", {"shape": [2, 2], "values": [1]}, "do not fit"),
         ("records.fit.seed", "7", "fit.seed should be a whole number"),
@@ -180,5 +181,6 @@ def test_a_sound_edit_opens_once_the_checksum_is_gone(version_1, tmp_path):
     document = json.loads(version_1.read_bytes())
     del document["checksum"]
     document["project"]["population"] = 1000
+    document["project"]["records"]["fit-settings"]["seed"] = 2**40
     (tmp_path / "edited.vaxproj").write_text(json.dumps(document), encoding="utf-8-sig")
     assert open_project(tmp_path / "edited.vaxproj").population == 1000

@@ -21,11 +21,11 @@ if TYPE_CHECKING:
 
 _NOT_FINITE = ("nan", "inf", "-inf")
 _LARGEST_WHOLE = 2**1023
-# Code makes tables as long as a whole number in an array says, so none may be huge.
-_LARGEST_INDEX = 20_000
+# Seeds aside, whole numbers are years, counts and positions. Code makes arrays as long as they say.
+_LARGEST_INDEX = 100_000
 _MOST_SIDES = 4
 _NAMED_VALUES = "a set of named values"
-_ABSENT = object()
+ABSENT = object()
 
 
 class Mismatch(Exception):
@@ -39,6 +39,10 @@ class UnknownEntry(Mismatch):
 def expect(holds: bool, place: str, wanted: str) -> None:
     if not holds:
         raise Mismatch(f"The entry {place} should be {wanted}.")
+
+
+def _expect_small(whole: int, place: str) -> None:
+    expect(abs(whole) <= _LARGEST_INDEX, place, f"within ±{_LARGEST_INDEX:,}")
 
 
 class Kind(ABC):
@@ -63,6 +67,8 @@ class Scalar(Kind):
 
     def read(self, plain: Any, place: str, pool: TablePool) -> Any:
         if type(plain) is self.held:
+            if self.held is int and not place.endswith(".seed"):
+                _expect_small(plain, place)
             return plain
         whole = type(plain) is int and abs(plain) < _LARGEST_WHOLE
         expect(self.held is float and (whole or plain in _NOT_FINITE), place, self.noun)
@@ -181,12 +187,11 @@ class Array(Kind):
         fits = len(shape) <= _MOST_SIDES and math.prod(side or 1 for side in shape) <= room
         expect(fits, f"{place}.shape", "the shape of its values")
         held = self.part.held
-        gap = "nan" if held is float else _ABSENT
+        gap = "nan" if held is float else ABSENT
         if any(type(item) is not held and item != gap for item in plain):
             plain = ListOf(self.part).read(plain, place, pool)
         if held is int:
-            small = max(map(abs, plain), default=0) <= _LARGEST_INDEX
-            expect(small, place, f"years or positions, of at most {_LARGEST_INDEX:,}")
+            _expect_small(max(map(abs, plain), default=0), place)
         try:
             return read_only(plain, held).reshape(shape)
         except ValueError:
@@ -203,7 +208,7 @@ class Entry:
     """One named value of a `Struct`. `attribute` is its name in the code, if that differs."""
 
     kind: Kind
-    default: Any = _ABSENT
+    default: Any = ABSENT
     attribute: str = ""
 
 
@@ -252,7 +257,7 @@ class Struct(Kind):
         for name, entry in self.entries.items():
             if name in plain:
                 values[entry.attribute] = entry.kind.read(plain[name], f"{place}.{name}", pool)
-            elif entry.default is _ABSENT:
+            elif entry.default is ABSENT:
                 raise Mismatch(f"The entry {place}.{name} is missing.")
             else:
                 values[entry.attribute] = entry.default
