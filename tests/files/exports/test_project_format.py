@@ -156,7 +156,7 @@ def test_no_changed_byte_is_misread(tmp_path):
         ("data.years", [10**30], "years should be within"),
         ("records.bootstrap.optimum", [10**9] * 20, "optimum should be within"),
         ("records.forecast.request.cutoff", 10**9, "cutoff should be within"),
-        ("records.forecast.coverage_paths", {"shape": [0, 10**9], "values": []}, "shape should"),
+        ("records.forecast.coverage_paths", {"shape": [0, 999, 999], "values": []}, "shape should"),
         ("records.forecast.coverage_paths", {"shape": [2, 2], "values": [1]}, "do not fit"),
         ("records.fit.seed", "7", "fit.seed should be a whole number"),
         ("records.fit.extra", 1, "fit.extra is unknown"),
