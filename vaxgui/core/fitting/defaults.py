@@ -1,20 +1,66 @@
-"""Which parameters a fit varies, and within what bounds, unless the user says otherwise."""
+"""Which years and parameters a fit takes, and within what bounds, unless the user says otherwise."""
 
 import numpy as np
 
 from vaxgui.core.common.arrays import Floats
+from vaxgui.core.data.falls import falls_of, noise_of
 from vaxgui.core.data.observations import Observations, SeriesName, usable
 from vaxgui.core.models import parameters as known
 from vaxgui.core.models.bounds import Evidence
+from vaxgui.core.models.model import MOST_SCARES
 from vaxgui.core.models.parameters import Parameter
 from vaxgui.core.scenarios.edits import active_parameters, model_of, usual_range
 from vaxgui.core.scenarios.scenario import Scenario
 
+# Coverage that starts this far below its later level is still being introduced.
+_INTRODUCTION = 0.1
+_LONGEST_LEAD = 8
+_FEWEST_YEARS = 8
+
 
 def scored_values(data: Observations, series: SeriesName, years: tuple[int, int]) -> Floats:
     """One value a year, NaN where there is none to fit. No model explains a marked disruption."""
-    marked = np.isin(np.arange(years[0], years[1] + 1), [year for year, _ in data.disruptions])
-    return np.where(marked, np.nan, usable(data, series, years))
+    values = usable(data, series, years)
+    values[[year - years[0] for year, _ in data.disruptions if years[0] <= year <= years[1]]] = np.nan
+    return values
+
+
+def coverage_table(data: Observations, years: tuple[int, int]) -> Observations:
+    """The coverage that a model has to explain, with a row for every year."""
+    return Observations(range(years[0], years[1] + 1), scored_values(data, "coverage", years))
+
+
+def _level_band(table: Observations) -> float:
+    """Coverage that differs by no more than this is at one level."""
+    return max(0.0301, 3 * noise_of(table))
+
+
+def first_year_in_earnest(table: Observations) -> int:
+    """After the vaccine's introduction, and late enough for three scares to cover the falls."""
+    present = ~np.isnan(table.coverage)
+    years, values = table.years[present], table.coverage[present]
+    if not years.size:
+        return int(table.years[0])
+    level = float(np.quantile(values, 0.8))
+    # A dip on the way up belongs to the introduction.
+    falls = [f for f in falls_of(table) if not values[0] + _INTRODUCTION < f.before < 0.8 * level]
+    falls = [fall for fall in falls if fall.depth >= max(other.depth for other in falls) / 3]
+    first, latest = years[0], years[-min(_FEWEST_YEARS, years.size)]
+    if falls:
+        skipped, fall = falls[:-MOST_SCARES], falls[-MOST_SCARES:][0]
+        level, latest = fall.before, fall.before_year
+        first = max(first, fall.start - _LONGEST_LEAD, *(f.lowest_year for f in skipped))
+    if values[0] < level - _INTRODUCTION or first > years[0]:
+        first = years[(years >= first) & (values >= level - _level_band(table))][0]
+    return int(min(first, latest))
+
+
+def starts_steady(table: Observations) -> bool:
+    """Whether coverage kept to one level in the first years before any fall."""
+    falls = falls_of(table)
+    early = table.coverage[table.years < falls[0].start] if falls else table.coverage
+    early = early[~np.isnan(early)][:_LONGEST_LEAD]
+    return bool(early.size and abs(np.median(early[-3:]) - early[0]) <= 2 * _level_band(table))
 
 
 def can_affect(scenario: Scenario, parameter: Parameter, series: tuple[str, ...]) -> bool:
@@ -36,32 +82,33 @@ def default_free(scenario: Scenario, series: tuple[str, ...]) -> tuple[str, ...]
 
 
 def default_bounds(
-    scenario: Scenario, parameter: Parameter, coverage: Floats
+    scenario: Scenario, parameter: Parameter, coverage: Floats, balanced: bool = False
 ) -> tuple[float, float]:
     """The usual range, moved to suit this disease and the coverage of the fitted years."""
     low, high = usual_range(scenario, parameter)
     model = model_of(scenario)
     if rule := model.bounds.get(parameter.name):
         historical = scenario.vaccine_year is not None
-        given = Evidence(scenario.parameters, coverage[~np.isnan(coverage)], historical)
+        given = Evidence(scenario.parameters, coverage[~np.isnan(coverage)], historical, balanced)
         low, high = rule(low, high, given)
     for scare in model.scares:
-        # These shapes contain the ones that end in a drop.
-        if parameter.name == scare.decline and scare.plateau in scare.durations_of(scenario.shape):
-            low = 0.0
+        if parameter.name == scare.decline:
+            low, high = (0.2, max(2.0 * coverage.size, 10)) if balanced else (low, high)
+            # These shapes contain the ones that end in a drop.
+            low = 0.0 if scare.plateau in scare.durations_of(scenario.shape) else low
     top = parameter.limits[1]
     return float(f"{min(low, top / 2):.4g}"), float(f"{min(high, top):.4g}")
 
 
+def proposed_onsets(table: Observations, count: int = 1) -> list[float]:
+    """The years in which the deepest falls gather pace, earliest first; there may be fewer."""
+    onsets = []
+    for fall in sorted(falls_of(table), key=lambda fall: -fall.depth)[:count]:
+        calm = (table.years < fall.lowest_year) & (table.coverage >= fall.before - 0.15 * fall.depth)
+        onsets.append(float(table.years[calm][-1] + 1))
+    return sorted(onsets)
+
+
 def proposed_scare_start(first_year: int, coverage: Floats) -> float | None:
-    """The year in which the deepest fall of coverage gathers pace; None if it never falls."""
-    known_at = np.flatnonzero(~np.isnan(coverage))
-    values = coverage[known_at]
-    if values.size < 2:
-        return None
-    fall = np.maximum.accumulate(values) - values
-    trough = int(fall.argmax())
-    if fall[trough] <= 0:
-        return None
-    last_calm = np.flatnonzero(fall[:trough] <= 0.15 * fall[trough])[-1]
-    return float(first_year + known_at[last_calm] + 1)
+    table = Observations(first_year + np.arange(coverage.size), coverage)
+    return next(iter(proposed_onsets(table)), None)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from numbers import Integral
 from typing import Any
 
@@ -14,13 +15,14 @@ from vaxgui.core.common.arrays import Floats
 from vaxgui.core.common.frozen_map import FrozenMap
 from vaxgui.core.data.observations import SERIES, Observations, SeriesName, usable, within
 from vaxgui.core.errors import InputError
-from vaxgui.core.fitting.defaults import can_affect, default_bounds, default_free, scored_values
+from vaxgui.core.fitting.defaults import coverage_table, first_year_in_earnest, starts_steady, can_affect, default_bounds, default_free, scored_values
 from vaxgui.core.models.model import MOST_SCARES
 from vaxgui.core.models.parameters import DERIVE, Parameter, Values
 from vaxgui.core.models.values import changed, constrained, parameter_named
 from vaxgui.core.runs.batch import relative_incidence
 from vaxgui.core.scenarios.edits import (
     active_parameters,
+    has_shaped_scare,
     model_of,
     with_nearest_values,
     with_scare_count,
@@ -92,8 +94,9 @@ class FitProblem:
     objective: str = "papers"
     # Neither free nor fixed: they follow from the others, so that the run starts at rest.
     tied: tuple[str, ...] = ()
-    # Whether the evidence may add scares to the scenario's.
+    # Whether the evidence may add scares to the scenario's, and may free what is tied.
     more_scares: bool = False
+    freer_start: bool = False
 
     @property
     def balanced(self) -> bool:
@@ -104,6 +107,15 @@ class FitProblem:
         """The n for which n · ln(objective) is −2 ln L, less a constant."""
         weight = self.weight if self.balanced else 1.0
         return self.value_count("coverage") + weight * self.value_count("incidence")
+
+    @cached_property
+    def coverage_table(self) -> Observations:
+        """The coverage that the model has to explain, fitted or not, with a row for every year."""
+        return coverage_table(self.data, self.scenario.years)
+
+    def usual_bounds(self, parameter: Parameter, scenario: Scenario | None = None) -> Bounds:
+        coverage = self.coverage_table.coverage
+        return default_bounds(scenario or self.scenario, parameter, coverage, self.balanced)
 
     def completed(self, varied: Values) -> dict[str, Any]:
         """These values, which may be arrays, and the tied ones that follow from them."""
@@ -129,15 +141,15 @@ class FitProblem:
 
 def pose(data: Observations, scenario: Scenario, settings: FitSettings) -> FitProblem:
     """The problem of fitting this scenario's model. Nothing outside the fitted years enters it."""
-    years = settings.years or default_years(data, scenario)
+    years = settings.years or default_years(data, scenario, settings)
     data, scenario = within(data, years), replace(scenario, years=years)
-    if settings.scares and model_of(scenario).risk:
-        scenario = with_scare_count(scenario, settings.scares)
+    balanced, count = settings.objective == "balanced", _scare_count(scenario, settings)
+    scenario = with_scare_count(scenario, count or 1)
     if model_of(scenario).sees == "data":
         relative_incidence(scenario, data)
-    series = _fitted_series(data, scenario, settings)
-    coverage = usable(data, "coverage", years)
-    names = {*default_free(scenario, series), *settings.free} - settings.fixed
+    series, table = _fitted_series(data, scenario, settings), coverage_table(data, years)
+    tied = _tied(scenario, settings, table)
+    names = {*default_free(scenario, series), *settings.free} - {*settings.fixed, *tied}
     active = active_parameters(scenario)
     for name in settings.free:
         parameter = parameter_named(model_of(scenario), name)
@@ -145,12 +157,35 @@ def pose(data: Observations, scenario: Scenario, settings: FitSettings) -> FitPr
             raise InputError(f"{name} cannot be fitted: it has no effect on the fitted values.")
     free = {
         p.name: checked_bounds(
-            p, settings.free.get(p.name) or default_bounds(scenario, p, coverage)
+            p, settings.free.get(p.name) or default_bounds(scenario, p, table.coverage, balanced)
         )
         for p in active
         if p.name in names
     }
-    return problem_of(scenario, data, free, settings.weight, series, settings.objective)
+    problem = problem_of(scenario, data, free, settings.weight, series, settings.objective, tied)
+    more_scares = not count and has_shaped_scare(scenario) and "coverage" in series
+    return replace(problem, more_scares=more_scares, freer_start=bool(tied) and not settings.start)
+
+
+def _scare_count(scenario: Scenario, settings: FitSettings) -> int | None:
+    """None leaves it to the evidence, which a choice about a later scare's parameters rules out."""
+    model = model_of(scenario)
+    if settings.scares and model.risk:
+        return settings.scares
+    later = {name for scare in model.scares[1:] for name in scare}
+    steered = not later.isdisjoint({*settings.fixed, *settings.free})
+    return scenario.scares if settings.objective == "papers" or steered else None
+
+
+def _tied(scenario: Scenario, settings: FitSettings, table: Observations) -> tuple[str, ...]:
+    """What follows from a start at rest, less what the user has fixed or freed."""
+    steady = settings.objective == "balanced" and starts_steady(table)
+    if settings.start == "rest" and scenario.vaccine_year is not None:
+        raise InputError("A fit cannot start both at rest and in 1850; choose one.")
+    if scenario.vaccine_year is not None or not (settings.start == "rest" if settings.start else steady):
+        return ()
+    chosen = {*settings.fixed, *settings.free}
+    return tuple(name for name in model_of(scenario).resting if name not in chosen)
 
 
 def problem_of(
@@ -164,6 +199,7 @@ def problem_of(
 ) -> FitProblem:
     # Free and idle parameters forget their values, so that these neither steer nor date the fit.
     idle = set(model_of(scenario).parameters) - set(active_parameters(scenario))
+    idle |= {p for p in model_of(scenario).parameters if p.name in tied}
     values = {p.name: p.default for p in idle} | {name: low for name, (low, _) in free.items()}
     blank = with_nearest_values(scenario, values)
     if not DERIVE.keys().isdisjoint(free):
@@ -172,8 +208,13 @@ def problem_of(
     return FitProblem(blank, data, FrozenMap(free), float(weight), series, objective, tied)
 
 
-def default_years(data: Observations, scenario: Scenario) -> tuple[int, int]:
-    """From the first to the last year that has a value which the model can use."""
+def default_years(
+    data: Observations, scenario: Scenario, settings: FitSettings | None = None
+) -> tuple[int, int]:
+    """From the first to the last year that has a value which the model can use.
+
+    Under the balanced objective they begin once the vaccine is established.
+    """
     model, span = model_of(scenario), (int(data.years[0]), int(data.years[-1]))
     coverage, incidence = (np.flatnonzero(~np.isnan(usable(data, s, span))) for s in SERIES)
     present = np.union1d(coverage, incidence) if model.has_cases else coverage
@@ -181,7 +222,10 @@ def default_years(data: Observations, scenario: Scenario) -> tuple[int, int]:
         present = present[(present >= incidence[0]) & (present <= incidence[-1])]
     if not present.size:
         return span
-    return span[0] + int(present[0]), span[0] + int(present[-1])
+    first, last = span[0] + int(present[0]), span[0] + int(present[-1])
+    if settings and settings.objective == "balanced" and scenario.vaccine_year is None:
+        first = first_year_in_earnest(coverage_table(data, (first, last)))
+    return first, last
 
 
 def _fitted_series(

@@ -39,13 +39,17 @@ class Optimum:
     # Reported cases are this times the model's incidence, plus the background.
     case_scale: float | None = None
     background: float = 0.0
+    # The share of the model's infections that is reported, if cases and people were counted.
+    reporting_rate: float | None = None
     knife_edge: bool = False
+    # Internal: how many of the model's parameters were fitted.
+    fitted: int = 0
 
     def to_frame(self) -> DataFrame:
         """The fitted curves, a row a year."""
         from pandas import DataFrame
 
-        return DataFrame({"year": self.years, **{name: getattr(self, name) for name in SERIES}})
+        return DataFrame(dict(year=self.years, coverage=self.coverage, incidence=self.incidence))
 
 
 @dataclass(frozen=True)
@@ -137,5 +141,6 @@ def assess(problem: FitProblem, scenario: Scenario) -> Optimum:
         coverage=run.coverage,
         incidence=read_only(cases),
         case_scale=float(reporting.scale[0]) if rss_incidence is not None else None,
+        fitted=fitted,
         background=float(reporting.background[0]),
     )

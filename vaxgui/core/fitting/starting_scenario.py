@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from vaxgui.core.data.observations import Observations, usable
-from vaxgui.core.fitting.defaults import proposed_scare_start
+from vaxgui.core.fitting.defaults import coverage_table, proposed_onsets
 from vaxgui.core.fitting.problem import default_years
-from vaxgui.core.models.parameters import HISTORY_BEGINS
+from vaxgui.core.models.parameters import HISTORY_BEGINS, X0
 from vaxgui.core.scenarios.edits import model_of, with_nearest_values
 from vaxgui.core.scenarios.scenario import LONGEST_RUN, Scenario
 
@@ -19,7 +19,7 @@ def adapted_to(scenario: Scenario, data: Observations) -> Scenario:
     vaccine_year = scenario.vaccine_year if years[0] >= HISTORY_BEGINS else None
     scenario = replace(scenario, years=years, vaccine_year=vaccine_year)
     coverage = usable(data, "coverage", years)
-    start = proposed_scare_start(years[0], coverage) or (2 * years[0] + last) // 3
+    start = next(iter(proposed_onsets(coverage_table(data, years))), (2 * years[0] + last) // 3)
     shift = next((start - scenario.value(onset) for onset in model_of(scenario).onsets), 0)
     values = {
         p.name: min(scenario.value(p.name) + shift, p.limits[1])
@@ -27,6 +27,6 @@ def adapted_to(scenario: Scenario, data: Observations) -> Scenario:
         if p.scale == "year"
     }
     observed = coverage[~np.isnan(coverage)]
-    if observed.size and "x0" in scenario.parameters and vaccine_year is None:
-        values["x0"] = float(observed[0].clip(0.01, 0.99))
+    if observed.size and X0.name in scenario.parameters and vaccine_year is None:
+        values[X0.name] = float(observed[0].clip(0.01, 0.99))
     return with_nearest_values(scenario, values)

@@ -1,7 +1,9 @@
 """Coverage answers at once to the disease and the perceived risk, with no learning."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from vaxgui.core.engine.rule import Coefficients
 from vaxgui.core.models import parameters as known
@@ -9,6 +11,7 @@ from vaxgui.core.models.bounds import DISEASE_BOUNDS
 from vaxgui.core.models.formulas import Formulas
 from vaxgui.core.models.model import BAUCH, MOST_SCARES, Integrated, Model, Values
 from vaxgui.core.models.parameters import Parameter
+from vaxgui.core.models.rest import disease_at_rest
 from vaxgui.core.models.risk import RELATIVE_RISK, SIGNED_RISK
 
 
@@ -45,6 +48,14 @@ def _from_risk_only(values: Values) -> Values:
     return {**values, "rho": 0.0, "baseline": baseline - 1, **peaks}
 
 
+def _resting_coverage(v: Values) -> Any:
+    """Where x = ρ I − ω₀ meets the disease's steady state, leaving imported cases aside."""
+    response = v["rho"] * v["mu"] / (v["mu"] + v["gamma"])
+    threshold = 1 - (v["mu"] + v["gamma"]) / np.maximum(v["beta"], 1e-12)
+    endemic = (response * threshold - v["baseline"]) / (1 + response * v["efficacy"])
+    return np.clip(np.maximum(endemic, -v["baseline"]), 0, 1)
+
+
 # fmt: off
 RHO = Parameter(
     "rho", "ρ", "Response to cases", "Behaviour",
@@ -72,6 +83,7 @@ FEEDBACK = Model(
     disease=True,
     risk=SIGNED_RISK,
     bounds=DISEASE_BOUNDS,
+    resting=disease_at_rest(_resting_coverage),
     telling=("decline", "peak", "baseline"),
     formulas=immediate_formulas("rho * I - omega"),
 )

@@ -2,15 +2,20 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import NamedTuple
+from operator import itemgetter
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from vaxgui.core.engine.elementary import LOG2_E, exp2, log2
 from vaxgui.core.engine.rule import Coefficients
 from vaxgui.core.models import parameters as known
-from vaxgui.core.models.bounds import DISEASE_BOUNDS, START_BOUNDS, with_prevalence
+from vaxgui.core.models.balance import tolerated_risk
+from vaxgui.core.models.bounds import DISEASE_BOUNDS, START_BOUNDS, with_pace, with_prevalence
 from vaxgui.core.models.formulas import Formulas
 from vaxgui.core.models.model import BAUCH, ORABY, Constraint, Integrated, Model, Values
 from vaxgui.core.models.parameters import Parameter
+from vaxgui.core.models.rest import TRACE, disease_at_rest
 from vaxgui.core.models.resting_points import resting_points
 from vaxgui.core.models.risk import RELATIVE_RISK
 
@@ -57,6 +62,10 @@ def imitation_formulas(speed: str, payoff: str) -> Callable[[Formulas], None]:
 def _coefficients(values: Values) -> tuple[float, ...]:
     yearly_rate = known.DAYS_PER_YEAR * values["kappa"]
     return imitation_coefficients(yearly_rate, values["delta"], values["always"], values["never"])
+
+
+def _balancing_risk(values: Values) -> Any:
+    return np.maximum(tolerated_risk(values, values["x0"]), TRACE)
 
 
 # fmt: off
@@ -108,7 +117,8 @@ NORMS = Model(
     nests={"no-norms": dict},
     disease=True,
     risk=RELATIVE_RISK,
-    bounds={**DISEASE_BOUNDS, **START_BOUNDS, "m": with_prevalence, "delta": with_prevalence},
+    bounds={**DISEASE_BOUNDS, **START_BOUNDS, "m": with_prevalence, "delta": with_prevalence, "kappa": with_pace},
+    resting={**disease_at_rest(itemgetter("x0")), "m": _balancing_risk},
     equilibria=resting_points,
     balance=True,
     telling=("m", "decline"),

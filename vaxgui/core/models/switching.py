@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from operator import itemgetter
 from typing import NamedTuple
 
 from vaxgui.core.engine.elementary import LOG2_E, exp2, log2
@@ -12,6 +13,7 @@ from vaxgui.core.models.bounds import DISEASE_BOUNDS, START_BOUNDS, with_prevale
 from vaxgui.core.models.formulas import Formulas
 from vaxgui.core.models.model import BAUER, Constraint, Integrated, Model, OwnScare, Values
 from vaxgui.core.models.parameters import Parameter
+from vaxgui.core.models.rest import disease_at_rest
 from vaxgui.core.models.risk import Knots
 
 _NO_FEEDBACK = -1.0
@@ -114,6 +116,7 @@ SWITCH = Model(
     disease=True,
     own_scare=OwnScare(_phases, _DATES, absent=dict.fromkeys(_DATES, known.YEAR_LIMITS[1])),
     bounds={**DISEASE_BOUNDS, **START_BOUNDS, "half_response": with_prevalence},
+    resting={**disease_at_rest(itemgetter("x0")), "k1": lambda values: 0 * values["x0"]},
     telling=("recover_start", "k2"),
     formulas=_formulas("1", "1"),
 )

@@ -48,6 +48,7 @@ PROBLEM = Struct(
     objective=optional(Word(*OBJECTIVES), "papers"),
     tied=optional(TEXTS, ()),
     more_scares=optional(FLAG, False),
+    freer_start=optional(FLAG, False),
 )
 OPTIMUM = Struct(
     Optimum,
@@ -62,6 +63,8 @@ OPTIMUM = Struct(
     incidence=FLOATS,
     case_scale=optional(OrNull(NUMBER), None),
     background=optional(NUMBER, 0.0),
+    reporting_rate=optional(OrNull(NUMBER), None),
+    fitted=optional(WHOLE, 0),
     knife_edge=optional(FLAG, False),
 )
 CHECK = Struct(Check, name=TEXT, text=TEXT, fails=_SERIES, remedy=OrNull(TEXT))

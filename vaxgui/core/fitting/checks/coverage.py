@@ -1,0 +1,176 @@
+"""Whether the data show a fall, and whether the fitted scare explains it."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from vaxgui.core.data.falls import FEWEST_VALUES, Fall, falls_of, noise_of
+from vaxgui.core.data.observations import SERIES
+from vaxgui.core.errors import DivergedError
+from vaxgui.core.fitting.checks.subject import PERFECT, Subject, listed
+from vaxgui.core.fitting.problem import FitProblem
+from vaxgui.core.fitting.result import Check, Optimum
+from vaxgui.core.models.balance import weakest_coverage
+from vaxgui.core.models.model import MOST_SCARES
+from vaxgui.core.runs.outcome import scare_start_of
+from vaxgui.core.runs.simulation import simulate
+from vaxgui.core.scenarios.edits import has_shaped_scare, model_of, without_scare
+from vaxgui.core.scenarios.scenario import Scenario
+
+_LONG_GAP = 3
+_YEARS_OFF = 2
+
+
+def _claims_scare(scenario: Scenario) -> bool:
+    model = model_of(scenario)
+    return bool(model.own_scare or has_shaped_scare(scenario) or scenario.risk_points)
+
+
+def no_fall(subject: Subject) -> Iterator[Check]:
+    problem = subject.problem
+    table, (first, last) = problem.coverage_table, problem.scenario.years
+    values = table.coverage[~np.isnan(table.coverage)]
+    if not values.size or falls_of(table) or not _claims_scare(problem.scenario):
+        return
+    text = f"Coverage shows no fall beyond its own noise in {first}–{last}"
+    if values.size < FEWEST_VALUES:
+        text = f"{first}–{last} has too few years of coverage to tell a fall from noise"
+    elif problem.data.disruptions:
+        text += ", outside the years marked as a disruption"
+    yield Check("no-fall", f"{text}, so the fitted scare describes nothing in the data.", SERIES)
+
+
+def no_better_than_no_scare(subject: Subject) -> Iterator[Check]:
+    problem, best, calm = subject.problem, subject.best, subject.no_scare
+    if best.rss_coverage is None or best.rss_coverage < PERFECT:
+        return
+    if _claims_scare(problem.scenario) and not falls_of(problem.coverage_table):
+        return
+    if subject.is_flat("coverage"):
+        text = "The fitted coverage is hardly better than a flat line."
+        yield Check("flat-coverage", f"{text} Try another model, or other years.", SERIES)
+    elif calm and calm.aicc is not None and best.aicc is not None and calm.aicc < best.aicc + 2:
+        size, added = problem.sample_size, len(problem.free) - calm.fitted
+        if size * math.log(calm.objective / best.objective) <= added * math.log(size):
+            text = "The model fits about as well with no scare at all, so the fit shows none."
+            yield Check("no-scare", text, SERIES)
+        else:
+            yield Check(
+                "no-scare",
+                "The scare improves the fit, but on so few values AICc does not rank it clearly "
+                "above no scare.",
+            )
+
+
+def missed_troughs(subject: Subject) -> Iterator[Check]:
+    problem = subject.problem
+    falls = falls_of(problem.coverage_table) if "coverage" in problem.series else ()
+    noise = noise_of(problem.coverage_table)
+    missed = {fall: miss for fall in falls if (miss := _miss(subject, fall, falls, noise))}
+    if not missed:
+        return
+    deepest = max(fall.depth for fall in falls)
+    grave = any(f.depth == deepest or (f.depth > deepest / 2 and not f.passed) for f in missed)
+    text = f"The fit misses {'a fall' if len(missed) == 1 else f'{len(missed)} falls'}: "
+    text += "; ".join(missed.values()) + "."
+    scares = problem.scenario.scares
+    remedy = None
+    if all(fall.passed for fall in missed):
+        remedy = "mark"
+        text += " A dip that passes so soon may be a stock-out or a change in reporting."
+    elif has_shaped_scare(problem.scenario) and scares < min(len(falls), MOST_SCARES):
+        remedy = "add-scare"
+    yield Check("trough", text, SERIES if grave else (), remedy)
+
+
+def _miss(subject: Subject, fall: Fall, falls: tuple[Fall, ...], noise: float) -> str:
+    """How the curve's lowest point in this fall differs from the data's, if by much."""
+    years, fitted = subject.best.years, subject.best.coverage
+    observed = subject.problem.observed("coverage")
+    end = min(
+        fall.back or years[-1], *(f.before_year for f in falls if f.start > fall.start), years[-1]
+    )
+    span = np.flatnonzero((years >= fall.start) & (years <= end) & ~np.isnan(observed))
+    low, margin = span[fitted[span].argmin()], max(fall.depth / 3, 2 * noise, 0.015)
+    data = f"coverage reached {fall.lowest:.0%} in {fall.lowest_year}"
+    if abs(fitted[low] - fall.lowest) > margin:
+        only = "only " if fitted[low] > fall.lowest else ""
+        return f"{data}, and the curve {only}{fitted[low]:.0%}"
+    late = abs(years[low] - fall.lowest_year) > _YEARS_OFF
+    if late and fitted[fall.lowest_year - years[0]] - fall.lowest > margin:
+        return f"{data}, and the curve is lowest in {years[low]}"
+    return ""
+
+
+def falls_by_itself(problem: FitProblem, optimum: Optimum) -> bool:
+    """Whether most of the deepest fall is there without the scare too, from a drifting start."""
+    falls, scenario = falls_of(problem.coverage_table), optimum.scenario
+    if not falls or not _claims_scare(scenario) or not model_of(scenario).has_counterfactual:
+        return False
+    try:
+        calm = simulate(without_scare(scenario), problem.data).coverage
+    except DivergedError:
+        return False
+    fall = max(falls, key=lambda fall: fall.depth)
+    before, lowest = np.array([fall.before_year, fall.lowest_year]) - optimum.years[0]
+    return bool(calm[before] - calm[lowest] > fall.depth / 2)
+
+
+def unobserved_scare(subject: Subject) -> Iterator[Check]:
+    problem, best = subject.problem, subject.best
+    observed, scenario = problem.observed("coverage"), best.scenario
+    known, start = best.years[~np.isnan(observed)], scare_start_of(scenario)
+    if not known.size or not falls_of(problem.coverage_table):
+        return
+    if falls_by_itself(problem, best):
+        can_rest = bool(model_of(scenario).resting) and not problem.tied
+        yield Check(
+            "start",
+            "Most of the fitted fall is there without the scare too. It rests on a starting state "
+            "that nobody observed.",
+            SERIES,
+            "rest" if can_rest and scenario.vaccine_year is None else None,
+        )
+    elif start is not None and start < known[0] + (scenario.reading != "start"):
+        yield Check(
+            "start",
+            f"The fitted scare begins before the first value of coverage, that of {known[0]}. "
+            "Its start and size rest on a level that nobody observed.",
+        )
+    yield from _in_gaps(subject)
+
+
+def _in_gaps(subject: Subject) -> Iterator[Check]:
+    best, observed = subject.best, subject.problem.observed("coverage")
+    shaped = _claims_scare(best.scenario) and not best.scenario.risk_points
+    onsets = np.array([best.scenario.value(n) for n in model_of(best.scenario).onsets if shaped])
+    edges = np.flatnonzero(np.diff(np.isnan(observed), prepend=False, append=False))
+    gaps, grave = [], False
+    for begin, end in edges.reshape(-1, 2):
+        first, last = best.years[begin], best.years[end - 1]
+        beside = observed[max(begin - 1, 0) : end + 1]
+        dips = best.coverage[begin:end].min() < np.nanmin(beside) - 0.05
+        if begin and end - begin >= _LONG_GAP and (dips or ((first <= onsets) & (onsets < last)).any()):
+            gaps.append(f"{first}–{last}")
+            grave |= bool(dips)
+    if gaps:
+        what = "falls lower than on either side" if grave else "has a scare begin"
+        yield Check(
+            "gap",
+            f"The curve {what} in {listed(gaps)}, where no coverage is fitted. "
+            f"The data cannot tell {'how low it went' if grave else 'when it began'}.",
+            SERIES if grave else (),
+        )
+
+
+def tipping_start(subject: Subject) -> Iterator[Check]:
+    model, scenario = subject.objective.runner.model, subject.best.scenario
+    if model.balance and model.risk and model.risk.baseline in subject.problem.tied:
+        values = {**model.constants, **scenario.parameters}
+        if simulate(scenario).x[0] > weakest_coverage(values) and _claims_scare(scenario):
+            yield Check(
+                "tipping-start",
+                "In this fit coverage rests on a tipping point before the scare, so even a slight "
+                "one sets off a slide. Do not quote the scare's size.",
+            )
