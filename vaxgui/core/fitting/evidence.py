@@ -33,35 +33,43 @@ class Solution(NamedTuple):
 def settled(asked: FitProblem, solve: Callable[[FitProblem], Solution]) -> Solution:
     """The simplest problem that the question allows, unless a richer one earns its parameters."""
     problem = replace(asked, more_scares=False, freer_start=False)
-    chosen, falls = solve(problem), len(falls_of(problem.coverage_table))
-    while falls:
-        rivals = [problem] if problem != chosen.problem else []
-        if asked.freer_start:
-            rivals.append(posed_like(problem, problem.scenario, rest=False))
-        for rival in filter(_has_values_to_spare, rivals):
-            if _earns(found := solve(rival), chosen, falls):
-                chosen = found
+    chosen, falls = solve(problem), falls_of(problem.coverage_table)
+    for count in range(problem.scenario.scares, MOST_SCARES + 1) if falls else ():
+        first = count == problem.scenario.scares
         # Each fall may have its scare. One more is tried only for a curve that falls short.
-        count = problem.scenario.scares + 1
-        if not asked.more_scares or count > min(falls + _falls_short(chosen), MOST_SCARES):
+        if not first and not (asked.more_scares and count <= len(falls) + _falls_short(chosen)):
             break
-        problem = posed_like(problem, with_scare_count(problem.scenario, count))
+        scenario = with_scare_count(problem.scenario, count)
+        if not first:
+            rest = bool(chosen.problem.tied)
+            chosen = _better(chosen, posed_like(problem, scenario, rest=rest), solve)
+        if asked.freer_start and chosen.problem.tied and (first or _falls_short(chosen)):
+            chosen = _better(chosen, posed_like(problem, scenario, rest=False), solve)
     return chosen
 
 
-def _has_values_to_spare(problem: FitProblem) -> bool:
-    """Coverage alone must be enough for the parameters, since the cases may say nothing."""
-    return problem.value_count(problem.series[0]) >= len(problem.free) + 2
+def _better(
+    chosen: Solution, rival: FitProblem, solve: Callable[[FitProblem], Solution]
+) -> Solution:
+    # Coverage alone must be enough for the parameters, since the cases may say nothing.
+    if rival.value_count(rival.series[0]) < len(rival.free) + 2:
+        return chosen
+    return found if _earns(found := solve(rival), chosen) else chosen
+
+
+def _beyond_noise(solution: Solution) -> bool:
+    problem = solution.problem
+    spare = problem.value_count("coverage") - len(problem.free)
+    return (solution.best.rss_coverage or 0.0) > spare * noise_of(problem.coverage_table) ** 2
 
 
 def _falls_short(solution: Solution) -> bool:
     problem, misfit = solution.problem, solution.best.rss_coverage or 0.0
-    table, values = problem.coverage_table, problem.value_count("coverage")
-    noise = (values - len(problem.free)) * noise_of(table) ** 2
-    return bool(misfit > max(_UNEXPLAINED * values * np.nanvar(table.coverage), noise))
+    variation = problem.value_count("coverage") * np.nanvar(problem.coverage_table.coverage)
+    return bool(misfit > _UNEXPLAINED * variation) and _beyond_noise(solution)
 
 
-def _earns(richer: Solution, simpler: Solution, falls: int) -> bool:
+def _earns(richer: Solution, simpler: Solution) -> bool:
     """By AICc; but that is severe on short tables, so less will do where the data ask for more."""
     if richer.best.aicc is None or falls_by_itself(richer.problem, richer.best):
         return False
@@ -69,6 +77,9 @@ def _earns(richer: Solution, simpler: Solution, falls: int) -> bool:
         return True
     size, added = richer.problem.sample_size, len(richer.problem.free) - len(simpler.problem.free)
     gain = size * math.log(simpler.best.objective / richer.best.objective)
-    if simpler.problem.scenario.scares < richer.problem.scenario.scares <= falls:
-        return gain > 2 * added
+    falls, scares = falls_of(richer.problem.coverage_table), richer.problem.scenario.scares
+    if simpler.problem.scenario.scares < scares <= len(falls):
+        # A lasting fall has shown by itself that it is no noise.
+        lasting = scares <= sum(not fall.passed for fall in falls) and _beyond_noise(simpler)
+        return gain > (1 if lasting else 2 * added)
     return _falls_short(simpler) and gain > added * math.log(size)
