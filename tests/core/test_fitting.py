@@ -7,7 +7,9 @@ import pytest
 from tests.core import independent
 from vaxgui import InputError, Observations, Scenario, fit, simulate
 from vaxgui.core.common.progress import Cancelled, Monitor
-from vaxgui.core.fitting.cautions import cautions
+from vaxgui.core.fitting.checks import checks_of
+from vaxgui.core.fitting.checks.estimates import is_on_knife_edge
+from vaxgui.core.fitting.checks.subject import Subject
 from vaxgui.core.fitting.objective import Objective
 from vaxgui.core.fitting.problem import FitSettings, pose
 from vaxgui.core.fitting.result import aicc, assess
@@ -220,7 +222,9 @@ def test_progress_brings_the_best_curve_and_cancel_stops_the_search(uk):
 def warnings_for(data, scenario, population=50e6, **settings):
     problem = posed(data, scenario, **settings)
     optimum = assess(problem, replace(scenario, years=problem.scenario.years))
-    return " ".join(cautions(Objective(problem), [optimum], population))
+    objective = Objective(problem)
+    optimum = replace(optimum, knife_edge=is_on_knife_edge(objective, optimum))
+    return " ".join(c.text for c in checks_of(Subject(objective, (optimum,), None, population)))
 
 
 def test_cautions(uk, uk_fits):

@@ -78,8 +78,9 @@ def save_if_asked(args: argparse.Namespace, project: Project) -> None:
 
 def _describe_optimum(optimum: Optimum) -> dict[str, Any]:
     scores = ("objective", "rss_coverage", "rss_incidence", "aicc", "aicc_coverage")
+    more = ("reporting_rate", "case_scale", "background", "knife_edge")
     return {"parameters": dict(optimum.scenario.parameters)} | {
-        score: getattr(optimum, score) for score in scores
+        name: getattr(optimum, name) for name in (*scores, *more)
     }
 
 
@@ -93,6 +94,7 @@ def describe(result: FitResult) -> dict[str, Any]:
         "objective_name": result.problem.objective,
         **_describe_optimum(result.best),
         "free": list(result.free),
+        "at_rest": list(result.problem.tied),
         "bounds": dict(result.free),
         "effort": result.effort,
         "seed": result.seed,

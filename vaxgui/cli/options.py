@@ -4,7 +4,7 @@ import argparse
 from dataclasses import replace
 
 from vaxgui.core.errors import InputError
-from vaxgui.core.models import runnable_models
+from vaxgui.core.models import MODELS
 from vaxgui.core.models.model import MOST_SCARES
 from vaxgui.core.models.parameters import PRESETS
 from vaxgui.core.models.risk import SHAPES
@@ -15,7 +15,7 @@ from vaxgui.core.scenarios.scenario import READINGS, Scenario, checked_years
 def add_scenario_options(parser: argparse.ArgumentParser, *, with_model: bool = True) -> None:
     add = parser.add_argument
     if with_model:
-        models = ", ".join(runnable_models())
+        models = ", ".join(MODELS)
         add("--model", default="norms", metavar="M", help=f"{models} (default: norms)")
         add("--shape", type=int, choices=SHAPES, default=1, help="the scare's shape (default: 1)")
     add(

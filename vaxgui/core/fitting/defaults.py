@@ -1,4 +1,4 @@
-"""Which years and parameters a fit takes, and within what bounds, unless the user says otherwise."""
+"""A fit's years, parameters and bounds, unless the user says otherwise."""
 
 import numpy as np
 
@@ -21,7 +21,9 @@ _FEWEST_YEARS = 8
 def scored_values(data: Observations, series: SeriesName, years: tuple[int, int]) -> Floats:
     """One value a year, NaN where there is none to fit. No model explains a marked disruption."""
     values = usable(data, series, years)
-    values[[year - years[0] for year, _ in data.disruptions if years[0] <= year <= years[1]]] = np.nan
+    values[[year - years[0] for year, _ in data.disruptions if years[0] <= year <= years[1]]] = (
+        np.nan
+    )
     return values
 
 
@@ -104,7 +106,9 @@ def proposed_onsets(table: Observations, count: int = 1) -> list[float]:
     """The years in which the deepest falls gather pace, earliest first; there may be fewer."""
     onsets = []
     for fall in sorted(falls_of(table), key=lambda fall: -fall.depth)[:count]:
-        calm = (table.years < fall.lowest_year) & (table.coverage >= fall.before - 0.15 * fall.depth)
+        calm = (table.years < fall.lowest_year) & (
+            table.coverage >= fall.before - 0.15 * fall.depth
+        )
         onsets.append(float(table.years[calm][-1] + 1))
     return sorted(onsets)
 

@@ -8,16 +8,16 @@ from typing import NamedTuple
 import numpy as np
 
 from vaxgui.core.data.falls import falls_of, noise_of
+from vaxgui.core.fitting.checks.coverage import falls_by_itself
 from vaxgui.core.fitting.nesting import posed_like
 from vaxgui.core.fitting.problem import FitProblem
 from vaxgui.core.fitting.result import Optimum
-from vaxgui.core.fitting.checks.coverage import falls_by_itself
 from vaxgui.core.models.model import MOST_SCARES
 from vaxgui.core.scenarios.edits import with_scare_count
 
 # A lead in AICc that is more than slight.
 _CLEAR_LEAD = 4.0
-# A curve that leaves more than this share of coverage's variation, beyond its noise, falls short.
+# A curve that leaves more than this share of coverage's variation falls short.
 _UNEXPLAINED = 0.09
 
 
@@ -33,17 +33,16 @@ class Solution(NamedTuple):
 def settled(asked: FitProblem, solve: Callable[[FitProblem], Solution]) -> Solution:
     """The simplest problem that the question allows, unless a richer one earns its parameters."""
     problem = replace(asked, more_scares=False, freer_start=False)
-    chosen, falls = solve(problem), falls_of(problem.coverage_table)
-    for count in range(problem.scenario.scares, MOST_SCARES + 1) if falls else ():
-        first = count == problem.scenario.scares
+    chosen, falls = solve(problem), len(falls_of(problem.coverage_table))
+    if asked.freer_start:
+        chosen = _better(chosen, posed_like(problem, problem.scenario, rest=False), solve)
+    for count in range(2, MOST_SCARES + 1) if asked.more_scares and falls else ():
         # Each fall may have its scare. One more is tried only for a curve that falls short.
-        if not first and not (asked.more_scares and count <= len(falls) + _falls_short(chosen)):
+        if count > falls + (_falls_short(chosen) and _beyond_noise(chosen)):
             break
-        scenario = with_scare_count(problem.scenario, count)
-        if not first:
-            rest = bool(chosen.problem.tied)
-            chosen = _better(chosen, posed_like(problem, scenario, rest=rest), solve)
-        if asked.freer_start and chosen.problem.tied and (first or _falls_short(chosen)):
+        scenario, rest = with_scare_count(problem.scenario, count), bool(chosen.problem.tied)
+        chosen = _better(chosen, posed_like(problem, scenario, rest=rest), solve)
+        if asked.freer_start and chosen.problem.tied and _falls_short(chosen):
             chosen = _better(chosen, posed_like(problem, scenario, rest=False), solve)
     return chosen
 
@@ -66,7 +65,7 @@ def _beyond_noise(solution: Solution) -> bool:
 def _falls_short(solution: Solution) -> bool:
     problem, misfit = solution.problem, solution.best.rss_coverage or 0.0
     variation = problem.value_count("coverage") * np.nanvar(problem.coverage_table.coverage)
-    return bool(misfit > _UNEXPLAINED * variation) and _beyond_noise(solution)
+    return bool(misfit > _UNEXPLAINED * variation)
 
 
 def _earns(richer: Solution, simpler: Solution) -> bool:
@@ -82,4 +81,5 @@ def _earns(richer: Solution, simpler: Solution) -> bool:
         # A lasting fall has shown by itself that it is no noise.
         lasting = scares <= sum(not fall.passed for fall in falls) and _beyond_noise(simpler)
         return gain > (1 if lasting else 2 * added)
-    return _falls_short(simpler) and gain > added * math.log(size)
+    price = math.log(size) if scares > simpler.problem.scenario.scares else 2
+    return _falls_short(simpler) and gain > added * price

@@ -15,7 +15,15 @@ from vaxgui.core.common.arrays import Floats
 from vaxgui.core.common.frozen_map import FrozenMap
 from vaxgui.core.data.observations import SERIES, Observations, SeriesName, usable, within
 from vaxgui.core.errors import InputError
-from vaxgui.core.fitting.defaults import coverage_table, first_year_in_earnest, starts_steady, can_affect, default_bounds, default_free, scored_values
+from vaxgui.core.fitting.defaults import (
+    can_affect,
+    coverage_table,
+    default_bounds,
+    default_free,
+    first_year_in_earnest,
+    scored_values,
+    starts_steady,
+)
 from vaxgui.core.models.model import MOST_SCARES
 from vaxgui.core.models.parameters import DERIVE, Parameter, Values
 from vaxgui.core.models.values import changed, constrained, parameter_named
@@ -182,7 +190,9 @@ def _tied(scenario: Scenario, settings: FitSettings, table: Observations) -> tup
     steady = settings.objective == "balanced" and starts_steady(table)
     if settings.start == "rest" and scenario.vaccine_year is not None:
         raise InputError("A fit cannot start both at rest and in 1850; choose one.")
-    if scenario.vaccine_year is not None or not (settings.start == "rest" if settings.start else steady):
+    if scenario.vaccine_year is not None or not (
+        settings.start == "rest" if settings.start else steady
+    ):
         return ()
     chosen = {*settings.fixed, *settings.free}
     return tuple(name for name in model_of(scenario).resting if name not in chosen)

@@ -49,7 +49,8 @@ class Optimum:
         """The fitted curves, a row a year."""
         from pandas import DataFrame
 
-        return DataFrame(dict(year=self.years, coverage=self.coverage, incidence=self.incidence))
+        curves = {"coverage": self.coverage, "incidence": self.incidence}
+        return DataFrame({"year": self.years, **curves})
 
 
 @dataclass(frozen=True)

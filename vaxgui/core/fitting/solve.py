@@ -74,10 +74,11 @@ class Solver:
         """Progress reports carry the best `Optimum` so far."""
         reporter = _Reporter(monitor or Monitor(), problem)
         solution = settled(problem, partial(self._solution, reporter))
-        calm = without_any_scare(solution.problem)
-        no_scare = None
-        if calm and np.isfinite(self._points(reporter, calm).costs[0]):
-            no_scare = assess(calm, Objective(calm).scenario(self._solved[calm].units[0]))
+        calm, no_scare = without_any_scare(problem), None
+        if calm:
+            calm = replace(calm, freer_start=problem.freer_start)
+            with suppress(DivergedError):
+                no_scare = settled(calm, partial(self._solution, reporter)).best
         asked = None if solution.problem == problem else problem
         return self._result(solution, asked, no_scare)
 

@@ -5,10 +5,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from vaxgui.core.common.arrays import Floats
 from vaxgui.core.data.falls import FEWEST_VALUES, Fall, falls_of, noise_of
 from vaxgui.core.data.observations import SERIES
 from vaxgui.core.errors import DivergedError
 from vaxgui.core.fitting.checks.subject import PERFECT, Subject, listed
+from vaxgui.core.fitting.defaults import starts_steady
 from vaxgui.core.fitting.problem import FitProblem
 from vaxgui.core.fitting.result import Check, Optimum
 from vaxgui.core.models.balance import weakest_coverage
@@ -51,16 +53,19 @@ def no_better_than_no_scare(subject: Subject) -> Iterator[Check]:
         text = "The fitted coverage is hardly better than a flat line."
         yield Check("flat-coverage", f"{text} Try another model, or other years.", SERIES)
     elif calm and calm.aicc is not None and best.aicc is not None and calm.aicc < best.aicc + 2:
-        size, added = problem.sample_size, len(problem.free) - calm.fitted
-        if size * math.log(calm.objective / best.objective) <= added * math.log(size):
-            text = "The model fits about as well with no scare at all, so the fit shows none."
-            yield Check("no-scare", text, SERIES)
-        else:
+        gain = problem.sample_size * math.log(calm.objective / best.objective)
+        if gain > 2 * (best.fitted - calm.fitted):
+            text = "The scare improves the fit, but too little for AICc to rank it above no scare."
+            yield Check("no-scare", text)
+        elif starts_steady(problem.coverage_table) and _has_deepest_fall(problem, calm.coverage):
             yield Check(
                 "no-scare",
-                "The scare improves the fit, but on so few values AICc does not rank it clearly "
-                "above no scare.",
+                "The model fits about as well with no scare, by swings of its own from a starting "
+                "state that nobody observed.",
             )
+        else:
+            text = "The model fits about as well with no scare at all, so the fit shows none."
+            yield Check("no-scare", text, SERIES)
 
 
 def missed_troughs(subject: Subject) -> Iterator[Check]:
@@ -103,18 +108,22 @@ def _miss(subject: Subject, fall: Fall, falls: tuple[Fall, ...], noise: float) -
     return ""
 
 
+def _has_deepest_fall(problem: FitProblem, coverage: Floats) -> bool:
+    """Whether a curve has over half of it."""
+    fall = max(falls_of(problem.coverage_table), key=lambda fall: fall.depth)
+    before, lowest = np.array([fall.before_year, fall.lowest_year]) - problem.scenario.years[0]
+    return bool(coverage[before] - coverage[lowest] > fall.depth / 2)
+
+
 def falls_by_itself(problem: FitProblem, optimum: Optimum) -> bool:
     """Whether most of the deepest fall is there without the scare too, from a drifting start."""
     falls, scenario = falls_of(problem.coverage_table), optimum.scenario
     if not falls or not _claims_scare(scenario) or not model_of(scenario).has_counterfactual:
         return False
     try:
-        calm = simulate(without_scare(scenario), problem.data).coverage
+        return _has_deepest_fall(problem, simulate(without_scare(scenario), problem.data).coverage)
     except DivergedError:
         return False
-    fall = max(falls, key=lambda fall: fall.depth)
-    before, lowest = np.array([fall.before_year, fall.lowest_year]) - optimum.years[0]
-    return bool(calm[before] - calm[lowest] > fall.depth / 2)
 
 
 def unobserved_scare(subject: Subject) -> Iterator[Check]:
@@ -151,7 +160,11 @@ def _in_gaps(subject: Subject) -> Iterator[Check]:
         first, last = best.years[begin], best.years[end - 1]
         beside = observed[max(begin - 1, 0) : end + 1]
         dips = best.coverage[begin:end].min() < np.nanmin(beside) - 0.05
-        if begin and end - begin >= _LONG_GAP and (dips or ((first <= onsets) & (onsets < last)).any()):
+        if (
+            begin
+            and end - begin >= _LONG_GAP
+            and (dips or ((first <= onsets) & (onsets < last)).any())
+        ):
             gaps.append(f"{first}–{last}")
             grave |= bool(dips)
     if gaps:

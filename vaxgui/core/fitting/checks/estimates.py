@@ -60,7 +60,9 @@ def is_on_knife_edge(objective: Objective, optimum: Optimum) -> bool:
 def robust_rival(optima: tuple[Optimum, ...]) -> int | None:
     """The best optimum that is on no knife-edge, if the first is and it fits about as well."""
     limit = _ABOUT_AS_WELL * optima[0].objective
-    sound = [i for i, other in enumerate(optima) if not other.knife_edge and other.objective < limit]
+    sound = [
+        i for i, other in enumerate(optima) if not other.knife_edge and other.objective < limit
+    ]
     return sound[0] if sound and optima[0].knife_edge else None
 
 
@@ -85,12 +87,16 @@ def rivals(subject: Subject) -> Iterator[Check]:
     leads = [best.aicc - other.aicc for other in others if other.aicc is not None]
     if close := sum(lead > -_CLOSE_AICC for lead in leads):
         who = "Another optimum fits" if close == 1 else f"{close} other optima fit"
-        how = "as well or better" if max(leads) > 0 else f"almost as well (AICc within {_CLOSE_AICC:g})"
+        how = (
+            "as well or better"
+            if max(leads) > 0
+            else f"almost as well (AICc within {_CLOSE_AICC:g})"
+        )
         yield Check("rivals", f"{who} {how}. Compare the estimates before you quote these.")
 
 
 def on_bounds(subject: Subject) -> Iterator[Check]:
-    objective, pressed, needless = subject.objective, [], []
+    objective, pressed, needless = subject.objective, list[str](), list[str]()
     for (name, bounds), unit in zip(
         subject.problem.free.items(), objective.units(subject.best.scenario), strict=True
     ):
@@ -100,7 +106,9 @@ def on_bounds(subject: Subject) -> Iterator[Check]:
             words = f"{parameter.title} is on its {side} bound, {bound:g}"
             (needless if bound == 0 == parameter.limits[0] else pressed).append(words)
     if pressed:
-        meaning = "the bound decided this value" if len(pressed) == 1 else "the bounds decided these"
+        meaning = (
+            "the bound decided this value" if len(pressed) == 1 else "the bounds decided these"
+        )
         yield Check("bounds", f"{'; '.join(pressed)}: {meaning}, not the data.", remedy="widen")
     if needless:
         them = "it" if len(needless) == 1 else "them"
