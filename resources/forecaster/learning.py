@@ -41,7 +41,7 @@ class Learning:
 
     def chance(self, coverage: Floats, *without: str) -> ChanceConstants:
         start = ChanceConstants(**dict.fromkeys(without, 0.0))
-        return learn_constants(coverage, start, round(self.effort * 150))
+        return learn_constants(coverage, start, round(self.effort * 70))
 
     def in_folds(self, learn: Callable[[Countries], Part]) -> list[Part]:
         fold = self.countries.country % FOLDS

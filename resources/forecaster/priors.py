@@ -36,7 +36,7 @@ def learn_constants(coverage: Floats, start: ChanceConstants, steps: int) -> Cha
     """By slopes along random directions. A constant that starts at 0 stays there."""
     random, change = np.random.default_rng(0), np.zeros(len(start))
     most = [0.97 if name in _SHARES else np.inf for name in start._fields]
-    adam = Adam([change], 0.12, steps)
+    adam = Adam([change], 0.08, steps)
 
     def at(logs: Floats) -> ChanceConstants:
         return ChanceConstants(*np.minimum(np.exp(logs) * start, most).tolist())

@@ -25,19 +25,18 @@ _BATCH = 256
 
 @dataclass(frozen=True)
 class Training:
-    members: int = 4
-    units: int = 24
-    steps: int = 1500
+    members: int = 6
+    units: int = 20
+    steps: int = 600
     rate: float = 0.01
-    decay: float = 1.0
-    dropout: float = 0.1
+    decay: float = 0.7
+    dropout: float = 0.15
     # A forecast's weight is its unit to this power. 1 is the score itself, which noisy places rule.
     emphasis: float = 0.5
-    jitter: float = 0.0
 
 
 def _examples(series: Floats, scale: Scale, random: np.random.Generator) -> tuple[Floats, Floats]:
-    """Every history, and copies that are shorter, have gaps, or are as noisy as a district's."""
+    """Every history, and copies that are shorter, have gaps, or are lower or noisier."""
     past, future = (part.reshape(-1, part.shape[-1]) for part in windows(series))
     both = np.c_[past, future]
     rough = both[random.random(len(both)) < 0.5]
@@ -48,6 +47,10 @@ def _examples(series: Floats, scale: Scale, random: np.random.Generator) -> tupl
     )
     rough[:, :HISTORY][short | gaps] = np.nan
     if scale == COVERAGE:
+        # The countries' low coverage was a passing stage. Another vaccine's may be where it rests.
+        rough *= np.where(
+            random.random((count, 1)) < 0.15, random.uniform(0.02, 0.7, (count, 1)), 1
+        )
         children = np.exp(random.uniform(np.log(40), np.log(4000), (count, 1)))
         error = random.standard_normal(rough.shape) * np.sqrt(rough * (1 - rough) / children)
         rough = (rough + error * (random.random((count, 1)) < 0.4)).clip(0, scale.ceiling)
@@ -94,8 +97,6 @@ def _member(
         rows = random.integers(count, size=_BATCH)
         inputs, *per_year = (array[rows] for array in arrays)
         at_least, at_most, weights = (a.repeat(LEVELS.size, axis=1) for a in per_year)
-        if training.jitter:
-            inputs[:, :-1] += training.jitter * random.standard_normal((_BATCH, width - 1), single)
         before = inputs @ hidden
         kept = random.random(before.shape, single) >= training.dropout
         active = ((before > 0) & kept) / single(1 - training.dropout)

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import vaxgui
+from tests.plain import to_plain
 from vaxgui.core.fitting.problem import FitSettings
 from vaxgui.core.forecasting.baselines import naive_forecasts
 from vaxgui.core.forecasting.recovery import Recovery, latest_fall, recovery_from, recovery_of_fan
@@ -11,7 +12,6 @@ from vaxgui.core.forecasting.settings import ForecastSettings, pose_forecast
 from vaxgui.exhibits.backtest import brief_verdict, error_plot, score_table, verdict
 from vaxgui.exhibits.forecast import fan_plot
 from vaxgui.exhibits.forecast_figures import key_figures, what_if_figures
-from vaxgui.files.projects.plain import to_plain
 
 
 @pytest.fixture(scope="module")

@@ -18,6 +18,7 @@ from vaxgui.core.forecasting.what_if import run_what_if
 from vaxgui.core.project import Project
 from vaxgui.core.uncertainty.settings import UncertaintySettings
 from vaxgui.exhibits import forecast_figures as exhibit
+from vaxgui.exhibits.forecast import effects
 
 _WHAT_IF_FORM = "KIND:START:YEARS:SIZE"
 
@@ -102,14 +103,16 @@ def run(args: argparse.Namespace) -> int:
     with progress_line() as monitor:
         forecast = run_forecast(request, project.population, monitor)
     project, figures = project.having(forecast), exhibit.key_figures(forecast, settings)
-    print_warnings(forecast.warnings)
+    about = [exhibit.summary(forecast), exhibit.record_sentence(forecast)]
+    checks = forecast.fit.warnings if forecast.fit else ()
+    print_warnings(dict.fromkeys((*forecast.warnings, *checks)))
     if intervention:
         what_if = run_what_if(forecast, intervention)
         print_warnings(what_if.warnings)
         project = project.having(what_if)
-        figures += tuple(exhibit.what_if_figures(what_if, project.population))
-    about = filter(None, (exhibit.summary(forecast), exhibit.record_sentence(forecast)))
-    print(*about, *(f.sentence for f in figures), sep="\n", file=sys.stderr)
+        about.append(exhibit.intervention_sentence(what_if))
+        figures += effects(project, what_if)
+    print(*filter(None, about), *(f.sentence for f in figures), sep="\n", file=sys.stderr)
     columns = {"year": forecast.years}
     for name in SERIES:
         bands = getattr(forecast, name)

@@ -7,6 +7,7 @@ import numpy as np
 from vaxgui.core.data.observations import SERIES, SeriesName
 from vaxgui.core.forecasting.backtest import Backtest, Score
 from vaxgui.core.forecasting.baselines import RETURN_RATE, TREND_VALUES
+from vaxgui.exhibits.disruptions import disruption_layers
 from vaxgui.exhibits.fit import SERIES_COLOUR
 from vaxgui.exhibits.plot import YEAR_AXIS, Axis, Dots, Layer, Line, Plot
 from vaxgui.exhibits.table import Column, Table
@@ -153,9 +154,10 @@ def hindcast_plot(result: Backtest, series: SeriesName) -> Plot:
     broken = np.pad(medians, ((0, 0), (0, 1)), constant_values=np.nan)
     colour, shown = SERIES_COLOUR[series], request.forecasts[0].first_year
     layers: tuple[Layer, ...] = (
+        *disruption_layers(request.data),
         Line("Forecasts", years.ravel(), broken.ravel(), colour, thin=True),
         Dots("", years[:, 0], medians[:, 0], colour, size=3.5),
-        *observed_dots(request.data, series, (shown, request.forecasts[-1].until), "Data", 0.0),
+        *observed_dots(request.data, series, (shown, request.forecasts[-1].until), "Data"),
     )
     axis = Axis(cases_label(request.data.incidence), limits=(0, None))
     if series == "coverage":

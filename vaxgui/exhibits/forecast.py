@@ -15,12 +15,15 @@ from vaxgui.core.forecasting.project_forecast import (
 from vaxgui.core.forecasting.settings import ForecastRequest, Request
 from vaxgui.core.forecasting.what_if import WhatIf
 from vaxgui.core.models import model_named
+from vaxgui.core.population import known_population
 from vaxgui.core.project import Project
 from vaxgui.core.staleness import is_stale
 from vaxgui.exhibits import backtest
+from vaxgui.exhibits.disruptions import disruption_layers
 from vaxgui.exhibits.fit import SERIES_COLOUR
 from vaxgui.exhibits.forecast_figures import (
     NOUNS,
+    Figure,
     amount,
     intervention_sentence,
     key_figures,
@@ -63,11 +66,11 @@ def fan_plot(
     what_if: WhatIf | None = None,
 ) -> Plot:
     """The data of `years` on either side of the cut-off, and the forecast if there is one."""
-    layers: list[Layer] = []
+    layers: list[Layer] = [*disruption_layers(data)]
     if forecast and series in forecast.series:
         layers += _fan(forecast, series, what_if)
-    layers += observed_dots(data, series, (years[0], cutoff), "Data", 0.0)
-    for dots in observed_dots(data, series, (cutoff + 1, years[1]), "Later data", 0.0):
+    layers += observed_dots(data, series, (years[0], cutoff), "Data")
+    for dots in observed_dots(data, series, (cutoff + 1, years[1]), "Later data"):
         if not dots.hollow:
             layers.append(Dots(dots.label, dots.x, dots.y, "orange", "diamond"))
     layers.append(Guide("", "x", cutoff + 0.5, "ink"))
@@ -112,6 +115,12 @@ def track_record(project: Project, forecast: Forecast) -> str:
     return abroad or f"{lack}, so these figures are untested."
 
 
+def effects(project: Project, what_if: WhatIf) -> tuple[Figure, ...]:
+    births = what_if.request.data.births
+    latest = float(births[births > 0][-1]) if (births > 0).any() else None
+    return tuple(what_if_figures(what_if, known_population(project), latest))
+
+
 def method(request: Request) -> str:
     """For a report's methods."""
     model = model_named(request.model)
@@ -154,7 +163,7 @@ def findings(project: Project) -> tuple[str, ...]:
         found += forecast.warnings
         if what_if := what_if_of(project):
             found.append(intervention_sentence(what_if))
-            found += [figure.sentence for figure in what_if_figures(what_if, project.population)]
+            found += [figure.sentence for figure in effects(project, what_if)]
             found += what_if.warnings
     if tested := project.find(Backtest):
         if is_stale(project, tested):

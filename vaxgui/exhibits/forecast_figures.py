@@ -10,7 +10,7 @@ from vaxgui.core.forecasting.constants import learned_constants
 from vaxgui.core.forecasting.forecast import Forecast
 from vaxgui.core.forecasting.project_forecast import target_year
 from vaxgui.core.forecasting.settings import ForecastRequest, ForecastSettings, Request
-from vaxgui.core.forecasting.what_if import WhatIf
+from vaxgui.core.forecasting.what_if import WhatIf, scaled
 from vaxgui.core.models import model_named
 from vaxgui.core.uncertainty.summaries import Interval, interval_of
 from vaxgui.exhibits.wording import cases_label, count, date, number, percent, plural, span
@@ -118,23 +118,21 @@ def key_figures(forecast: Forecast, settings: ForecastSettings) -> tuple[Figure,
     return tuple(figures)
 
 
-def _times(interval: Interval, factor: float) -> Interval:
-    low, high = sorted(factor * end for end in (interval.low, interval.high))
-    return Interval(factor * interval.estimate, low, high)
-
-
-def what_if_figures(what_if: WhatIf, population: float) -> Iterator[Figure]:
+def what_if_figures(
+    what_if: WhatIf, population: float | None, births: float | None = None
+) -> Iterator[Figure]:
+    """Without a population or yearly births, people and children are counted as rates."""
     until, helps = what_if.request.until, what_if.intervention.kind == "campaign"
-    last = _times(what_if.coverage_added, 100)
+    last = scaled(what_if.coverage_added, 100)
     yield Figure(
         f"Change in the coverage of {until}",
         f"{last.estimate:+z.1f} points",
         f"95% interval {last.low:+z.1f} to {last.high:+z.1f}",
     )
-    if children := what_if.children_added or what_if.children_per_1000:
+    if children := what_if.children_per_1000:
         sign = 1 if children.estimate > 0 or (helps and not children.estimate) else -1
-        children = _times(children, sign)
-        per = "" if what_if.children_added else ", per 1,000 born a year"
+        children = scaled(children, sign * (births or 1000) / 1000)
+        per = "" if births else ", per 1,000 born a year"
         yield Figure(
             f"{'More' if sign > 0 else 'Fewer'} children vaccinated up to {until}{per}",
             count(children.estimate),
@@ -144,9 +142,10 @@ def what_if_figures(what_if: WhatIf, population: float) -> Iterator[Figure]:
     if relative and cases and share:
         sign, verb = (-1, "averted") if relative.estimate <= 0 and helps else (1, "added")
         # Where the data are rates or shares, a count in their unit would mean little to a reader.
-        counted, relative = _has_counts(what_if.request), _times(relative, sign)
-        total = _times(cases, sign) if counted else _times(share, sign * population)
-        unit = "reported cases" if counted else f"infections among {count(population)} people"
+        counted, relative = _has_counts(what_if.request), scaled(relative, sign)
+        people = population or 100_000
+        total = scaled(cases, sign) if counted else scaled(share, sign * people)
+        unit = "reported cases" if counted else f"infections among {count(people)} people"
         yield Figure(
             f"Cases {verb} by the {NOUNS[what_if.intervention.kind]} up to {until}",
             percent(relative.estimate),

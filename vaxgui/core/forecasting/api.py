@@ -31,6 +31,9 @@ def forecast(
     series: str = "both",
     effort: str = "standard",
     seed: int = 0,
+    objective: str = "papers",
+    scares: int | None = None,
+    start: str | None = None,
 ) -> Forecast:
     """Fit the years up to and including `cutoff`, and predict those after it up to `until`.
 
@@ -39,7 +42,9 @@ def forecast(
     "sensitivity", each sample also draws the assumptions. `block` is as in `bootstrap`, `ranges`
     as in `sensitivity`, and the remaining arguments as in `fit`.
     """
-    posed = scenario_and_settings(model, years, fixed, free, weight, series, effort, seed)
+    posed = scenario_and_settings(
+        model, years, fixed, free, weight, series, effort, seed, objective, scares, start
+    )
     settings = ForecastSettings(cutoff, until, samples, source, block)
     return run_forecast(pose_forecast(data, *posed, settings, ranges))
 
@@ -61,12 +66,17 @@ def backtest(
     series: str = "both",
     effort: str = "standard",
     seed: int = 0,
+    objective: str = "papers",
+    scares: int | None = None,
+    start: str | None = None,
 ) -> Backtest:
     """`forecast`, for `horizon` years from each year between the first and the last of `cutoffs`.
 
     By default the cut-offs start in the data's tenth year; a fitted model has up to fifteen.
     """
-    posed = scenario_and_settings(model, years, fixed, free, weight, series, effort, seed)
+    posed = scenario_and_settings(
+        model, years, fixed, free, weight, series, effort, seed, objective, scares, start
+    )
     settings = ForecastSettings(
         samples=samples, source=source, block=block, cutoffs=cutoffs, horizon=horizon
     )

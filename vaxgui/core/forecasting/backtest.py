@@ -154,7 +154,7 @@ def run_backtest(request: BacktestRequest, monitor: Monitor | None = None) -> Ba
     horizon = request.forecasts[0].until - request.forecasts[0].cutoff
     fields = list(Bands.__dataclass_fields__)
     fans = {name: np.full((len(fields), total, horizon), np.nan) for name in SERIES}
-    warnings, failed = [], 0
+    warnings, failed, doubted = [], 0, {}
     for done, each in enumerate(request.forecasts):
         part = monitor.part(done / total, (done + 1) / total, f"Forecasting from {each.cutoff}")
         try:
@@ -163,10 +163,18 @@ def run_backtest(request: BacktestRequest, monitor: Monitor | None = None) -> Ba
             warnings.append(f"There is no forecast from {each.cutoff}. {error}")
             continue
         failed += forecast.failed
+        checks = forecast.fit.checks if forecast.fit else ()
+        if failures := [check.text for check in checks if check.fails]:
+            doubted[each.cutoff] = failures[0]
         for name in SERIES:
             # Without earlier cases, their forecast is not in the unit of the later ones.
             if name == "coverage" or np.nansum(_known(each, name)):
                 fans[name][:, done] = [getattr(getattr(forecast, name), f) for f in fields]
+    if doubted:
+        warnings.append(
+            f"The fit fails its checks at {len(doubted)} of {total} cut-offs. "
+            f"At {max(doubted)}: {doubted[max(doubted)]}"
+        )
     if failed:
         warnings.append(f"{failed:,} refits failed and are left out of the bands.")
     coverage, incidence = (_hindcasts(request, name, fans[name]) for name in SERIES)

@@ -85,7 +85,7 @@ def _cautions(
         )
     if known[-_TESTED_YEARS:].max() < _TESTED_COVERAGE:
         yield (
-            "At coverage this low, the forecast draws on childhood vaccines that were still "
+            "At coverage this low, the forecast partly draws on childhood vaccines that were still "
             "being introduced, which mostly rose. Another vaccine may not."
         )
     if known[-_TESTED_YEARS:].max() > 1 + 1e-9:

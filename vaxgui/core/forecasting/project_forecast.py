@@ -1,41 +1,60 @@
 """A project's forecast and backtest, and whether they still answer the question on screen."""
 
 from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+from functools import lru_cache
 
+from vaxgui.core.common.progress import Monitor
 from vaxgui.core.data.observations import Observations
 from vaxgui.core.errors import InputError
 from vaxgui.core.fitting.problem import Bounds, FitSettings
 from vaxgui.core.fitting.project_fit import current_problem, fit_settings
 from vaxgui.core.forecasting.backtest import Backtest, BacktestRequest, pose_backtest
 from vaxgui.core.forecasting.forecast import Forecast
+from vaxgui.core.forecasting.running import run_forecast
 from vaxgui.core.forecasting.settings import ForecastSettings, Request, pose_forecast
-from vaxgui.core.forecasting.what_if import WhatIf
+from vaxgui.core.forecasting.what_if import WhatIf, run_what_if
+from vaxgui.core.models import MODELS
+from vaxgui.core.models.chance import AUTO
 from vaxgui.core.project import Project
 from vaxgui.core.scenarios.scenario import Scenario
 from vaxgui.core.uncertainty.project_analyses import uncertainty_settings
 
-_Choices = tuple[Observations, Scenario, FitSettings, ForecastSettings, Mapping[str, Bounds | None]]
+_USUAL = ForecastSettings(target=0.95, forecaster=AUTO.name)
 
 
 def forecast_settings(project: Project) -> ForecastSettings:
-    return project.find(ForecastSettings) or ForecastSettings()
+    if settings := project.find(ForecastSettings):
+        return settings
+    # A result made with the defaults of a fitted model keeps them.
+    forecast, tested = project.find(Forecast), project.find(Backtest)
+    fitted = forecast.fit if forecast else tested and tested.request.forecasts[0].model in MODELS
+    return ForecastSettings() if fitted else _USUAL
 
 
-def _choices(project: Project) -> _Choices:
+def choices_of(project: Project) -> tuple[Observations, Scenario, FitSettings, ForecastSettings]:
     if not project.data:
         raise InputError("There are no data to forecast from. Import a table in the Data tab.")
-    settings, ranges = forecast_settings(project), {}
-    if settings.source == "sensitivity":
-        ranges = dict(uncertainty_settings(project, current_problem(project)).ranges)
-    return project.data, project.scenario, fit_settings(project), settings, ranges
+    fit, settings = fit_settings(project), forecast_settings(project)
+    if settings.forecaster:
+        # It sees all the years, as it does on every other tab.
+        fit, settings = FitSettings(seed=fit.seed), replace(settings, source="bootstrap")
+    return project.data, project.scenario, fit, settings
+
+
+def _ranges(project: Project) -> Mapping[str, Bounds | None]:
+    if choices_of(project)[-1].source != "sensitivity":
+        return {}
+    return dict(uncertainty_settings(project, current_problem(project)).ranges)
 
 
 def current_forecast(project: Project) -> Request:
-    return pose_forecast(*_choices(project))
+    return pose_forecast(*choices_of(project), _ranges(project))
 
 
 def current_backtest(project: Project) -> BacktestRequest:
-    return pose_backtest(*_choices(project))
+    return pose_backtest(*choices_of(project), _ranges(project))
 
 
 def forecast_differs(project: Project, result: Forecast | Backtest) -> bool:
@@ -43,17 +62,35 @@ def forecast_differs(project: Project, result: Forecast | Backtest) -> bool:
     return current(project) != result.request
 
 
-def is_outdated(project: Project, result: Forecast | Backtest) -> bool:
-    try:
-        return forecast_differs(project, result)
-    except InputError:
-        return True
-
-
 def what_if_of(project: Project) -> WhatIf | None:
     """The project's what-if, if it belongs to the project's forecast."""
     forecast, what_if = project.find(Forecast), project.find(WhatIf)
     return what_if if forecast and what_if and what_if.request == forecast.request else None
+
+
+def with_forecast(project: Project, forecast: Forecast, monitor: Monitor | None = None) -> Project:
+    """The what-if carries over to the new forecast, if it can."""
+    old, project = what_if_of(project), project.without(WhatIf).having(forecast)
+    for intervention in (old.intervention, replace(old.intervention, start=None)) if old else ():
+        with suppress(InputError):
+            return project.having(run_what_if(forecast, intervention, monitor))
+    return project
+
+
+def with_live_forecast(project: Project) -> Project:
+    """Brought up to date, if its forecaster needs no fit and so takes no time."""
+    stored = project.find(Forecast)
+    if forecast_settings(project).forecaster:
+        with suppress(InputError):
+            request = current_forecast(project)
+            if not stored or stored.request != request:
+                return with_forecast(project, _remembered(request))
+    return project
+
+
+@lru_cache(64)
+def _remembered(request: Request) -> Forecast:
+    return run_forecast(request)
 
 
 def target_year(settings: ForecastSettings, forecast: Forecast) -> int:

@@ -27,21 +27,21 @@ _VAGUE = 0.25
 _FITTING_SHARE = {"quick": 0.45, "standard": 0.8, "thorough": 0.95}
 
 
-def runner_for(request: ForecastRequest) -> Runner:
-    scenario = request.problem.scenario
-    return Runner(replace(scenario, years=(scenario.years[0], request.until)))
+def runner_for(fit: FitResult, until: int) -> Runner:
+    scenario = fit.problem.scenario
+    return Runner(replace(scenario, years=(scenario.years[0], until)))
 
 
 def run_refitted(request: ForecastRequest, population: float, monitor: Monitor) -> Forecast:
-    problem, asked = request.problem, request.samples
-    share = _FITTING_SHARE[request.effort]
+    asked, share = request.samples, _FITTING_SHARE[request.effort]
     solver = Solver(request.effort, request.seed, population)
-    fit = solver.solve(problem, monitor.part(0, share, f"Fitting up to {request.cutoff}"))
+    fit = solver.solve(request.problem, monitor.part(0, share, f"Fitting up to {request.cutoff}"))
+    problem = fit.problem
     noise, drawn = Noise(fit, request.block), draw(problem, request.ranges, asked, request.seed)
     ensemble = ensembles.ensemble_of(fit, asked, noise, drawn, monitor.part(share, 1, "Refitting"))
-    batch = ensembles.run_all(runner_for(request), ensemble.values, asked, monitor)
-    rows, curves = ensembles.usable_rows(ensemble, batch), ensembles.in_units_of(problem, batch)
-    curves["incidence"] = curves["incidence"] * ensemble.incidence_scale[:, None]
+    batch = ensembles.run_all(runner_for(fit, request.until), ensemble.values, asked, monitor)
+    rows = ensembles.usable_rows(ensemble, batch)
+    curves = ensembles.in_units_of(problem, batch, ensemble.cases)
 
     ahead = slice(request.cutoff + 1 - problem.scenario.years[0], None)
     reported = {name: noise.continued(name, curves[name])[rows, ahead] for name in SERIES}
@@ -52,6 +52,7 @@ def run_refitted(request: ForecastRequest, population: float, monitor: Monitor) 
     warnings = (
         *_vagueness(request, bands_of(coverage)),
         *_cautions(request, fit),
+        *(check.text for check in fit.checks if check.fails),
         *ensembles.failure_cautions(asked - rows.size, asked),
         *noise.cautions(),
     )
@@ -70,14 +71,14 @@ def _vagueness(request: ForecastRequest, fan: Bands) -> Iterator[str]:
 
 
 def _cautions(request: ForecastRequest, fit: FitResult) -> Iterator[str]:
-    problem, cutoff = request.problem, request.cutoff
+    problem, cutoff = fit.problem, request.cutoff
     scenario, model = problem.scenario, model_of(problem.scenario)
     if scenario.years[1] < cutoff:
         yield f"The fit ends in {scenario.years[1]}, before the cut-off of {cutoff}."
-    if "coverage" in problem.series and not latest_fall(problem.data):
-        yield "Coverage has not fallen up to the cut-off, and no model can foresee a scare."
+    if "coverage" in problem.series and not latest_fall(request.data):
+        yield "The data show no fall up to the cut-off, and no model can foresee a scare."
     if not model.has_cases:
-        yield (f"The model “{model.name}” forecasts coverage only: it cannot tell future cases.")
+        yield f"The model “{model.name}” forecasts coverage only: it cannot tell future cases."
     elif not np.nansum(usable(problem.data, "incidence", scenario.years)):
         yield "No cases were reported up to the cut-off, so cases are shares of the population."
     elif "incidence" not in problem.series:

@@ -15,7 +15,6 @@ from vaxgui.core.fitting.problem import (
     FitSettings,
     default_years,
     pose,
-    problem_of,
 )
 from vaxgui.core.forecasting.history import FEWEST_VALUES, recent_values
 from vaxgui.core.models import FORECASTERS
@@ -28,6 +27,7 @@ from vaxgui.core.uncertainty.settings import check_resampling, check_whole
 SOURCES = ("bootstrap", "sensitivity")
 HORIZON_LIMITS = (1, 100)
 _USUAL_REACH = 10
+_MOST_COVERAGE = 2
 # Half a year before the last coverage is read.
 _LAST_VISIBLE_START = {"end": 0.5, "mean": 0.0, "start": -0.5}
 
@@ -188,7 +188,12 @@ def pose_learned(
     cutoff, until = _with_defaults(settings, (fit.years or _reported_years(data))[1])
     known = _known(data, fit, cutoff, until)
     years = checked_years((int(known.years[0]), until))
-    count = int((~np.isnan(usable(known, "coverage", years))).sum())
+    coverage = usable(known, "coverage", years)
+    count = int((~np.isnan(coverage)).sum())
+    if count and np.nanmedian(coverage) > _MOST_COVERAGE:
+        raise InputError(
+            f"Coverage is around {np.nanmedian(coverage):g}; it must be a fraction, like 0.78."
+        )
     if not recent_values(known, "coverage" if count else "incidence"):
         lack = "too far apart" if count >= FEWEST_VALUES else count or "none"
         raise InputError(
@@ -213,10 +218,10 @@ def pose_forecast(
     check_can_forecast(scenario)
     cutoff, until = forecast_years(data, scenario, fit, settings)
     known = _known(data, fit, cutoff, until)
-    years = default_years(known, scenario)
-    years = ((fit.years or years)[0], years[1])
-    checked_years((years[0], until))
-    problem = _with_dates_for_forecast(pose(known, scenario, replace(fit, years=years)), fit)
+    if fit.years:
+        fit = replace(fit, years=(fit.years[0], default_years(known, scenario)[1]))
+    problem = _with_dates_for_forecast(pose(known, scenario, fit), fit)
+    checked_years((problem.scenario.years[0], until))
     drawn = chosen_ranges(problem, ranges or {}) if settings.source == "sensitivity" else {}
     return ForecastRequest(
         problem, cutoff, until, fit.effort, fit.seed, settings.samples, settings.block,
@@ -227,13 +232,15 @@ def pose_forecast(
 def _with_dates_for_forecast(problem: FitProblem, fit: FitSettings) -> FitProblem:
     """Default bounds on dates that are harmless in a fit, but would decide a forecast."""
     free, last = dict(problem.free), problem.scenario.years[1]
-    highest = {
-        # A scare that starts later leaves no trace in the data, so it could be of any size.
-        "scare_start": last + _LAST_VISIBLE_START[problem.scenario.reading],
-        # A scare may outlast the cut-off.
-        "recover_start": min(last + 1 + DECLINE.bounds[1], YEAR_LIMITS[1]),
-    }
+    model = model_of(problem.scenario)
+    # A scare may outlast the cut-off.
+    ends = model.own_scare.dates[1:] if model.own_scare else ()
+    highest: dict[str, float] = dict.fromkeys(
+        ends, min(last + 1 + DECLINE.bounds[1], YEAR_LIMITS[1])
+    )
+    # One that starts later leaves no trace in the data, so it could be of any size.
+    highest |= dict.fromkeys(model.onsets, last + _LAST_VISIBLE_START[problem.scenario.reading])
     for name, high in highest.items():
         if name in free and not fit.free.get(name) and high > free[name][0]:
             free[name] = free[name][0], high
-    return problem_of(problem.scenario, problem.data, free, problem.weight, problem.series)
+    return replace(problem, free=FrozenMap(free))

@@ -10,12 +10,13 @@ from vaxgui.core.common.arrays import Floats, Ints, read_only
 from vaxgui.core.common.progress import Monitor
 from vaxgui.core.data.observations import SERIES
 from vaxgui.core.errors import DivergedError, InputError
+from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.forecasting.forecast import Forecast
 from vaxgui.core.forecasting.intervention import Intervention, check_what_if
 from vaxgui.core.forecasting.learned import coverage_paths
 from vaxgui.core.forecasting.recovery import Recovery, recovery_from
 from vaxgui.core.forecasting.refitted import runner_for
-from vaxgui.core.forecasting.settings import ForecastRequest, LearnedRequest, Request
+from vaxgui.core.forecasting.settings import LearnedRequest, Request
 from vaxgui.core.models.values import changed
 from vaxgui.core.scenarios.edits import drive_curves
 from vaxgui.core.uncertainty.ensemble import failure_cautions, in_units_of, run_all
@@ -51,6 +52,8 @@ class WhatIf:
     # Children vaccinated in all the years, for every 1,000 born in one. None in older projects.
     children_per_1000: Interval | None = None
     recovery: Recovery | None = None
+    # Of [path, year]. A project does not store them.
+    coverage_paths: Floats | None = None
 
     @property
     def children_added(self) -> Interval | None:
@@ -58,8 +61,12 @@ class WhatIf:
         births, each = self.request.data.births, self.children_per_1000
         if not each or np.isnan(births).all():
             return None
-        thousands = float(births[~np.isnan(births)][-1]) / 1000
-        return Interval(*(thousands * end for end in (each.estimate, each.low, each.high)))
+        return scaled(each, float(births[~np.isnan(births)][-1]) / 1000)
+
+
+def scaled(interval: Interval, factor: float) -> Interval:
+    low, high = sorted(factor * end for end in (interval.low, interval.high))
+    return Interval(factor * interval.estimate, low, high)
 
 
 class _Effect(NamedTuple):
@@ -81,7 +88,7 @@ def run_what_if(
     if isinstance(request, LearnedRequest):
         effect_of, ceiling = _of_particles(forecast, request, intervention)
     else:
-        effect_of, ceiling = _of_refits(forecast, request, intervention, monitor)
+        effect_of, ceiling = _of_refits(forecast, intervention, monitor)
 
     def moved(effect: _Effect) -> Floats:
         return (forecast.coverage_paths + effect.coverage).clip(0, ceiling)
@@ -120,6 +127,7 @@ def run_what_if(
         request=request,
         children_per_1000=interval_of(1000 * effect.coverage[rows].sum(axis=1)),
         recovery=recovery_from(forecast.fall, coverage, request.cutoff),
+        coverage_paths=read_only(coverage),
     )
 
 
@@ -148,10 +156,12 @@ def _of_particles(
 
 
 def _of_refits(
-    forecast: Forecast, request: ForecastRequest, intervention: Intervention, monitor: Monitor
+    forecast: Forecast, intervention: Intervention, monitor: Monitor
 ) -> tuple[Callable[[float], _Effect], float]:
-    problem, runner, count = request.problem, runner_for(request), len(forecast.coverage_paths)
-    rise, ahead = _fitted_rise(forecast, request, intervention), slice(-forecast.years.size, None)
+    fit, request, count = forecast.fit, forecast.request, len(forecast.coverage_paths)
+    assert fit
+    problem, runner = fit.problem, runner_for(fit, request.until)
+    rise, ahead = _fitted_rise(forecast, fit, intervention), slice(-forecast.years.size, None)
     before = run_all(runner, forecast.samples, count, monitor)
     old = in_units_of(problem, before)
 
@@ -168,11 +178,9 @@ def _of_refits(
     return effect_of, max(forecast.coverage_paths.max(), 1.0)
 
 
-def _fitted_rise(
-    forecast: Forecast, request: ForecastRequest, intervention: Intervention
-) -> Floats:
+def _fitted_rise(forecast: Forecast, fit: FitResult, intervention: Intervention) -> Floats:
     """Each refit's largest rise in the perceived risk."""
-    scenario, flat = request.problem.scenario, np.zeros(len(forecast.coverage_paths))
+    scenario, flat = fit.problem.scenario, np.zeros(len(forecast.coverage_paths))
     curves = drive_curves(scenario, changed(scenario.parameters, forecast.samples))
     rises = [np.abs(level - c.levels[0] + flat) for c in curves for level in c.levels]
     if not np.any(rises):

@@ -54,10 +54,11 @@ def describe(history: Floats, scale: Scale) -> tuple[Floats, Floats]:
     unit = scale.grain + 0.7 * usual + 0.1 * peak + 0.05 * room
     distances = (
         *np.nan_to_num(steps[:, -5:]).T,
+        *np.nan_to_num(away[:, -6:-2]).T,
         *(_recent_mean(away, memory) for memory in (0.5, 0.75, 0.95)),
-        *(_median(away[:, -years:]) for years in (3, 5, 10)),
-        *(np.nanmax(away[:, -years:], axis=1) for years in (4, 9, HISTORY)),
-        *(np.nanmin(away[:, -years:], axis=1) for years in (4, 9)),
+        *(_median(away[:, -years:]) for years in (3, 5, 10, HISTORY)),
+        *(np.nanmax(away[:, -years:], axis=1) for years in (2, 3, 4, 9, HISTORY)),
+        *(np.nanmin(away[:, -years:], axis=1) for years in (4, 9, HISTORY)),
         3 * _recent_mean(steps, 0.85),
         room / 4,
     )
@@ -69,15 +70,16 @@ def describe(history: Floats, scale: Scale) -> tuple[Floats, Floats]:
         peak,
         room,
     )
-    spanned = (~np.isnan(values)).sum(axis=1)
+    # The length of the history is left out: in the countries' table it would tell the decade.
     shapes = (
         last,
+        *(_recent_mean(np.tanh(steps / scale.grain / 2), memory) for memory in (0.7, 0.9)),
+        _recent_mean(np.tanh(away / scale.grain / 4), 0.9),
         _recent_mean(steps[:, 1:] * steps[:, :-1], 0.95)
         / (_recent_mean(steps**2, 0.95) + scale.grain**2),
         _recent_mean(np.exp(-sizes / scale.grain), 0.8),
         _recent_mean(np.exp(-values / scale.grain / 4), 0.85),
         np.log1p(np.nanargmax(away[:, :-11:-1], axis=1)),
-        5 / spanned,
         _recent_mean(np.where(np.isnan(values), np.nan, ~known), 0.8),
     )
     columns = (

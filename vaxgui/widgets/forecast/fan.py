@@ -1,20 +1,19 @@
 """The data and the forecast's fan, with a cut-off line to drag."""
 
+import numpy as np
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QWidget
 
 from vaxgui.core.data.observations import SERIES
-from vaxgui.core.fitting.problem import default_years
-from vaxgui.core.fitting.project_fit import fit_settings
 from vaxgui.core.forecasting.forecast import Forecast
-from vaxgui.core.forecasting.project_forecast import forecast_settings, what_if_of
-from vaxgui.core.forecasting.settings import forecast_years
-from vaxgui.core.scenarios.edits import model_of
+from vaxgui.core.forecasting.project_forecast import choices_of, what_if_of
+from vaxgui.core.forecasting.settings import data_years, earliest_cutoff, forecast_years
+from vaxgui.core.project import Project
+from vaxgui.core.scenarios.scenario import model_of
 from vaxgui.document.document import Document
 from vaxgui.exhibits.forecast import fan_plot
 from vaxgui.widgets.common.controls import column
-from vaxgui.widgets.plotting.axes import whole_range
 from vaxgui.widgets.plotting.canvas import Canvas
 from vaxgui.widgets.plotting.handles import CURSORS, Handle
 from vaxgui.widgets.plotting.view import PlotView, share_time_axis
@@ -34,33 +33,35 @@ class FanPlots(QWidget):
         self._cutoff = 0
         self._grabbed_at: int | None = None
         self._reach = (0, 0)
-        self._heights = dict.fromkeys(SERIES, 0.0)
         self.views = {series: PlotView(f"Forecast of {series}") for series in SERIES}
         share_time_axis(list(self.views.values()))
         self.setLayout(column(*((view, 1) for view in self.views.values()), gap=6))
         for view in self.views.values():
             view.canvas.viewport().installEventFilter(self)
 
-    def refresh(self) -> None:
-        project, dragging = self._document.project, self._document.dragging
-        data, scenario, fit = project.data, project.scenario, fit_settings(project)
-        assert data
-        self._reach = first, last = fit.years or default_years(data, scenario)
-        self._cutoff, until = forecast_years(data, scenario, fit, forecast_settings(project))
-        forecast = project.find(Forecast)
+    def refresh(self, project: Project) -> None:
+        """`project` is the document's, with its live forecast."""
+        data, scenario, fit, settings = choices_of(project)
+        first, last = fit.years or data_years(data, scenario, settings)
+        self._reach = (
+            min(earliest_cutoff(data, first), last) if settings.forecaster else first,
+            last,
+        )
+        self._cutoff, until = forecast_years(data, scenario, fit, settings)
+        forecast, what_if = project.find(Forecast), what_if_of(project)
         # A fan from another cut-off would seem to start from this one.
         if forecast and forecast.request.cutoff != self._cutoff:
             forecast = None
-        years = first, max(last, until)
+        shown = model_of(scenario).series
+        if settings.forecaster:
+            shown = tuple(name for name in SERIES if not np.isnan(getattr(data, name)).all())
         for series, view in self.views.items():
-            view.setVisible(series == "coverage" or model_of(scenario).has_cases)
-            plot = fan_plot(data, series, years, self._cutoff, forecast, what_if_of(project))
-            view.set_plot(plot, hold=dragging)
-            if not dragging:
-                low, high = whole_range(plot, "y")
-                self._heights[series] = low + 0.93 * (high - low)
-            handle = Handle("cutoff", self._cutoff + 0.5, self._heights[series], _HELP, "x")
-            view.canvas.set_handles([handle])
+            view.setVisible(series in shown)
+            plot = fan_plot(
+                data, series, (first, max(last, until)), self._cutoff, forecast, what_if
+            )
+            view.set_plot(plot, hold=self._document.dragging)
+            view.canvas.set_handles([Handle("cutoff", self._cutoff + 0.5, None, _HELP, "x")])
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """The line can be taken anywhere along its length, and not only by its handle."""
@@ -83,7 +84,7 @@ class FanPlots(QWidget):
             self.cutoff_dragged.emit(min(max(round(year - 0.5), first), last))
         elif event.type() == QEvent.Type.MouseButtonRelease and is_left:
             moved, self._grabbed_at = self._cutoff != self._grabbed_at, None
-            self._document.end_drag()
             if moved:
                 self.cutoff_dropped.emit()
+            self._document.end_drag()
         return True

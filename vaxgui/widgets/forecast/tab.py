@@ -1,7 +1,6 @@
 """Forecast from a cut-off, and test such forecasts against the past."""
 
 from contextlib import suppress
-from dataclasses import replace
 from functools import partial
 
 from PySide6.QtWidgets import QTabWidget
@@ -13,17 +12,19 @@ from vaxgui.core.forecasting.backtest import Backtest, run_backtest
 from vaxgui.core.forecasting.forecast import Forecast
 from vaxgui.core.forecasting.running import run_forecast
 from vaxgui.core.forecasting.settings import Request
-from vaxgui.core.forecasting.what_if import WhatIf, run_what_if
+from vaxgui.core.forecasting.what_if import WhatIf
 from vaxgui.core.project import Project
 from vaxgui.core.staleness import is_stale
 from vaxgui.document.document import Document
+from vaxgui.exhibits.source import data_source, fit_source
 from vaxgui.widgets.common.controls import card, column, holder, label, row, scrolling, stack
 from vaxgui.widgets.common.job_bar import JobBar
 from vaxgui.widgets.common.tab import EmptyState, Tab
 from vaxgui.widgets.forecast.backtest import BacktestResults
 from vaxgui.widgets.forecast.fan import FanPlots
 from vaxgui.widgets.forecast.figures import ForecastFigures
-from vaxgui.widgets.forecast.setup import ForecastSetup
+from vaxgui.widgets.forecast.setup import SETTINGS_EDIT, ForecastSetup
+from vaxgui.widgets.forecast.what_if import WhatIfBox
 
 _STALE = "The data, the model or a setting has changed since this {}, so it is out of date."
 _INTRODUCTION = (
@@ -33,16 +34,9 @@ _INTRODUCTION = (
 )
 
 
-def _forecast_with_what_if(
-    project: Project, request: Request, monitor: Monitor
-) -> tuple[object, ...]:
-    """The what-if carries over to the new forecast, if it can."""
+def _forecast_with_what_if(project: Project, request: Request, monitor: Monitor) -> Project:
     forecast = run_forecast(request, project.population, monitor)
-    if old := project_forecast.what_if_of(project):
-        for intervention in (old.intervention, replace(old.intervention, start=None)):
-            with suppress(InputError):
-                return forecast, run_what_if(forecast, intervention, monitor.part(1, 1))
-    return (forecast,)
+    return project_forecast.with_forecast(project, forecast, monitor.part(1, 1))
 
 
 class ForecastTab(Tab):
@@ -52,11 +46,12 @@ class ForecastTab(Tab):
         super().__init__(document)
         self.setup = ForecastSetup(document, self.messages, self.start, self.start_backtest)
         self.fan, self.backtest = FanPlots(document), BacktestResults()
-        self.figures = ForecastFigures(document, self.messages, self.setup.change)
+        self.figures = ForecastFigures(self.messages, self.setup.change)
+        self.what_if = WhatIfBox(document, self.messages)
         self.progress, self.backtest_progress = JobBar(self.messages), JobBar(self.messages)
         self.no_data = EmptyState(
             "Forecast coverage and cases",
-            "A forecast fits the model up to a year that you choose, and predicts the years after "
+            "A forecast takes the data up to a year that you choose, and predicts the years after "
             "it, with bands. It needs data first.",
             "Import data first",
             lambda: self.wants_tab.emit("Data"),
@@ -64,18 +59,24 @@ class ForecastTab(Tab):
         self.no_backtest = EmptyState(
             "Would it have worked?",
             "A backtest forecasts from each past cut-off in turn, and compares the errors with "
-            "those of two naive rules: the last value, and a straight line. Each cut-off takes "
-            "about as long as a fit.",
+            "those of three naive rules: the last value, a straight line, and a return to the "
+            "earlier level. With a fitted model, each cut-off takes about as long as a fit.",
             "Backtest",
             self.start_backtest,
         )
         self._introduction = label(_INTRODUCTION, wrap=True)
-        side = card(column(scrolling(column(self._introduction, self.figures, None))))
-        side.setFixedWidth(38 * self.fontMetrics().horizontalAdvance("n"))
+        self.sides = QTabWidget()
+        self.sides.setAccessibleName("Headlines and what-if")
+        for title, parts in (
+            ("Headlines", (self._introduction, self.figures)),
+            ("What if", (self.what_if,)),
+        ):
+            self.sides.addTab(card(column(scrolling(column(*parts, None)))), title)
+        self.sides.setFixedWidth(38 * self.fontMetrics().horizontalAdvance("n"))
         self._tested = stack(self.no_backtest, self.backtest)
         self.pages = QTabWidget()
         self.pages.setAccessibleName("Forecast and backtest")
-        layouts = {"Forecast": row((self.fan, 1), side, gap=6), "Backtest": row(self._tested)}
+        layouts = {"Forecast": row((self.fan, 1), self.sides, gap=6), "Backtest": row(self._tested)}
         for title, layout in layouts.items():
             layout.setContentsMargins(0, 6, 0, 0)
             self.pages.addTab(holder(layout), title)
@@ -94,6 +95,9 @@ class ForecastTab(Tab):
 
     def start(self) -> None:
         project = self.document.project
+        if project_forecast.forecast_settings(project).forecaster:
+            self.document.edit(SETTINGS_EDIT, project_forecast.with_live_forecast(project))
+            return
         # `refresh` has said why, if there can be no forecast.
         with suppress(InputError):
             request = project_forecast.current_forecast(project)
@@ -110,27 +114,36 @@ class ForecastTab(Tab):
         project = self.document.project
         self._whole.setCurrentIndex(int(bool(project.data)))
         if not project.data:
+            self.name_source(None)
             return
+        live = bool(project_forecast.forecast_settings(project).forecaster)
+        if live:
+            self.progress.job.drop()
+        project = project_forecast.with_live_forecast(project)
+        forecast, tested = project.find(Forecast), project.find(Backtest)
         self.setup.refresh()
-        self.fan.refresh()
+        self.fan.refresh(project)
+        if forecast:
+            self.figures.refresh(project, forecast)
+        self.what_if.refresh(project)
         # A message that came or went would move the plot under the pointer.
         if self.document.dragging:
             return
-        forecast, tested = project.find(Forecast), project.find(Backtest)
-        self._introduction.setVisible(not forecast)
+        self._introduction.setVisible(not forecast and not live)
         self.figures.setVisible(bool(forecast))
-        if forecast:
-            self.figures.refresh(forecast)
         self._tested.setCurrentIndex(int(bool(tested)))
         if tested:
             self.backtest.show_result(tested)
         testing = self.backtest_progress.job.running
         for start in (self.setup.backtest_button, self.no_backtest.button):
             start.setEnabled(not testing)
-        self._post_messages(tested if self.pages.currentIndex() else forecast)
+        self._post_messages(project, tested if self.pages.currentIndex() else forecast)
+        self.setup.forecast_button.setVisible(not live or project is not self.document.project)
+        fit = forecast and forecast.fit
+        self.name_source(fit_source(fit) if fit else data_source(project))
 
-    def _post_messages(self, shown: Forecast | Backtest | None) -> None:
-        project, obstacle = self.document.project, ""
+    def _post_messages(self, project: Project, shown: Forecast | Backtest | None) -> None:
+        obstacle = ""
         try:
             project_forecast.current_forecast(project)
         except InputError as error:
@@ -142,7 +155,7 @@ class ForecastTab(Tab):
             noun, bar, again = "backtest", self.backtest_progress, self.start_backtest
         stale = shown and not bar.job.running and is_stale(project, shown)
         text = _STALE.format(noun) if stale else ""
-        self.messages.post("stale", text, "warning", ("Run again", again))
+        self.say_stale(text, ("Run again", again))
         results = (
             shown,
             None if self.pages.currentIndex() else project_forecast.what_if_of(project),
@@ -150,8 +163,8 @@ class ForecastTab(Tab):
         cautions = [warning for result in results if result for warning in result.warnings]
         self.messages.post("cautions", " ".join(cautions), "warning")
 
-    def _finish(self, records: tuple[object, ...]) -> None:
+    def _finish(self, made: Project) -> None:
         project = self.document.project.without(WhatIf)
-        for record in records:
+        for record in filter(None, (made.find(Forecast), made.find(WhatIf))):
             project = project.having(record)
         self.document.edit("forecast", project)

@@ -98,6 +98,7 @@ WHAT_IF = Struct(
     request=REQUEST,
     children_per_1000=optional(OrNull(INTERVAL), None),
     recovery=optional(OrNull(RECOVERY), None),
+    coverage_paths=None,
 )
 HINDCASTS = Struct(
     Hindcasts,
