@@ -23,19 +23,13 @@ def files_of_figures(
     return render(figures, kinds, monitor)
 
 
-def figure_files(
-    plots: Sequence[Plot], kinds: Sequence[str], options: FigureOptions, monitor: Monitor
-) -> dict[str, bytes]:
-    return files_of_figures([(plots, options)], kinds, monitor.part(0, 0))[0]
-
-
 def figure_bytes(
     plots: Sequence[Plot],
     kind: str,
     options: FigureOptions = _DEFAULT,
     monitor: Monitor | None = None,
 ) -> bytes:
-    return figure_files(plots, [kind], options, monitor or Monitor())[kind]
+    return files_of_figures([(plots, options)], [kind], monitor or Monitor())[0][kind]
 
 
 def save_figure(plots: Sequence[Plot], path: Path, options: FigureOptions = _DEFAULT) -> None:

@@ -62,7 +62,7 @@ def _overhang(painter: Painter) -> Floats:
     def beyond(axes: Axes) -> Floats:
         whole = axes.get_tightbbox(bbox_extra_artists=[], for_layout_only=True)
         assert whole
-        return (whole.extents - axes.bbox.extents) * (-1, -1, 1, 1)
+        return np.subtract(whole.extents, axes.bbox.extents) * (-1, -1, 1, 1)
 
     reach = beyond(painter.axes)
     if painter.bar:

@@ -1,0 +1,1 @@
+"""Screens every place of a file for falls in coverage."""
