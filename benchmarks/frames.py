@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication
 from vaxgui.core.fitting.warm_up import warm_up
 from vaxgui.widgets.shell.application import shown_window
 
-FRAMES, TARGET_MS = 120, 33
+FRAMES = 120
 SLIDERS = ("sigma", "scare_start", "kappa", "delta", "R0")
 
 
@@ -44,24 +44,23 @@ def main() -> None:
     warm_up("norms")
     with shown_window() as window:
         window.resize(1366, 768)
-        peer = np.percentile(_peer(), 95)
         live, start = window.tab("Explore").live, window.document.project
-        print(f"Bare pyqtgraph, five thin curves: 95th percentile {peer:.1f} ms")
-        every = []
+        ours, peers = [], []
         for name in SLIDERS:
+            # In turns, so that a machine that changes its pace slows both alike.
+            peers.append(_peer())
+            QTest.qWait(200)
             slider = window.panel.rows[name].slider
             positions = slider.value() + 120 * np.sin(np.arange(1, FRAMES + 1) / 12)
             slider.setSliderDown(True)
             times = _frame_times(lambda n: slider.setValue(int(positions[n])), lambda: live.busy)  # noqa: B023
             slider.setSliderDown(False)
             window.document.load(start)
-            every.append(times)
+            ours.append(times)
             print(f"{name}: 95th percentile {np.percentile(times, 95):.1f} ms")
-        slow = np.percentile(every, 95)
-        print(
-            f"All: median {np.median(every):.1f} ms, 95th percentile {slow:.1f} ms "
-            f"(target {TARGET_MS}), {slow / peer:.1f}× the peer"
-        )
+        for name, rank in (("Median", 50), ("95th percentile", 95)):
+            own, peer = np.percentile(ours, rank), np.percentile(peers, rank)
+            print(f"{name}: {own:.1f} ms, bare pyqtgraph {peer:.1f} ms, {own / peer:.2f}× the peer")
 
 
 if __name__ == "__main__":

@@ -36,7 +36,7 @@ def test_it_opens_on_the_published_fit_with_the_data(explore, uk, uk_fits):
     assert list(model.x[24::24]) == list(data.x) == list(uk.years)
     assert all(list(bars.position) == list(uk.years) for bars in explore.disease.plot.layers[:1])
     assert explore.headline.sentence.text().startswith(
-        "In the model on the sliders, the scare of 1974 takes coverage from 81% down to 30% in 1977"
+        "In the model on the sliders, the scare of 1974 is followed by a fall from 81% to 30%"
     )
 
 

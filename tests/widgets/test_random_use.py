@@ -87,7 +87,7 @@ class Restless:
 
     def point(self):
         if canvas := self.pick(Canvas, lambda canvas: canvas.plot):
-            keys, area = sorted(canvas._handles), canvas.viewport()
+            keys, area = sorted(canvas.handles), canvas.viewport()
             start = (
                 canvas.handle_position(self.random.choice(keys)) if keys else self.anywhere_in(area)
             )

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
@@ -38,7 +37,7 @@ class LiveRun(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self._waiting: Project | None = None
+        self._waiting: tuple[Project, bool] | None = None
         self._runs: dict[_Key, Trajectory] = {}
         self._job = Job(self, poll_ms=5)
         self._job.finished.connect(self._deliver)
@@ -48,19 +47,21 @@ class LiveRun(QObject):
     def busy(self) -> bool:
         return self._job.running
 
-    def request(self, project: Project, meanwhile: Callable[[], None] = lambda: None) -> None:
-        """`meanwhile` is done while the run takes another core."""
+    def request(
+        self, project: Project, compared: bool = True, meanwhile: Callable[[], None] = lambda: None
+    ) -> None:
+        """`compared` adds the runs with no scare. `meanwhile` is done while another core runs."""
         if self._job.running:
-            self._waiting = project
+            self._waiting = project, compared
             meanwhile()
             return
         self._waiting = None
         patience = _PATIENCE if self._runs else _PATIENCE_AT_FIRST
-        self._job.start(lambda _monitor: self._compute(project))
+        self._job.start(lambda _monitor: self._compute(project, compared))
         meanwhile()
         self._job.wait(patience)
 
-    def _compute(self, project: Project) -> Snapshot:
+    def _compute(self, project: Project, compared: bool) -> Snapshot:
         used: dict[_Key, Trajectory] = {}
 
         def run(scenario: Scenario, data: Observations | None) -> Trajectory:
@@ -68,7 +69,10 @@ class LiveRun(QObject):
             used[key] = used.get(key) or self._runs.get(key) or simulate_without_waiting(*key)
             return used[key]
 
-        rows = what_ifs(project, partial(outcome_of, run_with=run))
+        def follow(scenario: Scenario, data: Observations | None) -> Outcome:
+            return outcome_of(scenario, data, run if compared else lambda *_: run(scenario, data))
+
+        rows = what_ifs(project, follow)
         if isinstance(outcome := rows[0].outcome, str):
             raise InputError(outcome)
         self._runs = used
@@ -77,10 +81,10 @@ class LiveRun(QObject):
     def _deliver(self, snapshot: Snapshot) -> None:
         self.ready.emit(snapshot)
         if self._waiting:
-            self.request(self._waiting)
+            self.request(*self._waiting)
 
     def _fail(self, message: str) -> None:
         if self._waiting:
-            self.request(self._waiting)
+            self.request(*self._waiting)
         else:
             self.failed.emit(message)

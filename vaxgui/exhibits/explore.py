@@ -68,21 +68,20 @@ def _events(outcome: Outcome) -> str:
     scare, s = f"the scare{'s' * several} of {listed(onsets)}", "" if several else "s"
     if outcome.years_to_recover == 0:
         return f"{scare} bring{s} no fall from {percent(before)}; coverage {_ending(run)}."
-    compared = model_of(run.scenario).has_counterfactual
-    if compared and float(np.max(outcome.calm.x - run.x)) < RECOVERY_MARGIN:
+    if outcome.calm is not run and float(np.max(outcome.calm.x - run.x)) < RECOVERY_MARGIN:
         return f"{scare} add{s} little: coverage falls to {lowest} anyway, and {_ending(run)}."
     # The table's lowest row, so that it agrees with the data and the fit.
     row = np.where(run.years + 1 > outcome.scare_start, run.coverage, np.inf).argmin()
     fall = (
-        f"{scare} take{s} coverage from {percent(before)} down to "
-        f"{percent(run.coverage[row])} in {run.years[row]}"
+        f"{scare} {'are' if several else 'is'} followed by a fall from {percent(before)} to "
+        f"{percent(run.coverage[row])} in {run.years[row]}; coverage"
     )
     if several:
-        return f"{fall}; it {_ending(run)}."
+        return f"{fall} {_ending(run)}."
     if outcome.years_to_recover is None:
-        return f"{fall}; it is not back yet when it {_ending(run)}."
+        return f"{fall} is not back yet when it {_ending(run)}."
     years = plural(round(outcome.years_to_recover), "year")
-    return f"{fall}; it is back {years} after the start, and {_ending(run)}."
+    return f"{fall} is back {years} after the start, and {_ending(run)}."
 
 
 def _ending(run: Trajectory) -> str:

@@ -23,7 +23,9 @@ FULL: Colour = "blue"
 NONE: Colour = "red"
 PARTIAL: Colour = "green"
 CYCLES: Colour = "yellow"
-_COLUMNS = 161
+# At rest, and in the rough map of a drag.
+_COLUMNS = 161, 61
+_GAP = np.array([np.nan])
 
 
 def models_with_regimes() -> list[Model]:
@@ -70,7 +72,11 @@ def whole_view(scenario: Scenario, fitted: Scenario | None = None) -> View:
 
 
 def regime_map(
-    scenario: Scenario, fitted: Scenario | None = None, view: View | None = None
+    scenario: Scenario,
+    fitted: Scenario | None = None,
+    view: View | None = None,
+    *,
+    rough: bool = False,
 ) -> Plot:
     """The current point is the last layer. Layers that have not changed are the same objects."""
     key, title = "regime-map", "Long-run coverage"
@@ -83,7 +89,7 @@ def regime_map(
     layers: list[Layer] = []
     if can_move(v) and right > 0 and top > 0:
         visible = (max(left, 0.0), right), (max(bottom, 0.0), top)
-        layers += _regions(tuple(v[name] for name in PLANE_PARAMETERS), visible)
+        layers += _regions(tuple(v[name] for name in PLANE_PARAMETERS), visible, _COLUMNS[rough])
     if fitted and has_regimes(fitted):
         layers.append(_point(fitted.value(DELTA.name), fitted.value(M.name), fitted=True))
     layers.append(_point(v[DELTA.name], v[M.name], fitted=False))
@@ -110,10 +116,10 @@ def _point(delta: float, m: float, *, fitted: bool) -> Dots:
 
 
 @lru_cache(maxsize=8)
-def _regions(values: tuple[float, ...], view: View) -> tuple[Layer, ...]:
+def _regions(values: tuple[float, ...], view: View, columns: int) -> tuple[Layer, ...]:
     v = dict(zip(PLANE_PARAMETERS, values, strict=True))
     (left, right), (bottom, top) = view
-    edges = boundaries(v, np.linspace(left, right, _COLUMNS))
+    edges = boundaries(v, np.linspace(left, right, columns))
     layers: list[Layer] = []
     for label, colour, stretches in _stretches(v, edges):
         for low, high in stretches:
@@ -166,6 +172,6 @@ def _unbroken(crossings: Floats) -> list[Floats]:
 
 
 def _curves(label: str, delta: Floats, risks: list[Floats]) -> Line:
-    x = np.tile(np.append(delta, np.nan), len(risks))
-    y = np.concatenate([np.append(risk, np.nan) for risk in risks])
+    x = np.concatenate([delta, _GAP] * len(risks))
+    y = np.concatenate([part for risk in risks for part in (risk, _GAP)])
     return Line(label, x, y, "ink", "dashed" if label else "solid", thin=True)

@@ -172,7 +172,7 @@ def _curve(scenario: Scenario) -> tuple[Floats, Floats]:
     times, levels = np.array(knots.times, float), np.array(knots.levels, float)
     inside = (times >= first) & (times <= last + 1)
     before, after = knots.at([first - 1e-9, last + 1])
-    return np.r_[first, times[inside], last + 1], np.r_[before, levels[inside], after]
+    return np.array([first, *times[inside], last + 1]), np.array([before, *levels[inside], after])
 
 
 def risk_plot(scenario: Scenario, back: Backdrop) -> Plot:

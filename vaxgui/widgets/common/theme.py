@@ -34,6 +34,7 @@ _SURFACES = {
 }
 
 
+@cache
 def is_dark() -> bool:
     return QApplication.palette().window().color().lightness() < 128
 
@@ -44,13 +45,19 @@ def is_theme_change(event: QEvent) -> bool:
 
 
 def surface(role: str) -> QColor:
-    return QColor(_SURFACES[role][is_dark()])
+    return _tone(_SURFACES[role][is_dark()], 1.0)
 
 
 def colour(name: Colour, opacity: float = 1.0) -> QColor:
-    chosen = QColor((palette.DARK if is_dark() else palette.LIGHT)[name])
-    chosen.setAlphaF(opacity)
-    return chosen
+    return _tone((palette.DARK if is_dark() else palette.LIGHT)[name], opacity)
+
+
+@cache
+def _tone(code: str, opacity: float) -> QColor:
+    """Shared, so not to be changed."""
+    tone = QColor(code)
+    tone.setAlphaF(opacity)
+    return tone
 
 
 def apply_theme(choice: str = "system") -> None:
@@ -76,6 +83,7 @@ def apply_theme(choice: str = "system") -> None:
         colours.setColor(QPalette.ColorGroup.Disabled, target, QColor(tones["disabled"]))
     if not app.styleSheet():
         app.setStyle("Fusion")
+    is_dark.cache_clear()
     app.setPalette(colours)
     sheet = Template((RESOURCES / "theme.qss").read_text(encoding="utf-8"))
     app.setStyleSheet(sheet.substitute(tones, icons=_ICONS.as_posix()))

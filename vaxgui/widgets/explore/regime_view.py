@@ -23,7 +23,7 @@ class RegimeView(PlotView):
         scenario = self._document.scenario
         held = self.canvas.shown_range() if self._document.dragging else None
         view = held or self.canvas.zoomed_range()
-        plot = regime_map(scenario, fitted_scenario(self._document.project), view)
+        plot = regime_map(scenario, fitted_scenario(self._document.project), view, rough=bool(held))
         self.set_plot(plot, hold=self._document.dragging)
         moves = "y" if DELTA.name in model_of(scenario).constants else "both"
         point = scenario.value(DELTA.name), scenario.value(M.name)

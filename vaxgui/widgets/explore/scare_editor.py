@@ -1,6 +1,6 @@
 """The risk curve, with handles."""
 
-from vaxgui.core.scenarios.edits import model_of
+from vaxgui.core.scenarios.edits import drive_curve, model_of
 from vaxgui.document.document import Document
 from vaxgui.exhibits import palette, scare_handles
 from vaxgui.exhibits.timeline import Backdrop, risk_plot
@@ -14,6 +14,7 @@ class ScareEditor(PlotView):
     def __init__(self, document: Document, messages: MessageBar) -> None:
         super().__init__("Perceived vaccine risk")
         self._document, self._messages = document, messages
+        self._drawn: object = None
         self._hint = label(role="muted")
         self.tools.addWidget(self._hint)
         self.canvas.drag_started.connect(document.begin_drag)
@@ -24,6 +25,9 @@ class ScareEditor(PlotView):
 
     def refresh(self, back: Backdrop) -> None:
         scenario = self._document.scenario
+        drawn, self._drawn = self._drawn, (drive_curve(scenario), back.pinned)
+        if self._document.dragging and drawn == self._drawn:
+            return
         adds = "; double-click to add a point" if model_of(scenario).risk else ""
         self._hint.setText(f"Drag a handle{adds}  ")
         self.set_plot(risk_plot(scenario, back), hold=self._document.dragging)

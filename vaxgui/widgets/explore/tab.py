@@ -7,6 +7,7 @@ from vaxgui.core.scenarios.edits import model_of
 from vaxgui.document.document import Document
 from vaxgui.document.live import LiveRun, Snapshot
 from vaxgui.exhibits import timeline
+from vaxgui.exhibits.disruptions import disruption_layers
 from vaxgui.exhibits.explore import headline, lacks
 from vaxgui.exhibits.phase import phase_portrait
 from vaxgui.exhibits.plot import Bars, Line
@@ -66,7 +67,9 @@ class ExploreTab(Tab):
             signal.connect(self._draw)
 
     def refresh(self) -> None:
-        self.live.request(self.document.project, self._draw_inputs)
+        # Only the table shows the run with no scare, so a drag does without it if it can.
+        compared = self.unfold.isChecked() or not self.document.dragging
+        self.live.request(self.document.project, compared, self._draw_inputs)
         if self.live.busy and not self._slow.isActive():
             self._slow.start()
 
@@ -77,6 +80,10 @@ class ExploreTab(Tab):
         self.lacks.setText(lacks(model))
         self.lacks.setVisible(bool(self.lacks.text()))
         self.scare.setVisible(bool(model.risk or model.own_scare))
+        # The coverage plot above them names these.
+        named = {pin.name for pin in self.what_ifs.pins().entries}
+        named |= {layer.label for layer in disruption_layers(project.data)}
+        self.disease.legend.omitted = self.scare.legend.omitted = named
         self.scare.refresh(timeline.backdrop_of(project, self._pinned()))
         self._side.setVisible(model.disease or model.balance)
         self.phase.setVisible(model.disease)

@@ -17,6 +17,7 @@ from vaxgui.core.models.parameters import (
 from vaxgui.core.models.values import settable
 from vaxgui.core.population import known_population, with_population
 from vaxgui.core.scenarios import edits
+from vaxgui.core.scenarios.scenario import Scenario
 from vaxgui.document.document import Document
 from vaxgui.widgets.common import controls
 from vaxgui.widgets.common.controls import column, form, holder, row, tip
@@ -30,6 +31,10 @@ from vaxgui.widgets.parameters.slider_row import SliderRow
 _WIDTH_IN_CHARACTERS = 42
 
 
+def _settings_of(scenario: Scenario) -> object:
+    return vars(scenario) | {"parameters": None}
+
+
 class ParameterPanel(QFrame):
     wants_model_help = Signal()
 
@@ -40,6 +45,7 @@ class ParameterPanel(QFrame):
         self.messages = MessageBar()
         self.rows: dict[str, SliderRow] = {}
         self._arranged: tuple[tuple[Parameter, bool], ...] = ()
+        self._shown: Scenario | None = None
         self._made: dict[Parameter, SliderRow] = {}
         self.scares = choices.ScareCountChoice(document)
         self.model, self.shape = choices.ModelChoice(document), choices.ShapeChoice(document)
@@ -91,6 +97,17 @@ class ParameterPanel(QFrame):
     def refresh(self) -> None:
         if not self.isVisible():
             return
+        was, scenario = self._shown, self.document.scenario
+        self._shown = scenario
+        # A drag changes nothing but values, and must leave time for the plots.
+        if was and self.document.dragging and _settings_of(was) == _settings_of(scenario):
+            self.preset.refresh()
+        else:
+            self._show_settings()
+        for name, line in self.rows.items():
+            line.show_value(scenario.value(name))
+
+    def _show_settings(self) -> None:
         project, scenario = self.document.project, self.document.scenario
         self.population.set_value(known_population(project))
         for part in (*self._choosers, self.points):
@@ -107,7 +124,7 @@ class ParameterPanel(QFrame):
         for name, line in self.rows.items():
             parameter = line.parameter
             original = opened.value(name) if parameter in originals else parameter.default
-            line.show_value(scenario.value(name), original, edits.usual_range(scenario, parameter))
+            line.set_range(original, edits.usual_range(scenario, parameter))
 
     def _is_rare(self, parameter: Parameter) -> bool:
         scenario = self.document.scenario

@@ -55,7 +55,7 @@ class SliderRow(QWidget):
         super().__init__(toolTip=help_for(parameter))
         self.parameter = parameter
         self._scale = UnitScale(*parameter.bounds, parameter.scale == "log")
-        self._original = parameter.default
+        self._original, self._placed = parameter.default, False
         self.field = NumberField(parameter.title, digits=digits_for(parameter), width=72)
         self.slider = _Slider(Qt.Orientation.Horizontal)
         self.slider.setMaximum(_POSITIONS)
@@ -75,17 +75,20 @@ class SliderRow(QWidget):
         self.field.edited.connect(self._type)
         self.slider.valueChanged.connect(self._slide)
 
-    def show_value(self, value: float, original: float, usual: tuple[float, float]) -> None:
+    def set_range(self, original: float, usual: tuple[float, float]) -> None:
         """`original` is what reset returns to, and `usual` the slider's range."""
-        self._original = original
-        self.reset_button.setVisible(abs(value - original) > 1e-12 * abs(original))
-        scale = UnitScale(*usual, self.parameter.scale == "log")
-        if (value, scale) != (self.field.value(), self._scale):
-            self._scale = scale
-            self.field.set_value(value)
+        self._original, self._placed = original, False
+        self._scale = UnitScale(*usual, self.parameter.scale == "log")
+
+    def show_value(self, value: float) -> None:
+        if self._placed and value == self.field.value():
+            return
+        self._placed = True
+        self.reset_button.setVisible(abs(value - self._original) > 1e-12 * abs(self._original))
+        self.field.set_value(value)
+        if not self.slider.isSliderDown():
             self.slider.blockSignals(True)
-            if not self.slider.isSliderDown():
-                self.slider.setValue(round(scale.unit(value) * _POSITIONS))
+            self.slider.setValue(round(self._scale.unit(value) * _POSITIONS))
             self.slider.blockSignals(False)
 
     def _type(self, value: float) -> None:

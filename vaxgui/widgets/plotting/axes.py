@@ -15,6 +15,8 @@ from vaxgui.exhibits.plot import Axis, Band, Bars, Cells, Dots, Guide, Layer, Li
 
 Range = tuple[float, float]
 _MARGIN = 0.04
+# In pixels: how far an upright title may reach past each end of its axis, and below that.
+_OVERHANG, _ROOM_BELOW = 9, 14
 # In pixels: categories that are closer go unnamed, and a longer name is cut short.
 _LEAST_APART, _LONGEST_NAME = 11, 130
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -28,6 +30,11 @@ def to_view(axis: Axis, values: Any) -> Any:
 
 def from_view(axis: Axis, position: float) -> float:
     return 10 ** min(max(position, -300), 300) if axis.log else position
+
+
+def looks(axis: Axis) -> object:
+    """All that an axis's picture depends on, besides the range in view."""
+    return axis.label, axis.style, axis.log, axis.categories
 
 
 def describe(axis: Axis, value: float) -> str:
@@ -81,13 +88,21 @@ class AxisItem(pg.AxisItem):
 
     def set_axis(self, axis: Axis) -> None:
         old, self._axis = self._axis, axis
-        looks = ("label", "style", "log", "categories")
-        if any(getattr(old, name) != getattr(axis, name) for name in looks):
+        if looks(old) != looks(axis):
             # Years need no caption, and stacked time plots need the room.
             named = axis.label and not (axis.style == "year" and axis.label == "Year")
             self.setLabel(html.escape(axis.label) if named else None)
             self.picture = None
             self.update()
+
+    def resizeEvent(self, ev: Any = None) -> None:
+        """A title that is longer than the plot is tall shrinks to fit."""
+        super().resizeEvent(ev)
+        if self.orientation == "left" and self.label is not None:
+            height, length = self.size().height(), self.label.boundingRect().width()
+            scale = min((height + 2 * _OVERHANG + _ROOM_BELOW) / length, 1)
+            self.label.setScale(scale)
+            self.label.setY(max((height + scale * length) / 2, scale * length - _OVERHANG))
 
     def boundingRect(self) -> QRectF:
         # pyqtgraph leaves out a tick's text if it reaches past the end of the axis.

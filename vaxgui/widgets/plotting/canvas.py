@@ -1,20 +1,20 @@
 """The drawing area of a plot: its layers, zoom, hover read-out and handles."""
 
-import math
 from collections.abc import Sequence
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPixmap
 
 from vaxgui.exhibits.plot import Plot
-from vaxgui.widgets.common.controls import label, tip
+from vaxgui.widgets.common.controls import label, set_tip
 from vaxgui.widgets.common.theme import is_dark, is_theme_change, surface
-from vaxgui.widgets.plotting.axes import AxisItem, Range, from_view, to_view, whole_range
-from vaxgui.widgets.plotting.handles import CURSORS, Handle, HandleItem
-from vaxgui.widgets.plotting.items import LayerItems
+from vaxgui.widgets.plotting.axes import AxisItem, Range, from_view, looks, whole_range
+from vaxgui.widgets.plotting.handles import CURSORS, Handle
+from vaxgui.widgets.plotting.layers import Viewport, paint_layers, same_layer
 from vaxgui.widgets.plotting.readout import readout
 
 _PAN_KEYS = {
@@ -23,12 +23,11 @@ _PAN_KEYS = {
     Qt.Key.Key_Up: (0, 0.1),
     Qt.Key.Key_Down: (0, -0.1),
 }
-_GRIP_BELOW_TOP = 9
 _ZOOM_KEYS = {Qt.Key.Key_Plus: 0.8, Qt.Key.Key_Equal: 0.8, Qt.Key.Key_Minus: 1.25}
 
 
 class Canvas(pg.GraphicsView):
-    """All coordinates in its signals are true values."""
+    """pyqtgraph draws the axes, and zooms and pans. Coordinates in the signals are true values."""
 
     clicked = Signal(float, float)
     double_clicked = Signal(float, float)
@@ -54,8 +53,13 @@ class Canvas(pg.GraphicsView):
         self.frame.hideButtons()
         self.frame.layout.setContentsMargins(2, 7, 14, 3)
         self.setCentralItem(self.frame)
-        self._layers = LayerItems(self.box)
-        self._handles: dict[str, HandleItem] = {}
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.handles: dict[str, Handle] = {}
+        # The handle that is held, and where on it.
+        self._held: tuple[str, QPointF] | None = None
+        # How many layers at the back stay as they are, and pictures of the axes and of both.
+        self._steady = 0
+        self._pictures: dict[str, tuple[object, QPixmap]] = {}
         self._zoomed = [False, False]
         self._pressed_at: QPoint | None = None
         self.hover = label()
@@ -64,7 +68,6 @@ class Canvas(pg.GraphicsView):
         self.hover.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.hover.hide()
         self.box.sigRangeChangedManually.connect(self._moved_by_hand)
-        self.box.sigTransformChanged.connect(self._place_handles)
         self._restyle()
 
     def set_plot(self, plot: Plot, *, hold: bool = False) -> None:
@@ -78,43 +81,78 @@ class Canvas(pg.GraphicsView):
         self.axes["left"].set_axis(plot.y)
         if rescaled or not hold:
             self._show_whole()
-        self._layers.show(plot, afresh=rescaled)
+        pairs = zip(old.layers if old else (), plot.layers, strict=False)
+        kept = sum(1 for _ in takewhile(lambda pair: same_layer(*pair), pairs))
+        if kept < self._steady:
+            self._pictures.pop("steady", None)
+        if not hold:
+            self._steady = len(plot.layers)
+            self.viewport().update()
+        elif not old or kept < max(len(old.layers), len(plot.layers)):
+            self._steady = kept
+            self.viewport().update(self.box.geometry().toAlignedRect().adjusted(-1, -1, 1, 1))
 
     def set_handles(self, handles: Sequence[Handle]) -> None:
-        """Call after `set_plot`. Where handles overlap, the later one is on top."""
-        for key in self._handles.keys() - {handle.key for handle in handles}:
-            gone = self._handles.pop(key)
-            gone.hide()
-            gone.deleteLater()
-        for depth, handle in enumerate(handles):
-            item = self._handles.get(handle.key) or self._new_handle(handle)
-            item.handle = handle
-            item.setZValue(1000 + depth)
-            item.setToolTip(tip(handle.help))
-            item.setCursor(CURSORS[handle.moves])
-        self._place_handles()
+        """Where handles overlap, the later one is on top."""
+        if list(handles) != list(self.handles.values()):
+            self.handles = {handle.key: handle for handle in handles}
+            self.viewport().update()
 
-    def _place_handles(self) -> None:
-        """They live in pixels: in the data's units, Qt's hit test loses them to rounding."""
-        for item in self._handles.values():
-            x, y = item.handle.x, item.handle.y
-            place = self.box.mapFromView(self._view_point(x, 1.0 if y is None else y))
-            if y is None:
-                place.setY(_GRIP_BELOW_TOP)
-            item.setVisible(math.isfinite(place.x() + place.y()))
-            if item.isVisible():
-                item.setPos(place)
-
-    def _view_point(self, x: float, y: float) -> QPointF:
+    def _in_view(self) -> Viewport:
         assert self.plot
-        return QPointF(float(to_view(self.plot.x, x)), float(to_view(self.plot.y, y)))
+        x, y = self.box.viewRange()
+        rect = self.box.mapRectToScene(self.box.rect())
+        return Viewport(rect, self.plot, x, y)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self.viewport()) as painter:
+            if not self.plot:
+                painter.fillRect(self.rect(), surface("card"))
+                return
+            painter.drawPixmap(0, 0, self._backdrop(self.plot, view := self._laid_out()))
+            paint_layers(painter, self.plot.layers[self._steady :], view)
+            for handle in self.handles.values():
+                handle.paint(painter, view)
+
+    def _laid_out(self) -> Viewport:
+        """An axis learns how wide its numbers are only by drawing them."""
+        for _ in range(2):
+            view, size = self._in_view(), self.viewport().size()
+            axes = looks(view.x), looks(view.y)
+            state = (
+                view.rect,
+                self.box.viewRange(),
+                *axes,
+                size,
+                self.devicePixelRatio(),
+                self._dark,
+            )
+            if self._pictures.get("axes", [None])[0] == state:
+                break
+            picture = QPixmap(size * self.devicePixelRatio())
+            picture.setDevicePixelRatio(self.devicePixelRatio())
+            with QPainter(picture) as painter:
+                self.render(painter, QRectF(self.viewport().rect()), self.viewport().rect())
+            self._pictures = {"axes": (state, picture)}
+            self.frame.layout.activate()
+        return view
+
+    def _backdrop(self, plot: Plot, view: Viewport) -> QPixmap:
+        if self._pictures.get("steady", [None])[0] != self._steady:
+            picture = self._pictures["axes"][1].copy()
+            with QPainter(picture) as painter:
+                painter.setFont(self.font())
+                paint_layers(painter, plot.layers[: self._steady], view)
+            self._pictures["steady"] = self._steady, picture
+        return self._pictures["steady"][1]
 
     def handle_position(self, key: str) -> QPoint:
-        return self.mapFromScene(self._handles[key].scenePos())
+        return self.handles[key].place(self._in_view()).toPoint()
 
     def position_of(self, x: float, y: float) -> QPoint:
         """Where a point is in the viewport."""
-        return self.mapFromScene(self.box.mapViewToScene(self._view_point(x, y)))
+        view = self._in_view()
+        return QPointF(float(view.across(x)), float(view.down(y))).toPoint()
 
     def zoomed_range(self) -> tuple[Range, Range] | None:
         """The x and y range that the user zoomed to, if any."""
@@ -152,21 +190,12 @@ class Canvas(pg.GraphicsView):
         self._zoomed = [True, True]
         self.view_changed.emit()
 
-    def _new_handle(self, handle: Handle) -> HandleItem:
-        item = self._handles[handle.key] = HandleItem(handle)
-        item.setParentItem(self.box)
-        item.pressed.connect(self._grab)
-        item.dragged.connect(self._drag)
-        item.released.connect(self.drag_finished)
-        item.right_clicked.connect(self.handle_right_clicked)
-        return item
-
-    def _grab(self) -> None:
-        self._pressed_at = None
-        self.drag_started.emit()
-
-    def _drag(self, key: str, scene_point: QPointF) -> None:
-        self.handle_dragged.emit(key, *self._values_at(scene_point))
+    def _handle_under(self, event: QMouseEvent) -> Handle | None:
+        if not (self.plot and self.handles):
+            return None
+        view, point = self._in_view(), event.position()
+        nearest = min(reversed(self.handles.values()), key=lambda h: h.distance(view, point))
+        return nearest if nearest.distance(view, point) <= 1 else None
 
     def _values_at(self, scene_point: QPointF) -> tuple[float, float]:
         assert self.plot
@@ -179,26 +208,51 @@ class Canvas(pg.GraphicsView):
         return self._values_at(point) if inside else None
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        is_left = event.button() == Qt.MouseButton.LeftButton
-        self._pressed_at = event.position().toPoint() if is_left else None
-        super().mousePressEvent(event)
+        is_left, handle = event.button() == Qt.MouseButton.LeftButton, self._handle_under(event)
+        self._pressed_at = event.position().toPoint() if is_left and not handle else None
+        if self._held:
+            return
+        if not handle:
+            super().mousePressEvent(event)
+        elif is_left:
+            self._held = handle.key, event.position() - handle.place(self._in_view())
+            self.drag_started.emit()
+        elif event.button() == Qt.MouseButton.RightButton:
+            self.handle_right_clicked.emit(handle.key)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        super().mouseReleaseEvent(event)
+        if not self._held:
+            super().mouseReleaseEvent(event)
+        elif event.button() == Qt.MouseButton.LeftButton:
+            self._held = None
+            self.drag_finished.emit()
         start, self._pressed_at = self._pressed_at, None
         still = start and (event.position().toPoint() - start).manhattanLength() < 5
         if still and (values := self._values_under(event)):
             self.clicked.emit(*values)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        if isinstance(self.itemAt(event.position().toPoint()), HandleItem):
-            super().mouseDoubleClickEvent(event)
+        if self._handle_under(event):
+            self.mousePressEvent(event)
         elif event.button() == Qt.MouseButton.LeftButton and (values := self._values_under(event)):
             self.double_clicked.emit(*values)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._held:
+            key, grip = self._held
+            self.hover.hide()
+            # Undo, say, may have taken it away under the pointer.
+            if key in self.handles:
+                self.handle_dragged.emit(key, *self._values_at(event.position() - grip))
+            return
         super().mouseMoveEvent(event)
-        values = None if event.buttons() else self._values_under(event)
+        handle = self._handle_under(event)
+        set_tip(self.viewport(), handle.help if handle else "")
+        if handle:
+            self.viewport().setCursor(CURSORS[handle.moves])
+        else:
+            self.viewport().unsetCursor()
+        values = None if event.buttons() or handle else self._values_under(event)
         self.hover.setVisible(bool(values))
         if values and self.plot:
             self.hover.setText(readout(self.plot, *values))
@@ -239,5 +293,3 @@ class Canvas(pg.GraphicsView):
             axis.setTickPen(surface("hover"))
             axis.setGrid(255)
             axis.setZValue(-1000)
-        if self.plot:
-            self._layers.show(self.plot, afresh=True)

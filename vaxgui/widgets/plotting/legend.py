@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPolygonF, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from vaxgui.exhibits import wording
@@ -14,6 +14,8 @@ from vaxgui.widgets.common.theme import colour, surface
 from vaxgui.widgets.plotting import styles
 
 _SWATCH, _GAP, _LONGEST_TEXT = 16, 10, 240
+# Before it is laid out it is narrower, and would ask the window for a line an entry.
+_LEAST_WIDTH = 280
 
 
 class _Entry(NamedTuple):
@@ -47,16 +49,20 @@ class Legend(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.entries: list[_Entry] = []
+        # Labels that another plot's legend explains.
+        self.omitted: set[str] = set()
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
 
-    def set_plot(self, plot: Plot) -> None:
+    def set_plot(self, plot: Plot, *, hold: bool = False) -> None:
+        """With `hold` it keeps its height, so that the plot does not move under the pointer."""
         found = [entry for layer in plot.layers for entry in _entries(layer) if entry.text]
-        found = list(dict.fromkeys(found))
+        found = [entry for entry in dict.fromkeys(found) if entry.text not in self.omitted]
         if found != self.entries:
             self.entries = found
             self.setAccessibleName(f"Legend: {', '.join(entry.text for entry in found)}")
-            self.updateGeometry()
             self.update()
+        if not hold:
+            self.updateGeometry()
 
     def one_line_width(self) -> int:
         return sum(map(self._width, self.entries))
@@ -75,7 +81,7 @@ class Legend(QWidget):
     def _places(self) -> Iterator[tuple[_Entry, int, int]]:
         left = line = 0
         for entry in self.entries:
-            if left and left + self._width(entry) - _GAP > self.width():
+            if left and left + self._width(entry) - _GAP > max(self.width(), _LEAST_WIDTH):
                 left, line = 0, line + 1
             yield entry, left, line
             left += self._width(entry)
@@ -101,15 +107,14 @@ def _paint_swatch(painter: QPainter, entry: _Entry, box: QRectF) -> None:
         for step, shade in enumerate(styles.shade_table(*entry.style)[:: 256 // _SWATCH].tolist()):
             painter.fillRect(QRectF(box.left() + step, box.top(), 1, box.height()), QColor(*shade))
     elif entry.kind == "line":
-        painter.setPen(styles.pen(*entry.style))
-        middle = box.center().y()
-        painter.drawLine(QPointF(box.left(), middle), QPointF(box.right(), middle))
+        ends = [QPointF(end, box.center().y()) for end in (box.left(), box.right())]
+        styles.stroke(painter, [QPolygonF(ends)], *entry.style)
     else:
         name, marker, hollow = entry.style
         fill = pg.mkBrush(surface("card") if hollow else colour(name))
         painter.save()
         painter.translate(box.center())
         pg.graphicsItems.ScatterPlotItem.drawSymbol(
-            painter, styles.SYMBOLS[marker], 7, styles.pen(name), fill
+            painter, styles.SYMBOLS[marker], 7, pg.mkPen(colour(name)), fill
         )
         painter.restore()

@@ -1,11 +1,14 @@
 """How layers look, for the plot and its legend alike."""
 
+from collections.abc import Sequence
+from functools import cache
+from itertools import product
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QGuiApplication, QPen
+from PySide6.QtGui import QPainter, QPen, QPolygonF
 
 from vaxgui.exhibits.palette import Colour
 from vaxgui.exhibits.plot import Cells, Dash, Line
@@ -27,18 +30,30 @@ _DASHES: dict[str, list[float]] = {
 }
 
 
-def pen(name: Colour, dash: Dash = "solid", width: float = 1.0) -> QPen:
-    # A cosmetic pen counts the screen's own pixels.
-    made = QPen(colour(name), width * QGuiApplication.primaryScreen().devicePixelRatio())
-    made.setCosmetic(True)
-    made.setCapStyle(Qt.PenCapStyle.FlatCap if dash in _DASHES else Qt.PenCapStyle.SquareCap)
+def stroke(
+    painter: QPainter, lines: Sequence[QPolygonF], name: Colour, dash: Dash, width: float = 1.0
+) -> None:
+    """As hairlines side by side, since Qt draws a wide line many times slower than those."""
+    ratio, pen = painter.device().devicePixelRatio(), QPen(colour(name), 0)
+    pen.setCapStyle(Qt.PenCapStyle.FlatCap)
     if dash in _DASHES:
-        made.setDashPattern(_DASHES[dash])
-    return made
+        pen.setDashPattern([length * ratio for length in _DASHES[dash]])
+    painter.setPen(pen)
+    for across, down in _nib(round(width * ratio)):
+        painter.translate(across / ratio, down / ratio)
+        for line in lines:
+            painter.drawPolyline(line)
+        painter.translate(-across / ratio, -down / ratio)
+
+
+@cache
+def _nib(width: int) -> list[tuple[float, float]]:
+    """The pixels of a round pen, from its middle."""
+    steps = [0.85 * (step - (width - 1) / 2) for step in range(width)]
+    return [(x, y) for x, y in product(steps, steps) if x * x + y * y <= (0.425 * width) ** 2]
 
 
 def line_style(layer: Line) -> tuple[Colour, Dash, float]:
-    # Qt draws a wide dashed curve many times slower than a thin one.
     return layer.colour, layer.dash, 1.0 if layer.thin or layer.dash != "solid" else 2.0
 
 

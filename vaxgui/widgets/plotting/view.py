@@ -49,7 +49,7 @@ class PlotView(ExhibitView):
         """With `hold`, as during a drag, the axes keep still."""
         self._entitle(plot)
         set_tip(self.title, plot.caption or plot.title)
-        self.legend.set_plot(plot)
+        self.legend.set_plot(plot, hold=hold)
         self.canvas.set_plot(plot, hold=hold)
         if not hold:
             self._place_legend()

@@ -12,6 +12,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMenu, QWidget
 
 from vaxgui.widgets.common.messages import MessageBar
+from vaxgui.widgets.project.waiting import WaitDialog
 from vaxgui.widgets.shell.window import TABS, MainWindow
 
 # Enough for a slow, busy machine to compile a kernel.
@@ -44,7 +45,8 @@ class Robot:
         watch.stop()
 
     def _dismiss_prompt(self) -> None:
-        if prompt := QApplication.activeModalWidget():
+        prompt = QApplication.activeModalWidget()
+        if prompt and not isinstance(prompt, WaitDialog):
             words = prompt.property("text") or prompt.windowTitle()
             self._errors.append(SelfTestError(f"The window stopped at a prompt: {words}"))
             prompt.close()
