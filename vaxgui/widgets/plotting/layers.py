@@ -184,7 +184,8 @@ def _cells(painter: QPainter, layer: Cells, view: Viewport) -> None:
     blank = np.zeros((1, 4), np.uint8)
     pixels = np.vstack([table, blank])[np.where(np.isfinite(index), index, -1).astype(int)[::-1]]
     (left, right), (bottom, top) = view.across(layer.x_range), view.down(layer.y_range)
-    image = QImage(pixels.data, *layer.values.shape[::-1], QImage.Format.Format_RGBA8888)
+    rows, columns = layer.values.shape
+    image = QImage(pixels.data, columns, rows, QImage.Format.Format_RGBA8888)
     painter.drawImage(QRectF(left, top, right - left, bottom - top), image)
 
 
