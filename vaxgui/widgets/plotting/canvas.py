@@ -10,9 +10,10 @@ from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPixmap
 
 from vaxgui.exhibits.plot import Plot
+from vaxgui.exhibits.ranges import Range, from_view, whole_range
 from vaxgui.widgets.common.controls import label, set_tip
 from vaxgui.widgets.common.theme import is_dark, is_theme_change, surface
-from vaxgui.widgets.plotting.axes import AxisItem, Range, from_view, looks, whole_range
+from vaxgui.widgets.plotting.axes import AxisItem, looks
 from vaxgui.widgets.plotting.handles import CURSORS, Handle
 from vaxgui.widgets.plotting.layers import Viewport, paint_layers, same_layer
 from vaxgui.widgets.plotting.readout import readout

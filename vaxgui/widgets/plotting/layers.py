@@ -14,9 +14,9 @@ from PySide6.QtGui import QColor, QImage, QPainter, QPolygonF
 
 from vaxgui.core.common.arrays import Floats
 from vaxgui.exhibits.plot import Band, Bars, Cells, Dots, Guide, Layer, Line, Marker, Plot, Spans
+from vaxgui.exhibits.ranges import Range, to_view
 from vaxgui.widgets.common.theme import colour, surface
 from vaxgui.widgets.plotting import styles
-from vaxgui.widgets.plotting.axes import Range, to_view
 
 _FAR_OFF_SCREEN = 1e7
 _FEW_POINTS, _PIXELS_APART = 200, 3.0

@@ -6,7 +6,8 @@ import numpy as np
 
 from vaxgui.exhibits import wording
 from vaxgui.exhibits.plot import Band, Bars, Cells, Dots, Layer, Line, Plot
-from vaxgui.widgets.plotting.axes import describe, to_view
+from vaxgui.exhibits.ranges import to_view
+from vaxgui.widgets.plotting.axes import describe
 
 _MOST_LINES = 7
 
