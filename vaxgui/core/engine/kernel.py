@@ -19,9 +19,10 @@ _NOTHING = 1e-260
 
 
 def _load(rule: Rule, w: Floats, lanes: int, plan: Plan, inputs: Floats, first: int) -> None:
-    for row in range(at.INPUT_ROWS):
-        for lane in range(lanes):
-            w[row * LANES + lane] = inputs[row, first + lane]
+    last = inputs.shape[1] - 1
+    for lane in range(lanes):
+        for row in range(at.INPUT_ROWS):
+            w[row * LANES + lane] = inputs[row, min(first + lane, last)]
     for lane in range(lanes):
         # Imports lift I from 0 at once; this is where they have it after a third of a second.
         seeded = 1e-8 * w[at.IMPORTATION + lane] * w[at.S + lane]
@@ -42,7 +43,7 @@ def _turn_corners(w: Floats, lanes: int, curves: Floats, first: int, end: float)
     if turning:
         for lane in range(lanes):
             if w[at.CORNER + lane] <= w[at.TIME + lane] < end:
-                turn_corner(w, lane, curves, first + lane)
+                turn_corner(w, lane, curves, min(first + lane, curves.shape[3] - 1))
 
 
 def _choose_steps(w: Floats, lanes: int, end: float) -> int:
@@ -108,7 +109,9 @@ def integrate(
     w, runs = scratch(workspace), inputs.shape[1]
     sampled = out.path.shape[2] > 0
     for first in range(0, runs, LANES):
-        lanes = min(LANES, runs - first)
+        used = min(LANES, runs - first)
+        # Spare lanes repeat the last run, since a whole vector is quicker than a part of one.
+        lanes = used if used == 1 else -(-used // at.VECTOR) * at.VECTOR
         _load(rule, w, lanes, plan, inputs, first)
         if plan.lagged:
             remember(w, lanes, plan, memory, 0)
@@ -130,9 +133,9 @@ def integrate(
                 if reads or plan.turns:
                     _read_coverage(rule, w, lanes, plan)
                 if reads:
-                    _write(w, lanes, at.COVERAGE, out.coverage, first, year)
+                    _write(w, used, at.COVERAGE, out.coverage, first, year)
                     if sampled and year == 0:
-                        _sample(w, lanes, out.path, first, 0, vaccine)
+                        _sample(w, used, out.path, first, 0, vaccine)
 
             while _choose_steps(w, lanes, end):
                 if plan.turns:
@@ -150,17 +153,17 @@ def integrate(
             if not plan.turns:
                 _read_coverage(rule, w, lanes, plan)
             if sampled:
-                _sample(w, lanes, out.path, first, sample + 1, vaccine)
+                _sample(w, used, out.path, first, sample + 1, vaccine)
             if year_ends:
-                _write(w, lanes, at.YEAR_CASES, out.incidence, first, year)
+                _write(w, used, at.YEAR_CASES, out.incidence, first, year)
                 if plan.reading == at.READ_MEAN or not vaccine:
-                    _write(w, lanes, at.YEAR_COVERAGE, out.coverage, first, year)
+                    _write(w, used, at.YEAR_COVERAGE, out.coverage, first, year)
                 elif plan.reading == at.READ_END:
-                    _write(w, lanes, at.COVERAGE, out.coverage, first, year)
+                    _write(w, used, at.COVERAGE, out.coverage, first, year)
                 if plan.pull > 0 and vaccine and yearly.target[year] >= 0:
                     _pull(rule, w, lanes, plan.pull, yearly.target[year])
 
-        for lane in range(lanes):
+        for lane in range(used):
             if w[at.TIME + lane] < plan.years or not abs(w[at.S + lane]) < 2:
                 for year in range(out.coverage.shape[1]):
                     out.coverage[first + lane, year] = math.nan

@@ -11,6 +11,8 @@ from vaxgui.core.common.arrays import Floats
 from vaxgui.core.engine.rule import COEFFICIENT_COUNT
 
 LANES = 64
+# The lanes of the widest vector instruction.
+VECTOR = 8
 STAGES = 7
 _rows = count()
 

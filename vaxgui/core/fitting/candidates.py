@@ -67,13 +67,15 @@ def spread_out(points: Points, count: int, random: np.random.Generator) -> Point
 
 def distinct_places(points: Points, count: int) -> Points:
     """The best points, less each that lies near a better one or on a level ridge with it."""
-    left = np.argsort(points.costs, kind="stable")
-    kept: list[int] = []
-    while left.size and len(kept) < count:
-        best, left = left[0], left[1:]
+    from scipy.spatial.distance import cdist
+
+    points = points.take(np.argsort(points.costs, kind="stable"))
+    apart = cdist(points.units, points.units, "chebyshev") > _SAME_PLACE
+    apart &= points.costs > points.costs[:, None] * (1 + _SAME_COST)
+    left, kept = np.ones(len(apart), bool), list[int]()
+    while len(kept) < count and left[best := int(left.argmax())]:
         kept.append(best)
-        apart = np.abs(points.units[left] - points.units[best]).max(axis=1) > _SAME_PLACE
-        left = left[apart & (points.costs[left] > points.costs[best] * (1 + _SAME_COST))]
+        left &= apart[best]
     return points.take(np.array(kept))
 
 

@@ -33,6 +33,8 @@ class Descent:
     least_gain: float = 1e-3
     # Extra steps with the same Jacobian, which let a start follow a narrow, curved valley.
     corrections: int = 2
+    # From the second iteration on, this share of the starts, the worst, stop where they are.
+    dropped: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,7 +93,7 @@ def _descend(
     if not how.iterations or not objective.size:
         return Points(units, evaluate(active, units[:, None])[1][:, 0])
     costs, damping, stalls = np.empty(len(units)), np.ones(len(units)), np.zeros(len(units))
-    for _ in range(how.iterations):
+    for done in range(how.iterations):
         before, best, used = _iterate(
             partial(evaluate, active),
             units[active],
@@ -102,6 +104,8 @@ def _descend(
         units[active], costs[active], damping[active] = best.units, best.costs, used
         stalls[active] = np.where(best.costs < before * (1 - how.least_gain), 0, stalls[active] + 1)
         active = active[(stalls[active] < _PATIENCE) & (best.costs < np.inf)]
+        if done and (hopeless := int(how.dropped * active.size)):
+            active = active[np.argsort(costs[active], kind="stable")[:-hopeless]]
         if not active.size:
             break
     return Points(units, costs)

@@ -44,7 +44,7 @@ _ROUNDS = (
 _SCREENED = 4
 # While coverage is pulled, errors do not build up, and far fewer turns will do.
 _ROUGH = 1.6
-_SURVIVORS = 0.6
+_SURVIVORS, _DROPPED = 0.6, 0.2
 _POOL, _PARENTS, _LEADERS = 96, 32, 4
 # Nothing is gained by searching on below this objective.
 _EXACT = 1e-9
@@ -90,7 +90,7 @@ def search(
     def improve(
         units: Floats, iterations: int, pull: float = 0.0, loose: Floats | None = None
     ) -> Points:
-        how = Descent(iterations, rough if pull else coarse, pull, 1e-2, 1)
+        how = Descent(iterations, rough if pull else coarse, pull, 1e-2, 1, 0 if pull else _DROPPED)
         return descend(objective, units, how, monitor, loose=loose)
 
     def polish(units: Floats, iterations: int, accuracy: Accuracy = coarse) -> Points:
