@@ -28,6 +28,7 @@ __all__ = [
     "forecast",
     "profile",
     "read",
+    "screen",
     "sensitivity",
     "simulate",
     "what_if",

@@ -12,3 +12,4 @@ from vaxgui.core.runs.simulation import Trajectory, simulate
 from vaxgui.core.scenarios.scenario import Scenario
 from vaxgui.core.uncertainty.api import bootstrap, profile, sensitivity
 from vaxgui.files.reading import read
+from vaxgui.files.screening import screen

@@ -11,6 +11,7 @@ from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.forecasting.backtest import Backtest
 from vaxgui.core.forecasting.forecast import Forecast
 from vaxgui.core.forecasting.project_forecast import forecast_differs
+from vaxgui.core.places.screening import Screening, screening_differs
 from vaxgui.core.project import Project
 from vaxgui.core.uncertainty.bootstrap import BootstrapResult
 from vaxgui.core.uncertainty.profile import ProfileResult
@@ -26,6 +27,7 @@ _DIFFERS: Mapping[type, Callable[[Project, Any], bool]] = {
     SensitivityResult: analysis_differs,
     Forecast: forecast_differs,
     Backtest: forecast_differs,
+    Screening: screening_differs,
 }
 
 
