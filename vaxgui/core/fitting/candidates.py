@@ -3,7 +3,7 @@
 import numpy as np
 
 from vaxgui.core.common.arrays import Floats, Ints
-from vaxgui.core.fitting.defaults import proposed_scare_start
+from vaxgui.core.fitting.defaults import proposed_onsets
 from vaxgui.core.fitting.descent import Points
 from vaxgui.core.fitting.objective import Objective
 from vaxgui.core.runs.batch import Accuracy
@@ -16,17 +16,17 @@ _SAME_CURVE = 0.25
 
 
 def scattered(objective: Objective, count: int, random: np.random.Generator) -> Floats:
-    """A Latin hypercube, with half of the scare's starts near the one that the data suggest."""
+    """A Latin hypercube, with half of the scares' starts near the falls in the data."""
     from scipy.stats import qmc
 
     units = qmc.LatinHypercube(objective.size, rng=random).random(count)
     problem = objective.problem
-    proposal = proposed_scare_start(problem.scenario.years[0], problem.observed("coverage"))
-    onsets = [name for name in objective.runner.model.onsets if name in objective.scales]
-    if proposal is not None and onsets:
-        near = count // 2
-        dates = objective.scales[onsets[0]].unit(random.normal(proposal, 1.0, near))
-        units[:near, list(objective.scales).index(onsets[0])] = dates
+    onsets, near = objective.runner.model.onsets, count // 2
+    proposals = proposed_onsets(problem.coverage_table, len(onsets))
+    for name, proposal in zip(onsets, proposals, strict=False):
+        if name in objective.scales:
+            dates = objective.scales[name].unit(random.normal(proposal, 1.0, near))
+            units[:near, list(objective.scales).index(name)] = dates
     return units
 
 
