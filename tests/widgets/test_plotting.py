@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication
 
 from vaxgui.exhibits.plot import Axis, Band, Bars, Cells, Dots, Guide, Line, Plot, Spans
 from vaxgui.widgets.common.theme import surface
-from vaxgui.widgets.plotting.view import PlotView
+from vaxgui.widgets.plotting.view import PlotView, share_time_axis
 
 AXES = Axis("x", limits=(0, 10)), Axis("y", log=True, limits=(1, 100))
 ACROSS, FAR = np.array([2.0, 4.5]), np.array([8.0, 9.0])
@@ -62,6 +62,8 @@ def test_a_drag_never_shows_a_layer_that_has_gone(view):
 
 def test_a_long_axis_title_stays_within_a_low_plot(view):
     view.resize(500, 130)
+    share_time_axis([view])
+    view.grab()
     view.set_plot(Plot("plot", "Plot", AXES[0], Axis("Reported incidence a year"), ()))
     view.grab()
     title = view.canvas.axes["left"].label.sceneBoundingRect()

@@ -1,5 +1,6 @@
 """What holds for every tab, with a result of every kind on it."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -20,6 +21,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from vaxgui import FitResult
 from vaxgui.core.project import Project
 from vaxgui.files.projects import open_project
 from vaxgui.widgets.common.tab import EmptyState
@@ -82,6 +84,52 @@ def test_every_page_fits_a_small_screen_and_can_be_used_by_keyboard(window):
             assert words.textFormat() == Qt.TextFormat.PlainText or not words.isVisible(), page
 
 
+def test_a_tab_comes_back_to_its_last_page(window, user):
+    assert window.tab("Explore").isVisible() and window.load_button.isVisible()
+    window.show_tab("Compare")
+    assert window.tab_bar.tabText(window.tab_bar.currentIndex()) == "Fit"
+    user.click_tab(window.tabs.page_bar, "Uncertainty")
+    user.click_tab(window.tab_bar, "Data")
+    assert not window.tabs.page_bar.isVisible()
+    user.click_tab(window.tab_bar, "Fit")
+    assert window.tab("Uncertainty").isVisible()
+
+
+def test_the_sliders_never_pass_for_the_fit(window, qtbot):
+    full, document, explore = open_project(FULL_PROJECT), window.document, window.tab("Explore")
+    fit = full.find(FitResult)
+
+    def shown():
+        qtbot.waitUntil(lambda: not explore.live.busy)
+        curve = explore.coverage.plot.layers[0].label
+        return window.source.name.text().split()[2], window.source.doubt.text(), curve
+
+    document.load(replace(full.without(FitResult), scenario=fit.problem.scenario))
+    assert shown() == ("sliders:", "not a fit", "Sliders")
+    document.adopt_fit("fit", fit)
+    assert shown() == ("fit", "", "Fit")
+    assert "In the fitted model" in explore.headline.sentence.text()
+    document.edit_scenario("σ", document.scenario.with_values(sigma=3))
+    assert shown() == ("sliders:", "not a fit", "Sliders")
+    document.undo()
+    data = replace(full.data, coverage=full.data.coverage * 0.99)
+    document.edit("data", replace(document.project, data=data))
+    assert shown() == ("fit", "out of date", "Fit")
+    document.undo()
+    document.undo()
+    assert shown()[0] == "sliders:" and not document.project.find(FitResult)
+
+
+def test_a_stale_result_is_marked_in_its_views_and_their_exports(window):
+    tab = window.tab("Explore")
+    tab.say_stale("Old.")
+    tab.refresh()
+    assert tab.coverage.title.text().endswith("(out of date)")
+    assert tab.coverage.shown.key == "coverage-stale" and tab.messages.text("stale") == "Old."
+    tab.say_stale("")
+    assert tab.coverage.shown.title == tab.coverage.title.text() == "Coverage x(t)"
+
+
 def test_plots_follow_the_theme(window):
     canvas = window.tab("Explore").coverage.canvas
     try:
@@ -102,9 +150,9 @@ def test_help_opens_offline(window, user):
     manual.contents.setFocus(Qt.FocusReason.TabFocusReason)
     assert "dx/dt = 365 κ" in manual.browser.toPlainText()
     manual.show_page()
-    assert manual.browser.toPlainText().startswith("From your file to a report")
-    manual.browser.anchorClicked.emit("fitting.md#comparing-models")
-    assert manual.contents.currentItem().text() == "Fitting and comparing"
+    assert manual.contents.currentRow() == 0 and "dx/dt" not in manual.browser.toPlainText()
+    manual.browser.anchorClicked.emit("regimes.md#the-map")
+    assert manual.contents.currentItem().text() == "The long run"
     manual.close()
 
 

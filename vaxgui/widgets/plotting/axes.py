@@ -45,7 +45,7 @@ class AxisItem(pg.AxisItem):
             # Years need no caption, and stacked time plots need the room.
             named = axis.label and not (axis.style == "year" and axis.label == "Year")
             self.setLabel(html.escape(axis.label) if named else None)
-            self.picture = None
+            self.resizeEvent()  # Only this centres the title.
             self.update()
 
     def resizeEvent(self, ev: Any = None) -> None:

@@ -10,7 +10,7 @@ import pyqtgraph as pg
 from pyqtgraph.functions import create_qpolygonf, ndarray_from_qpolygonf
 from pyqtgraph.graphicsItems.ScatterPlotItem import drawSymbol
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QImage, QPainter, QPolygonF
+from PySide6.QtGui import QColor, QImage, QPainter, QPixmap, QPolygonF
 
 from vaxgui.core.common.arrays import Floats
 from vaxgui.exhibits.plot import Band, Bars, Cells, Dots, Guide, Layer, Line, Marker, Plot, Spans
@@ -155,7 +155,8 @@ def _spans(painter: QPainter, layer: Spans, view: Viewport) -> None:
 def _band(painter: QPainter, layer: Band, view: Viewport) -> None:
     x, high = view.across(layer.x), view.down(layer.high)
     low = view.down(np.maximum(layer.low, 1e-30) if view.y.log else layer.low)
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+    # Smooth edges are slow, so they are for the kept picture and not for a drag's frames.
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, isinstance(painter.device(), QPixmap))
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(colour(layer.colour, layer.opacity))
     for part in _stretches(np.isfinite(x + low + high)):

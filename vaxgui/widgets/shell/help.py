@@ -15,8 +15,8 @@ from vaxgui.version import __version__
 from vaxgui.widgets.common.controls import row
 from vaxgui.widgets.common.theme import surface
 
-_FIRST_PAGE = "walkthrough.md"
-_ORDER = "walkthrough data models fitting uncertainty forecasts regimes projects exports"
+_ORDER = """guide glossary answers places data window forecasts fitting comparing uncertainty
+regimes models papers projects exports scripting installing performance"""
 _ABOUT = f"""# vaxgui {__version__}
 
 A workbench for vaccine scares, free under the MIT licence. It makes no network call.
@@ -61,7 +61,8 @@ class HelpWindow(QDialog):
         self.contents.itemSelectionChanged.connect(self._open)
         self.browser.anchorClicked.connect(self._follow)
 
-    def show_page(self, name: str = _FIRST_PAGE) -> None:
+    def show_page(self, name: str = "") -> None:
+        """The first page, unless another is named."""
         names = [page.name for page in self._pages]
         self.contents.setCurrentRow(names.index(name) if name in names else 0)
 
