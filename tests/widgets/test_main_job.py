@@ -10,6 +10,8 @@ from PySide6.QtWidgets import QFileDialog
 
 from vaxgui import FitResult, Scenario, simulate
 from vaxgui.widgets.export.figure_dialog import FigureDialog
+from vaxgui.widgets.project import files
+from vaxgui.widgets.project.asking import Role
 
 PATIENCE = 120_000
 
@@ -44,6 +46,7 @@ def test_the_main_job(window, user, qtbot, tmp_path, monkeypatch):
     drop(window, table)
     data = window.tab("Data")
     qtbot.waitUntil(data.importer.import_button.isEnabled, timeout=PATIENCE)
+    monkeypatch.setattr(files, "ask", lambda *_: Role.DestructiveRole)
     user.click(data.importer.import_button)
 
     user.click_tab(window.tab_bar, "Fit")

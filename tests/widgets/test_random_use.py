@@ -29,6 +29,8 @@ from vaxgui.files.examples import EXAMPLES, load_example
 from vaxgui.files.projects import open_project, save_project
 from vaxgui.widgets.common.number_field import NumberField
 from vaxgui.widgets.plotting.canvas import Canvas
+from vaxgui.widgets.project import files
+from vaxgui.widgets.project.asking import Role
 from vaxgui.widgets.shell.window import TABS
 
 # For a longer hunt, name more seeds: RANDOM_USE_SEEDS="2 3 4".
@@ -190,6 +192,7 @@ class Restless:
 @pytest.mark.parametrize("seed", SEEDS)
 def test_random_use(window, user, tmp_path, monkeypatch, seed):
     monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_: ([], ""))
+    monkeypatch.setattr(files, "ask", lambda *_: Role.DestructiveRole)
     restless = Restless(window, user, tmp_path, seed)
     for step in range(STEPS):
         restless.act()
