@@ -109,7 +109,10 @@ def findings(project: Project) -> tuple[str, ...]:
     if not (places and screening):
         return ()
     first = [r for r in by_concern(screening.rows)[:FIRST_FEW] if r.shortfall and not r.is_total]
-    named = [f"{r.name} ({100 * (r.shortfall or 0):.0f} points down)" for r in first]
+    named = [
+        f"{r.name} ({100 * (r.shortfall or 0):.0f} points down{', in doubt' * r.in_doubt})"
+        for r in first
+    ]
     sentences = (
         unfinished_sentence(places, screening),
         f"{headline(screening.rows)}.",

@@ -104,6 +104,16 @@ def test_a_scale_has_its_own_colours_and_ends_and_crowded_names_are_left_out():
     assert b"Place" not in figure_bytes([plot], "svg", SMALL)
 
 
+def test_years_in_a_narrow_panel_do_not_overlap():
+    line = p.Line("", np.array([1997.0, 2026]), np.zeros(2), "blue")
+    names = p.Axis("", categories=("Buckinghamshire and Oxfordshire",))
+    years = replace(SHADED, x=p.YEAR_AXIS, y=names, layers=(line,))
+    svg = ElementTree.fromstring(figure_bytes([years, SHADED], "svg", SMALL))
+    lefts = [float(n.get("x")) for n in svg.iterfind(".//{*}text") if n.text.startswith("20")]
+    assert len(lefts) > 1
+    assert np.diff(lefts).min() > 18
+
+
 def test_lines_that_differ_only_in_colour_get_marks():
     x = np.linspace(1970, 1980, 50)
     first = p.Line("One", x, x * 0, "blue")

@@ -1,82 +1,61 @@
 """A figure of panels, each with its title, legend and axes. Lengths are in points."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.axis import Axis as DrawnAxis
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.transforms import ScaledTranslation
+from matplotlib.transforms import Bbox
 
 from vaxgui.core.common.arrays import Floats
-from vaxgui.exhibits.plot import Axis, Plot
-from vaxgui.files.figures.axes import label_axis, limit_axis, scale_axis
-from vaxgui.files.figures.layers import Painter
-from vaxgui.files.figures.lettering import text_width, wrapped
+from vaxgui.exhibits.plot import Axis, Cells, Plot
+from vaxgui.exhibits.ranges import Range, whole_range
+from vaxgui.files.figures.axes import ruler_for
+from vaxgui.files.figures.layers import Painter, colour_scale, legend_labels, shade_range
+from vaxgui.files.figures.lettering import text_height, text_width, wrapped
 from vaxgui.files.figures.options import MM_PER_INCH, FigureOptions
+from vaxgui.files.figures.sheet import Sheet, Style, rectangles
 
 _PAD = 4.5
-# The gap before a colour bar, and its width, as multiples of the text's size.
-_BAR_GAP, _BAR_WIDTH = 0.8, 1.2
 _LEAST_SHARE = 0.1
+# As multiples of the text's size: where a colour bar starts and ends, the title's and the
+# legend's text, and a legend's key, alone and with the gaps round its label.
+_BAR = (0.8, 2.0)
+_TITLE, _SMALL, _KEY, _KEY_ROOM = 1.1, 0.9, 1.8, 3.3
+_BAR_STEPS = 128
 
 
 def draw_figure(plots: Sequence[Plot], options: FigureOptions) -> Figure:
-    """Margins are measured once; matplotlib's layout engines would measure them many times."""
     rows, columns = options.grid(len(plots))
-    inches = np.array(options.millimetres(len(plots))) / MM_PER_INCH
-    figure = Figure(tuple(inches), dpi=72)
-    FigureCanvasAgg(figure)
-    room = 72 * inches / (columns, rows)
-    places = [divmod(place, columns) for place in range(len(plots))]
-    painters = []
+    width, height = (72 * mm / MM_PER_INCH for mm in options.millimetres(len(plots)))
+    room = (width / columns, height / rows)
+    panels = {
+        divmod(number, columns): _Panel(plot, room, options.size.text)
+        for number, plot in enumerate(plots)
+    }
     # Left, bottom, right and top of each panel.
     margins = np.zeros((rows, columns, 4))
-    for place, plot in zip(places, plots, strict=True):
-        axes = figure.add_axes((0.1, 0.1, 0.8 / columns, 0.7 / rows))
-        painters.append(_draw(axes, plot, (room[0], room[1]), options.size.text))
-        margins[place] = _overhang(painters[-1]) + _PAD
-    left, widths = _spans(margins[..., 0].max(axis=0), margins[..., 2].max(axis=0), 72 * inches[0])
-    for number, (place, plot, painter) in enumerate(zip(places, plots, painters, strict=True)):
+    for place, panel in panels.items():
+        margins[place] = panel.margins()
+    lefts, wide = _spans(margins[..., 0].max(axis=0), margins[..., 2].max(axis=0), width)
+    for number, (place, panel) in enumerate(panels.items()):
         letter = f"({_letter(number)})" if len(plots) > 1 else ""
-        title = f"{letter} {plot.title if options.titles else ''}".strip()
-        head = _head(painter.axes, title, painter, widths[place[1]])
+        title = f"{letter} {panel.plot.title if options.titles else ''}".strip()
+        head = panel.set_head(title, wide + margins[:, place[1], 2].max() - _PAD)
         margins[place][3] = max(margins[place][3], head + _PAD)
     upwards = margins[::-1].max(axis=1)
-    bottom, heights = _spans(upwards[:, 1], upwards[:, 3], 72 * inches[1])
-    whole = np.tile(72 * inches, 2)
-    for (row, column), painter in zip(places, painters, strict=True):
-        x, y, width, height = left[column], bottom[-1 - row], widths[column], heights[-1 - row]
-        painter.axes.set_position((x, y, width, height) / whole)
-        if painter.bar:
-            bar = (x + width + _BAR_GAP * painter.text, y, _BAR_WIDTH * painter.text, height)
-            painter.bar.set_position(bar / whole)
-    return figure
+    bottoms, tall = _spans(upwards[:, 1], upwards[:, 3], height)
+    sheet = Sheet(width, height)
+    for (row, column), panel in panels.items():
+        panel.draw(sheet, Bbox.from_bounds(lefts[column], bottoms[-1 - row], wide, tall))
+    return sheet.figure
 
 
-def _overhang(painter: Painter) -> Floats:
-    """How far ticks, labels and the colour bar reach beyond each side of a panel."""
-
-    def beyond(axes: Axes) -> Floats:
-        whole = axes.get_tightbbox(bbox_extra_artists=[], for_layout_only=True)
-        assert whole
-        return np.subtract(whole.extents, axes.bbox.extents) * (-1, -1, 1, 1)
-
-    reach = beyond(painter.axes)
-    if painter.bar:
-        bar = beyond(painter.bar)
-        bar[2] += (_BAR_GAP + _BAR_WIDTH) * painter.text
-        reach = np.maximum(reach, bar)
-    return reach
-
-
-def _spans(before: Floats, after: Floats, length: float) -> tuple[Floats, Floats]:
-    """Starts and lengths of equal panels in a line, with these margins."""
+def _spans(before: Floats, after: Floats, length: float) -> tuple[Floats, float]:
+    """The starts and the length of equal panels in a line, with these margins."""
     margins = before + after
     squeeze = min(1, (1 - _LEAST_SHARE) * length / margins.sum())
-    each = np.full(len(before), (length - squeeze * margins.sum()) / len(before))
+    each = (length - squeeze * margins.sum()) / len(before)
     return np.cumsum(squeeze * margins + each) - squeeze * after - each, each
 
 
@@ -84,54 +63,81 @@ def _letter(place: int) -> str:
     return chr(ord("a") + place % 26) * (1 + place // 26)
 
 
-def _draw(axes: Axes, plot: Plot, room: tuple[float, float], text: float) -> Painter:
-    pairs: tuple[tuple[DrawnAxis, Axis], ...] = ((axes.xaxis, plot.x), (axes.yaxis, plot.y))
-    for drawn, axis in pairs:
-        scale_axis(drawn, axis)
-    painter = Painter(axes, plot, text)
-    for layer in plot.layers:
-        painter.draw(layer)
-    for (drawn, axis), length in zip(pairs, room, strict=True):
-        limit_axis(drawn, axis)
-        label_axis(drawn, axis, length, room[0], text)
-    painter.add_arrows()
-    return painter
+class _Panel:
+    def __init__(self, plot: Plot, room: Range, text: float) -> None:
+        self.plot, self._text = plot, text
+        self._x = ruler_for(plot.x, whole_range(plot, "x"), room, text, upright=False)
+        self._y = ruler_for(plot.y, whole_range(plot, "y"), room, text, upright=True)
+        self._bar = None
+        for layer in plot.layers:
+            if isinstance(layer, Cells) and not layer.classes:
+                axis = Axis(layer.label, "percent" if layer.percent else "number")
+                self._bar = layer, ruler_for(axis, shade_range(layer), room, text, upright=True)
+
+    def margins(self) -> Floats:
+        (first, last), (_, top) = self._x.overhang, self._y.overhang
+        bar = _BAR[1] * self._text + self._bar[1].depth if self._bar else 0
+        return np.array([max(self._y.depth, first), self._x.depth, max(last, bar), top]) + _PAD
+
+    def set_head(self, title: str, width: float) -> float:
+        """Gives its height. The legend stands under the title, where it can hide nothing."""
+        self._title = wrapped(title, width, _TITLE * self._text, bold=True)
+        self._legend = _Legend(legend_labels(self.plot), width, self._text)
+        return self._title_lift + text_height(self._title, _TITLE * self._text)
+
+    @property
+    def _title_lift(self) -> float:
+        return self._legend.height + 0.7 * self._text
+
+    def draw(self, sheet: Sheet, box: Bbox) -> None:
+        painter, text = Painter(sheet, box, self._x, self._y), self._text
+        for ruler in (self._x, self._y):
+            ruler.draw_grid(sheet, box)
+        for layer in self.plot.layers:
+            painter.draw(layer)
+        for ruler in (self._x, self._y):
+            ruler.draw(sheet, box)
+        if self._bar:
+            (cells, ruler), (left, right) = self._bar, box.x1 + text * np.array(_BAR)
+            colours = colour_scale(cells)(np.linspace(0, 1, _BAR_STEPS))
+            sheet.mesh([left, right], np.linspace(box.y0, box.y1, _BAR_STEPS + 1), colours)
+            ruler.draw(sheet, Bbox.from_extents(left, box.y0, right, box.y1), on_right=True)
+        top = box.y1 + self._title_lift
+        sheet.text(box.x0, top, self._title, _TITLE * text, weight="bold", va="bottom")
+        self._legend.draw(sheet, box.x0, top - 0.2 * text, painter.styles)
 
 
-def _head(axes: Axes, title: str, painter: Painter, width: float) -> float:
-    """Gives its height. The legend stands between title and plot, where it can hide nothing."""
-    text = painter.text
-    gap = 0.7 * text
-    if painter.legend:
-        small = 0.9 * text
-        key = 3.6 * small
-        labels = [wrapped(label, width - key, small) for label in painter.legend]
-        lift = ScaledTranslation(0, 0.4 * text / 72, axes.figure.dpi_scale_trans)
-        legend = axes.legend(
-            list(painter.legend.values()),
-            labels,
-            ncols=_legend_columns([text_width(label, small) + key for label in labels], width),
-            loc="lower left",
-            bbox_to_anchor=(0, 1),
-            bbox_transform=axes.transAxes + lift,
-            fontsize=small,
-            borderpad=0,
-            borderaxespad=0,
-            labelspacing=0.3,
-            columnspacing=1,
-            handlelength=2,
-            handletextpad=0.5,
-        )
-        gap += legend.get_window_extent().height + 0.4 * text
-    if not title:
-        return gap - 0.7 * text
-    lines = axes.set_title(wrapped(title, width, 1.1 * text, bold=True), loc="left", pad=gap, y=1)
-    return lines.get_window_extent().y1 - axes.bbox.y1
+class _Legend:
+    """In as few rows as its width allows, filled column by column."""
 
+    def __init__(self, labels: Sequence[str], width: float, text: float) -> None:
+        self._text, small, key = text, _SMALL * text, _KEY_ROOM * text
+        self._words = {label: wrapped(label, width - key, small) for label in labels}
+        widths = [text_width(words, small) + key for words in self._words.values()]
+        heights = [text_height(words, small) + 0.15 * text for words in self._words.values()]
+        self._rows = max(len(labels), 1)
+        for rows in range(1, len(labels)):
+            if self._grid(widths, rows).max(axis=1).sum() <= width + text:
+                self._rows = rows
+                break
+        self._widths = self._grid(widths, self._rows).max(axis=1)
+        self._heights = self._grid(heights, self._rows).max(axis=0, initial=0)
+        self.height = float(self._heights.sum())
 
-def _legend_columns(widths: list[float], room: float) -> int:
-    for rows in range(1, len(widths)):
-        columns = math.ceil(len(widths) / rows)
-        if sum(part.max() for part in np.array_split(widths, columns)) <= room:
-            return columns
-    return 1
+    @staticmethod
+    def _grid(lengths: list[float], rows: int) -> Floats:
+        """By [column, row]."""
+        spare = math.ceil(len(lengths) / rows) * rows - len(lengths)
+        return np.pad(lengths, (0, spare)).reshape(-1, rows)
+
+    def draw(self, sheet: Sheet, left: float, top: float, styles: Mapping[str, Style]) -> None:
+        text, key = self._text, _KEY * self._text
+        for number, (label, words) in enumerate(self._words.items()):
+            column, row = divmod(number, self._rows)
+            x = left + self._widths[:column].sum()
+            y, style = top - self._heights[:row].sum() - self._heights[row] / 2, styles[label]
+            if "facecolor" in style:
+                sheet.shape(rectangles(x, y - 0.35 * text, x + key, y + 0.35 * text), **style)
+            else:
+                sheet.line([x, x + key / 2, x + key], [y] * 3, markevery=[1], **style)
+            sheet.text(x + key + 0.5 * text, y, words, _SMALL * text, va="center")

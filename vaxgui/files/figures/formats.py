@@ -5,11 +5,14 @@ import re
 import threading
 import warnings
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
 import matplotlib
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
+from matplotlib.image import imsave
 
 from vaxgui.core.common.progress import Monitor
 from vaxgui.exhibits.palette import LIGHT
@@ -32,36 +35,44 @@ def render(
     figures: Sequence[tuple[Sequence[Plot], FigureOptions]], kinds: Sequence[str], monitor: Monitor
 ) -> list[dict[str, bytes]]:
     """The files hold no date, so that the same figures give the same bytes."""
-    files: list[dict[str, bytes]] = []
+    made: dict[str, list[bytes]] = {"svg": []}
     # Embedding a font takes longer than drawing a figure, so all PDFs start as one document.
-    document = io.BytesIO()
+    document, images = io.BytesIO(), []
     pages = PdfPages(document)
-    for done, (plots, options) in enumerate(figures):
-        if "png" in kinds:
-            options.pixels(len(plots))
-        with _settings(plots, options.size.text):
-            monitor.report(done / len(figures), f"Drawing figure {done + 1} of {len(figures)}")
-            figure = draw_figure(plots, options)
-            files.append({})
-            for kind in kinds:
-                monitor.check()
-                if kind == "pdf":
+    with ThreadPoolExecutor(1) as beside:
+        for done, (plots, options) in enumerate(figures):
+            with _settings(plots, options.size.text):
+                monitor.report(done / len(figures), f"Drawing figure {done + 1} of {len(figures)}")
+                figure = draw_figure(plots, options)
+                if "png" in kinds:
+                    options.pixels(len(plots))
+                    images.append(beside.submit(_png, _pixels(figure, options.dpi), options.dpi))
+                if "svg" in kinds:
+                    made["svg"].append(_svg(figure))
+                if "pdf" in kinds:
                     pages.savefig(figure, dpi=_MAP_DPI)
-                else:
-                    files[-1][kind] = _png(figure, options.dpi) if kind == "png" else _svg(figure)
-    if figures and "pdf" in kinds:
-        with _settings((), FigureOptions.size.text):
-            pages.close()
-        for made, page in zip(files, _single_pages(document), strict=True):
-            made["pdf"] = page
-    return files
+        if figures and "pdf" in kinds:
+            monitor.check()
+            with _settings((), FigureOptions.size.text):
+                pages.close()
+            made["pdf"] = list(_single_pages(document))
+        made["png"] = [image.result() for image in images]
+    return [{kind: made[kind][number] for kind in kinds} for number in range(len(figures))]
 
 
-def _png(figure: Figure, dpi: float) -> bytes:
-    content = io.BytesIO()
+def _pixels(figure: Figure, dpi: float) -> memoryview:
+    figure.set_dpi(dpi)
+    canvas = FigureCanvasAgg(figure)
+    canvas.draw()
+    return canvas.buffer_rgba()
+
+
+def _png(pixels: memoryview, dpi: float) -> bytes:
+    """This leaves the interpreter free, so the next figure is drawn meanwhile."""
+    content, details = io.BytesIO(), {"Software": _CREATOR}
     quick = {"compress_level": 3}
-    figure.savefig(
-        content, format="png", dpi=dpi, metadata={"Software": _CREATOR}, pil_kwargs=quick
+    imsave(
+        content, pixels, format="png", origin="upper", dpi=dpi, metadata=details, pil_kwargs=quick
     )
     return content.getvalue()
 
@@ -102,33 +113,17 @@ def _settings(plots: Sequence[Plot], text: float) -> Iterator[None]:
     with _ONE_AT_A_TIME, matplotlib.rc_context(), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         matplotlib.rcdefaults()
-        matplotlib.rcParams.update(_style(plots, text))
+        matplotlib.rcParams.update(
+            {
+                "font.family": font_families(list(plots)),
+                "text.color": LIGHT["ink"],
+                "text.parse_math": False,
+                # Unhinted text takes the same room at every resolution.
+                "text.hinting": "no_hinting",
+                "hatch.linewidth": text / 24,
+                "svg.fonttype": "none",
+                "svg.hashsalt": "vaxgui",
+                "pdf.fonttype": 42,
+            }
+        )
         yield
-
-
-def _style(plots: Sequence[Plot], text: float) -> dict:
-    ink = LIGHT["ink"]
-    return {
-        "font.family": font_families(list(plots)),
-        "font.size": text,
-        "text.parse_math": False,
-        # Unhinted text takes the same room at every resolution.
-        "text.hinting": "no_hinting",
-        "svg.fonttype": "none",
-        "svg.hashsalt": "vaxgui",
-        "pdf.fonttype": 42,
-        "axes.titlesize": text * 1.1,
-        "axes.titleweight": "bold",
-        "axes.spines.top": False,
-        "axes.spines.right": False,
-        "axes.linewidth": text / 13,
-        "axes.axisbelow": True,
-        "axes.xmargin": 0.02,
-        "grid.color": "#e4e7eb",
-        "grid.linewidth": text / 16,
-        "hatch.linewidth": text / 24,
-        "legend.frameon": False,
-        **dict.fromkeys(("xtick.major.width", "ytick.major.width"), text / 13),
-        **dict.fromkeys(("text.color", "axes.edgecolor", "axes.labelcolor"), ink),
-        **dict.fromkeys(("xtick.color", "ytick.color"), ink),
-    }

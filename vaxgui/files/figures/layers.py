@@ -1,21 +1,20 @@
 """Each kind of layer, drawn so that it can be told from the others without colour."""
 
 from collections import defaultdict
-from typing import Any
 
+import matplotlib
 import numpy as np
-from matplotlib import ticker
-from matplotlib.artist import Artist
-from matplotlib.axes import Axes
-from matplotlib.colors import Colormap, LinearSegmentedColormap, ListedColormap, to_rgb
-from matplotlib.patches import Patch
+from matplotlib.colors import Colormap, LinearSegmentedColormap, to_rgb
+from matplotlib.path import Path
+from matplotlib.transforms import Bbox
 
 from vaxgui.core.common.arrays import Floats
 from vaxgui.exhibits.palette import LIGHT, Colour
-from vaxgui.exhibits.plot import Axis, Band, Bars, Cells, Dots, Guide, Layer, Line, Plot, Spans
-from vaxgui.files.figures.lettering import wrapped
+from vaxgui.exhibits.plot import Band, Bars, Cells, Dots, Guide, Layer, Line, Plot, Spans
+from vaxgui.files.figures.axes import Ruler
+from vaxgui.files.figures.lettering import text_width, wrapped
+from vaxgui.files.figures.sheet import Sheet, Style, rectangles
 from vaxgui.files.tables import cell_edges
-from vaxgui.files.text import printable
 
 _DASHES = {"solid": "-", "dashed": "--", "dotted": ":", "dash-dot": "-."}
 _MARKERS = {
@@ -31,61 +30,35 @@ _LINE_MARKS = ("", "s", "^", "D", "v", "o", "P", "<", ">")
 _HATCHES = ("", "///", "...", "\\" * 3, "xxx", "---", "|||", "+++", "oo")
 _CELL_OPACITY = 0.4
 _FAINT = "#e8edf3"
+_ARROWHEAD = np.array([0.35, -0.35 + 0.28j, -0.35 - 0.28j])
 
 
 class Painter:
-    def __init__(self, axes: Axes, plot: Plot, text: float) -> None:
-        self.text = text
-        self.legend: dict[str, Artist] = {}
-        self.axes, self._plot = axes, plot
-        # The colour bar, which the figure puts beside the panel.
-        self.bar: Axes | None = None
-        self._stroke = text / 6
-        self._depth = 1.0
+    """Draws layers in a panel's `box`, and notes the style that goes with each label."""
+
+    def __init__(self, sheet: Sheet, box: Bbox, x: Ruler, y: Ruler) -> None:
+        self.styles: dict[str, Style] = {}
+        self._sheet, self._box, self._x, self._y = sheet, box, x, y
+        self._text, self._stroke = x.text, x.text / 6
         self._colours_by_look: dict[object, list[Colour]] = defaultdict(list)
 
     def draw(self, layer: Layer) -> None:
-        self._depth += 1 / (1 + len(self._plot.layers))
-        key: Artist | None = None
         match layer:
             case Line():
-                key = self._line(layer)
+                style = self._line(layer)
             case Dots():
-                key = self._dots(layer)
+                style = self._dots(layer)
             case Bars():
-                key = self._bars(layer)
+                style = self._bars(layer)
             case Band():
-                key = self._band(layer)
+                style = self._band(layer)
             case Guide():
-                key = self._guide(layer)
+                style = self._guide(layer)
             case Spans():
-                key = self._spans(layer)
+                style = self._spans(layer)
             case Cells():
-                self._classes(layer) if layer.classes else self._shades(layer)
-        if key and layer.label:
-            self.legend.setdefault(layer.label, key)
-
-    def add_arrows(self) -> None:
-        """At even distances along what is seen of a line, so only once the ranges are set."""
-        axes = self.axes
-        axes.autoscale_view()
-        to_panel = axes.transData - axes.transAxes
-        for line in self._plot.layers:
-            if not isinstance(line, Line) or not line.arrows or len(line.x) < 2:
-                continue
-            points = to_panel.transform(np.column_stack(self._shown(line.x, line.y)))
-            inside = np.abs(points - 0.5).max(axis=1) <= 0.5
-            steps = np.diff(points, axis=0)
-            travelled = np.where(inside[1:] & inside[:-1], np.hypot(*steps.T), 0).cumsum()
-            if travelled[-1] < 0.05:
-                continue
-            marks = (np.arange(line.arrows) + 0.5) / line.arrows * travelled[-1]
-            for place in np.searchsorted(travelled, marks):
-                tip = points[place] + steps[place] / 2
-                tail = tip - 0.01 * steps[place] / np.hypot(*steps[place])
-                style = {"arrowstyle": "-|>", "color": LIGHT[line.colour], "lw": 0}
-                style |= {"shrinkA": 0, "shrinkB": 0, "mutation_scale": 1.5 * self.text}
-                axes.annotate("", tip, tail, "axes fraction", arrowprops=style)
+                return self._classes(layer) if layer.classes else self._shades(layer)
+        self.styles.setdefault(layer.label, style)
 
     def _variant(self, look: object, colour: Colour, choices: tuple[str, ...]) -> str:
         colours = self._colours_by_look[look]
@@ -93,152 +66,164 @@ class Painter:
             colours.append(colour)
         return choices[colours.index(colour) % len(choices)]
 
-    def _shown(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
-        return _drawable(x, self._plot.x), _drawable(y, self._plot.y)
+    def _placed(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+        return self._x.place(x, self._box), self._y.place(y, self._box)
 
-    def _line(self, line: Line) -> Artist:
+    def _floored(self, ruler: Ruler, values: Floats) -> Floats:
+        """On a log axis, what starts at 0 starts far below the panel."""
+        return ruler.place(np.maximum(values, 1e-300) if ruler.axis.log else values, self._box)
+
+    def _inside(self, x: Floats, y: Floats) -> np.ndarray:
+        box = self._box.padded(0.01)
+        return (x >= box.x0) & (x <= box.x1) & (y >= box.y0) & (y <= box.y1)
+
+    def _line(self, line: Line) -> Style:
         look = (line.dash, line.thin)
-        return self.axes.plot(
-            *self._shown(line.x, line.y),
-            color=LIGHT[line.colour],
-            linestyle=_DASHES[line.dash],
-            linewidth=self._stroke * (0.55 if line.thin else 1),
-            marker=self._variant(look, line.colour, _LINE_MARKS) if line.label else "",
-            markevery=slice(len(line.x) // 16, None, max(1, len(line.x) // 8)),
-            markersize=0.42 * self.text,
-            markerfacecolor="white",
-            markeredgewidth=0.6 * self._stroke,
-            zorder=self._depth,
-        )[0]
+        style = {
+            "color": LIGHT[line.colour],
+            "linestyle": _DASHES[line.dash],
+            "linewidth": self._stroke * (0.55 if line.thin else 1),
+            "marker": self._variant(look, line.colour, _LINE_MARKS) if line.label else "",
+            "markersize": 0.42 * self._text,
+            "markerfacecolor": "white",
+            "markeredgewidth": 0.6 * self._stroke,
+        }
+        x, y = self._placed(line.x, line.y)
+        marked = slice(len(x) // 16, None, max(1, len(x) // 8))
+        self._sheet.line(x, y, self._box, markevery=marked, **style)
+        if line.arrows and len(x) > 1:
+            self._arrows(line, x, y)
+        return style
 
-    def _dots(self, dots: Dots) -> Artist:
-        x, y = self._shown(dots.x, dots.y)
+    def _arrows(self, line: Line, x: Floats, y: Floats) -> None:
+        """At even distances along what is seen of the line."""
+        points, inside = x + 1j * y, self._inside(x, y)
+        steps = np.where(inside[1:] & inside[:-1], np.diff(points), 0)
+        travelled = np.abs(steps).cumsum()
+        if travelled[-1] < 2 * self._text:
+            return
+        at = np.searchsorted(
+            travelled, (np.arange(line.arrows) + 0.5) / line.arrows * travelled[-1]
+        )
+        headings = self._text * steps[at] / np.abs(steps[at])
+        corners = (points[at] + steps[at] / 2)[:, None] + np.outer(headings, _ARROWHEAD)
+        heads = Path.make_compound_path_from_polys(np.stack([corners.real, corners.imag], axis=-1))
+        self._sheet.shape(heads, self._box, facecolor=LIGHT[line.colour])
+
+    def _dots(self, dots: Dots) -> Style:
         own = _MARKERS[dots.marker]
         shapes = (own, *(mark for mark in _LINE_MARKS[1:] if mark != own))
         look = (dots.marker, dots.hollow, dots.size)
-        for tag, *point in zip(dots.tags, x, y, strict=False):
-            if tag and np.isfinite(point).all():
-                shift = (0.45 * self.text, 0.45 * self.text)
-                self.axes.annotate(
-                    printable(tag),
-                    (point[0], point[1]),
-                    shift,
-                    textcoords="offset points",
-                    fontsize=0.9 * self.text,
-                ).set_in_layout(False)
-        return self.axes.plot(
-            x,
-            y,
-            linestyle="",
-            color=LIGHT[dots.colour],
-            marker=self._variant(look, dots.colour, shapes) if dots.label else own,
-            markersize=dots.size * self.text / (11 if dots.marker == "star" else 15),
-            markerfacecolor="white" if dots.hollow else LIGHT[dots.colour],
-            markeredgewidth=0.6 * self._stroke,
-            zorder=self._depth,
-        )[0]
+        style: Style = {
+            "linestyle": "",
+            "color": LIGHT[dots.colour],
+            "marker": self._variant(look, dots.colour, shapes) if dots.label else own,
+            "markersize": dots.size * self._text / (11 if dots.marker == "star" else 15),
+            "markerfacecolor": "white" if dots.hollow else LIGHT[dots.colour],
+            "markeredgewidth": 0.6 * self._stroke,
+        }
+        x, y = self._placed(dots.x, dots.y)
+        inside = self._inside(x, y)
+        self._sheet.line(x[inside], y[inside], **style)
+        for tag, across, up, shown in zip(dots.tags, x, y, inside, strict=False):
+            if shown:
+                self._tag(tag, across, up)
+        return style
 
-    def _bars(self, bars: Bars) -> Artist:
+    def _tag(self, tag: str, x: float, y: float) -> None:
+        """Up and to the right, where the panel has the room."""
+        size, shift = 0.9 * self._text, 0.45 * self._text
+        words = wrapped(tag, self._box.width / 2, size, most_lines=1)
+        width = text_width(words, size)
+        x += shift if x + shift + width < self._box.x1 else -shift - width
+        self._sheet.text(x, y + shift if y + size < self._box.y1 else y - shift - size, words, size)
+
+    def _bars(self, bars: Bars) -> Style:
         hatch = self._variant(Bars, bars.colour, _HATCHES)
-        style: dict[str, Any] = {"facecolor": LIGHT[bars.colour], "edgecolor": "white", "lw": 0}
-        draw = self.axes.barh if bars.horizontal else self.axes.bar
-        length = np.where(np.isfinite(bars.value), bars.value, np.nan) - bars.base
-        drawn = draw(
-            bars.position, length, bars.width, bars.base, hatch=hatch, zorder=self._depth, **style
-        )
-        if np.any(bars.base):
-            for bar in drawn:
-                bar.sticky_edges.x.clear()
-                bar.sticky_edges.y.clear()
-        return Patch(hatch=hatch, **style)
+        style = {"facecolor": LIGHT[bars.colour], "edgecolor": "white", "hatch": hatch}
+        across, along = (self._y, self._x) if bars.horizontal else (self._x, self._y)
+        near, far = (across.place(bars.position + s * bars.width, self._box) for s in (-0.5, 0.5))
+        base, top = self._floored(along, np.asarray(bars.base)), along.place(bars.value, self._box)
+        sides = (base, near, top, far) if bars.horizontal else (near, base, far, top)
+        self._sheet.shape(rectangles(*sides), self._box, **style)
+        return style
 
-    def _band(self, band: Band) -> Artist:
+    def _band(self, band: Band) -> Style:
         style = _fill(band.colour, band.opacity, self._variant(Band, band.colour, _HATCHES))
-        # Some PDF viewers lose a hatching that is one with a translucent fill.
-        parts = [style | {"hatch": ""}, style | {"facecolor": "none"}]
-        for part in parts if style["hatch"] else [style]:
-            self.axes.fill_between(band.x, band.low, band.high, zorder=self._depth, **part)
-        return Patch(**style)
+        (x, high), low = self._placed(band.x, band.high), self._floored(self._y, band.low)
+        whole = np.flatnonzero(~np.isnan(x + low + high))
+        for part in np.split(whole, np.flatnonzero(np.diff(whole) > 1) + 1) if whole.size else ():
+            back = part[::-1]
+            outline = np.c_[np.r_[x[part], x[back]], np.r_[low[part], high[back]]]
+            self._sheet.shape(Path(outline), self._box, **style)
+        return style
 
-    def _guide(self, guide: Guide) -> Artist:
-        draw = self.axes.axvline if guide.axis == "x" else self.axes.axhline
-        return draw(
-            guide.value,
-            color=LIGHT[guide.colour],
-            linestyle=_DASHES[guide.dash],
-            linewidth=0.6 * self._stroke,
-            zorder=self._depth,
-        )
+    def _guide(self, guide: Guide) -> Style:
+        style = {
+            "color": LIGHT[guide.colour],
+            "linestyle": _DASHES[guide.dash],
+            "linewidth": 0.6 * self._stroke,
+        }
+        box, (x, y) = self._box, self._placed(*np.full((2, 2), guide.value))
+        x, y = (x, np.array(box.intervaly)) if guide.axis == "x" else (np.array(box.intervalx), y)
+        self._sheet.line(x, y, box, **style)
+        return style
 
-    def _spans(self, spans: Spans) -> Artist | None:
-        hatch = self._variant(Spans, spans.colour, _HATCHES)
-        style = _fill(spans.colour, 0.15, hatch)
-        for start, end in zip(spans.starts, spans.ends, strict=True):
-            self.axes.axvspan(start, end, zorder=self._depth, **style)
-        return Patch(**style) if len(spans.starts) else None
+    def _spans(self, spans: Spans) -> Style:
+        style = _fill(spans.colour, 0.15, self._variant(Spans, spans.colour, _HATCHES))
+        box = self._box
+        left, right = self._floored(self._x, spans.starts), self._x.place(spans.ends, box)
+        self._sheet.shape(rectangles(left, box.y0, right, box.y1), box, **style)
+        return style
 
     def _edges(self, cells: Cells) -> tuple[Floats, Floats]:
         rows, columns = cells.values.shape
-        x, y = self._plot.x, self._plot.y
-        return cell_edges(x, cells.x_range, columns), cell_edges(y, cells.y_range, rows)
-
-    def _mesh(self, cells: Cells, **style: Any) -> Any:
-        return self.axes.pcolormesh(
-            *self._edges(cells),
-            np.ma.masked_invalid(cells.values),
-            rasterized=True,
-            zorder=self._depth,
-            **style,
-        )
+        x = cell_edges(self._x.axis, cells.x_range, columns)
+        return self._placed(x, cell_edges(self._y.axis, cells.y_range, rows))
 
     def _shades(self, cells: Cells) -> None:
-        figure = self.axes.figure
-        self.bar = figure.add_axes(self.axes.get_position().bounds)
-        low, high = cells.limits or (None, None)
-        mesh = self._mesh(cells, cmap=_colour_scale(cells), vmin=low, vmax=high)
-        bar = figure.colorbar(mesh, self.bar, ticks=ticker.MaxNLocator(5, steps=[1, 2, 5, 10]))
-        bar.set_label(wrapped(cells.label, 18 * self.text, self.text))
-        if cells.percent:
-            bar.ax.yaxis.set_major_formatter(ticker.PercentFormatter(1))
+        low, high = shade_range(cells)
+        colours = colour_scale(cells)((cells.values - low) / (high - low))
+        self._sheet.mesh(*self._edges(cells), colours, self._box)
 
     def _classes(self, cells: Cells) -> None:
-        tints = [
-            1 - _CELL_OPACITY * (1 - np.array(to_rgb(LIGHT[colour]))) for _, colour in cells.classes
-        ]
-        self._mesh(cells, cmap=ListedColormap(tints), vmin=-0.5, vmax=len(tints) - 0.5)
-        # Each cell is given by its four corners, so that the hatching follows its edges.
-        x, y = (np.repeat(edges, 2)[1:-1] for edges in self._edges(cells))
+        x, y = self._edges(cells)
         for index, (label, colour) in enumerate(cells.classes):
-            inside = (cells.values == index).repeat(2, axis=0).repeat(2, axis=1)
-            if not inside.any():
-                continue
-            hatch = _HATCHES[index % len(_HATCHES)]
-            if hatch:
-                self.axes.contourf(
-                    x, y, inside, [0.5, 1.5], colors="none", hatches=[hatch], zorder=self._depth
-                ).set(edgecolor=_hatch_ink(colour), linewidth=0)
-            key = Patch(**_fill(colour, _CELL_OPACITY, hatch))
-            if label:
-                self.legend.setdefault(label, key)
+            # A rectangle for each run of cells in a row.
+            steps = np.diff((cells.values == index).astype(int), prepend=0, append=0)
+            (rows, starts), (_, ends) = np.nonzero(steps > 0), np.nonzero(steps < 0)
+            if rows.size:
+                style = _fill(colour, _CELL_OPACITY, _HATCHES[index % len(_HATCHES)])
+                runs = rectangles(x[starts], y[rows], x[ends], y[rows + 1])
+                self._sheet.shape(runs, self._box, **style)
+                self.styles.setdefault(label, style)
 
 
-def _colour_scale(cells: Cells) -> Colormap | str:
+def legend_labels(plot: Plot) -> list[str]:
+    """Those that a `Painter` will have a style for."""
+    labels: list[str] = []
+    for layer in plot.layers:
+        if isinstance(layer, Cells):
+            labels += (name for at, (name, _) in enumerate(layer.classes) if at in layer.values)
+        elif not isinstance(layer, Spans) or len(layer.starts):
+            labels.append(layer.label)
+    return list(dict.fromkeys(filter(None, labels)))
+
+
+def shade_range(cells: Cells) -> tuple[float, float]:
+    values = cells.values[np.isfinite(cells.values)]
+    low, high = cells.limits or ((values.min(), values.max()) if values.size else (0, 1))
+    return low, high if high > low else low + 1
+
+
+def colour_scale(cells: Cells) -> Colormap:
     if not cells.ramp:
-        return "viridis"
+        return matplotlib.colormaps["viridis"]
     below = [LIGHT[cells.opposite]] if cells.opposite else []
     return LinearSegmentedColormap.from_list("", [*below, _FAINT, LIGHT[cells.ramp]])
 
 
-def _fill(colour: Colour, opacity: float, hatch: str) -> dict[str, Any]:
-    face = (*to_rgb(LIGHT[colour]), opacity)
-    return {"facecolor": face, "edgecolor": _hatch_ink(colour), "hatch": hatch, "lw": 0}
-
-
-def _hatch_ink(colour: Colour) -> tuple[float, ...]:
-    """Dark enough to show in grey, whatever the hue."""
-    return tuple(0.7 * part for part in to_rgb(LIGHT[colour]))
-
-
-def _drawable(values: Floats, axis: Axis) -> Floats:
-    values = np.asarray(values, float)
-    return np.where(np.isfinite(values) & ((values > 0) | (not axis.log)), values, np.nan)
+def _fill(colour: Colour, opacity: float, hatch: str) -> Style:
+    """The hatching is dark enough to show in grey, whatever the hue."""
+    hue = to_rgb(LIGHT[colour])
+    return {"facecolor": (*hue, opacity), "edgecolor": [0.7 * c for c in hue], "hatch": hatch}

@@ -1,7 +1,9 @@
 """Fonts, and fitting text to a width. Lengths are in points."""
 
 from bisect import bisect
+from functools import lru_cache
 
+import matplotlib
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
@@ -17,11 +19,18 @@ def font_families(shown: object) -> list[str]:
 
 
 def text_width(text: str, size: float, *, bold: bool = False) -> float:
-    font = FontProperties(size=size, weight="bold" if bold else "normal")
-    return max(
-        text_to_path.get_text_width_height_descent(line, font, ismath=False)[0] if line else 0.0
-        for line in text.split("\n")
-    )
+    families = tuple(matplotlib.rcParams["font.family"])
+    return size * max(_line_width(line, families, bold) for line in text.split("\n"))
+
+
+def text_height(text: str, size: float) -> float:
+    return 1.2 * size * len(text.splitlines())
+
+
+@lru_cache(maxsize=4096)
+def _line_width(line: str, families: tuple[str, ...], bold: bool) -> float:
+    font = FontProperties(family=list(families), size=1, weight="bold" if bold else "normal")
+    return text_to_path.get_text_width_height_descent(line, font, ismath=False)[0] if line else 0.0
 
 
 def wrapped(
