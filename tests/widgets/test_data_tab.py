@@ -1,11 +1,20 @@
+from dataclasses import replace
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QPushButton
 
+from vaxgui.core.data.places import PlaceSet
+from vaxgui.core.fitting.problem import FitSettings
 from vaxgui.core.project import Project
-from vaxgui.files.reading.record import ImportRecord
+from vaxgui.core.scenarios.edits import preset_of
+from vaxgui.exhibits.data import data_plot
+from vaxgui.widgets.data.marking import MarkingDialog
+from vaxgui.widgets.project import files
+from vaxgui.widgets.project.asking import Role
 
 CLEAN = "year,coverage,cases\n2001,90,500\n2002,102,0\n2003,70,900\n2004,75,800\n"
 
@@ -38,19 +47,95 @@ def search(picker, text):
     QTest.keyClick(picker.hits.popup(), Qt.Key.Key_Return)
 
 
-def test_a_clean_file_is_one_click_and_one_undo(window, tab, user, open_texts):
-    before = window.document.project
+@pytest.fixture
+def prompts(monkeypatch):
+    """The questions that were asked. `prompts.answer` is given to each."""
+    asked = SimpleNamespace(questions=[], answer=Role.DestructiveRole)
+    monkeypatch.setattr(
+        files, "ask", lambda _, text, __: asked.questions.append(text) or asked.answer
+    )
+    return asked
+
+
+def of_place(name):
+    return f"country,year,coverage\n{name},2001,90\n{name},2002,80\n"
+
+
+def test_a_clean_file_is_one_click_from_its_answers(window, tab, user, open_texts):
+    before, wanted = window.document.project, []
+    tab.wants_tab.connect(wanted.append)
     open_texts(measles=CLEAN)
     assert window.document.project is before
     user.click(tab.importer.import_button)
     project = window.document.project
     assert project.data.incidence.tolist() == [500, 0, 900, 800]
-    assert project.scenario.years == (2001, 2004)
-    assert project.find(ImportRecord).files[0].name == "measles.csv"
-    assert tab.loaded.isVisible()
-    assert "look like measles" in tab.messages.text("disease")
-    window.document.undo()
-    assert window.document.project is before
+    assert (project.name, preset_of(project.scenario), wanted) == (
+        "measles",
+        "measles",
+        ["Answers"],
+    )
+    assert project.find(FitSettings).objective == "balanced"
+    assert window.document.modified
+
+
+def test_another_place_gets_a_project_of_its_own(window, tab, user, open_texts, prompts, tmp_path):
+    open_texts(a=of_place("Ukraine"))
+    user.click(tab.importer.import_button)
+    window.files.path = tmp_path / "ukraine.vaxgui"
+    window.document.edit("notes", replace(window.document.project, description="Ours"))
+
+    open_texts(b=of_place("UKRAINE") + "UKRAINE,2003,70")
+    user.click(tab.importer.import_button)
+    ukraine = window.document.project
+    assert (ukraine.description, ukraine.data.years.size, prompts.questions) == ("Ours", 3, [])
+
+    open_texts(c=of_place("Sweden"))
+    assert "new project, “Sweden”" in tab.importer.destination.notice.text()
+    prompts.answer = Role.RejectRole
+    user.click(tab.importer.import_button)
+    assert window.document.project is ukraine
+    prompts.answer = Role.DestructiveRole
+    user.click(tab.importer.import_button)
+    project = window.document.project
+    assert (project.name, project.description, window.files.path) == ("Sweden", "", None)
+
+
+def test_many_places_are_imported_without_picking_one(window, tab, user, open_texts, settle):
+    open_texts(a="year,Chad coverage,Peru coverage\n2001,50,90\n2002,51,80")
+    assert list(tab.importer.panels[0].pickers) == ["Place"]
+    user.click(tab.importer.import_button)
+    settle()
+    places = window.document.project.find(PlaceSet).places
+    assert [(p.name, p.data.coverage[1]) for p in places] == [("Chad", 0.51), ("Peru", 0.8)]
+    assert window.tab("Places").isVisible()
+
+
+def test_a_note_has_a_button_for_the_other_reading(tab, user, open_texts, settle):
+    open_texts(a="year,cases\n2001,3\n2002,\n2003,2")
+    user.click(
+        next(b for b in tab.importer.messages.findChildren(QPushButton) if "zero" in b.text())
+    )
+    settle()
+    assert tab.importer.preview.imported.data.incidence.tolist() == [3, 0, 2]
+
+
+def test_years_are_marked_as_a_disruption(window, tab, user, monkeypatch):
+    def fill_in(dialog):
+        dialog.last.setValue(1976)
+        dialog.reason.setCurrentText("Strike")
+        return True
+
+    monkeypatch.setattr(MarkingDialog, "exec", fill_in)
+    editor = tab.loaded.editor
+    editor.go_to("coverage", 1975)
+    user.click(tab.loaded.mark_button)
+    assert window.document.project.data.disruptions == ((1975, "Strike"), (1976, "Strike"))
+    assert (
+        data_plot(window.document.project.data, "coverage").layers[0].label == "Disruption: Strike"
+    )
+    editor.setCurrentIndex(editor.currentIndex().siblingAtColumn(2))
+    QTest.keyClick(editor, Qt.Key.Key_Delete)
+    assert window.document.project.data.disruptions == ((1976, "Strike"),)
 
 
 def test_a_place_is_searched_once_for_two_files(window, tab, user, open_texts, settle):
@@ -59,7 +144,7 @@ def test_a_place_is_searched_once_for_two_files(window, tab, user, open_texts, s
         "TCD,Chad,DTP3,30,31\nTCD,Chad,BCG,3,4",
         b="Code,Year,Cases\nPER,2002,700\nPER,2003,800\nTCD,2002,5\nTCD,2003,6",
     )
-    assert "“Country”" in tab.importer.messages.text("problem")
+    assert "“Vaccine”" in tab.importer.messages.text("problem")
     assert not tab.importer.import_button.isEnabled()
     for name, typed in (("Country", "peru"), ("Vaccine", "dtp")):
         search(tab.importer.panels[0].pickers[name], typed)
@@ -108,6 +193,7 @@ def test_pasted_cases_join_the_coverage_that_is_loaded(window, tab, user, open_t
     assert tab.empty.isVisible()
     open_texts(a="year,coverage\n2001,90\n2002,80")
     user.click(tab.importer.import_button)
+    window.show_tab("Data")
     QApplication.clipboard().setText("Year\tCases\n2001\t5\n2002\t7\n")
     QTest.keySequence(window, "Ctrl+V")
     settle()
@@ -127,6 +213,7 @@ def test_reading_can_be_cancelled(window, tab, user, tmp_path):
 def test_values_are_edited_left_out_and_mended_with_undo(window, tab, user, open_texts, qtbot):
     open_texts(clean=CLEAN)
     user.click(tab.importer.import_button)
+    window.show_tab("Data")
     document, editor = window.document, tab.loaded.editor
     imported = document.project.data
 

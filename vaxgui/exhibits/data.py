@@ -6,8 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from vaxgui.core.data.checks import DataWarning
-from vaxgui.core.data.observations import SERIES, Observations, SeriesName, usable
+from vaxgui.core.data.observations import HEADCOUNTS, SERIES, Observations, SeriesName, usable
 from vaxgui.exhibits import palette
+from vaxgui.exhibits.disruptions import disruption_layers
 from vaxgui.exhibits.plot import Axis, Dots, Layer, Line, Plot
 from vaxgui.exhibits.table import Column, Table
 from vaxgui.exhibits.timeline import observed_dots
@@ -48,6 +49,7 @@ def data_plot(
             log=log,
             limits=(None if log else 0, None),
         )
+    layers[:0] = disruption_layers(data)
     absent = data and np.isnan(getattr(data, series)).all()
     title = f"No {series}" if absent else series.capitalize()
     return Plot(f"data-{series}", title, time, axis, tuple(layers))
@@ -55,18 +57,22 @@ def data_plot(
 
 def data_table(data: Observations) -> Table:
     year, coverage, *others = DATA_HEADINGS
-    columns = (
+    columns = [
         Column(year, "{:.0f}".format),
         Column(coverage, lambda share: percent(share, 1)),
         *map(Column, others),
-    )
-    rows = tuple(
-        (year, *values, " and ".join(name for name in SERIES if (name, year) in data.excluded))
-        for year, *values in zip(
-            data.years.tolist(), data.coverage.tolist(), data.incidence.tolist(), strict=True
-        )
-    )
-    return Table("data", "Data", columns, rows)
+    ]
+    years = data.years.tolist()
+    left_out = [" and ".join(name for name in SERIES if (name, y) in data.excluded) for y in years]
+    cells = [years, data.coverage.tolist(), data.incidence.tolist(), left_out]
+    for name in HEADCOUNTS:
+        if not np.isnan(getattr(data, name)).all():
+            columns.append(Column(name.capitalize(), "{:,.0f}".format))
+            cells.append(getattr(data, name).tolist())
+    if marks := dict(data.disruptions):
+        columns.append(Column("Disruption"))
+        cells.append([marks.get(year, "") for year in years])
+    return Table("data", "Data", tuple(columns), tuple(zip(*cells, strict=True)))
 
 
 def data_summary(data: Observations) -> str:
@@ -74,6 +80,8 @@ def data_summary(data: Observations) -> str:
     for series in SERIES:
         if (years := data.years[~np.isnan(getattr(data, series))]).size:
             parts.append(f"{plural(years.size, 'year')} of {series}, {span((years[0], years[-1]))}")
+    if known := [name for name in HEADCOUNTS if not np.isnan(getattr(data, name)).all()]:
+        parts.append(f"with {' and '.join(known)}")
     if data.excluded:
         parts.append(f"{plural(len(data.excluded), 'value')} left out")
     return " · ".join(parts) or "No values"

@@ -8,7 +8,7 @@ import xlwt
 from vaxgui.core.common.progress import Cancelled, Monitor
 from vaxgui.core.errors import InputError
 from vaxgui.files.reading import read
-from vaxgui.files.reading.cells import sheet
+from vaxgui.files.reading.cells import sheet, sources
 from vaxgui.files.reading.cells.sources import open_file
 from vaxgui.files.reading.choices import Choices
 
@@ -85,8 +85,8 @@ def test_a_format_that_only_leaves_room_for_a_percent_sign(path):
 
 
 def test_a_sheet_whose_table_is_refused_is_reported(path):
-    cases = [["Year", "Cases"], [2001, 5], ["Year", "Deaths"], [2001, 1]]
-    with pytest.warns(UserWarning, match="“B” was not read. A second table"):
+    cases = [["Area", 2001, "2OO2", 2003], ["A", 5, 6, 7]]
+    with pytest.warns(UserWarning, match="“B” was not read. Column C"):
         read(write(path, {"A": [["Year", "Coverage"], [2001, 80]], "B": cases}))
 
 
@@ -104,7 +104,7 @@ def test_a_formula_without_a_result_is_reported(tmp_path):
 
 
 def test_the_unpacked_size_counts(tmp_path, monkeypatch):
-    monkeypatch.setattr(sheet, "MAX_BYTES", 50_000)
+    monkeypatch.setattr(sources, "MAX_BYTES", 50_000)
     with zipfile.ZipFile(tmp_path / "a.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/workbook.xml", " " * 100_000)
     with pytest.raises(InputError, match="Unpacked"):

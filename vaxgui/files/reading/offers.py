@@ -6,12 +6,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from vaxgui.core.data.observations import SERIES
+from vaxgui.files.reading.cells.sources import Source
 from vaxgui.files.reading.layout.labels import Labels
 from vaxgui.files.reading.layout.table import SheetTable
+from vaxgui.files.reading.meaning.subject import sheet_place
+from vaxgui.files.reading.meaning.terms import PLACE
 from vaxgui.files.reading.text import words
-from vaxgui.files.reading.text.names import meaning_of
+from vaxgui.files.reading.text.names import headcount_of
 
-_MOST_SERIES = 2000
 _BETWEEN = " · "
 
 # What is shown, and the text for `Choices` that it stands for.
@@ -26,12 +28,15 @@ class Offers:
     series: Offer
 
 
-def find_offers(tables: Sequence[SheetTable], needed: Sequence[str] = ()) -> Offers:
+def find_offers(source: Source, tables: Sequence[SheetTable], needed: Sequence[str] = ()) -> Offers:
     """Columns that another one settles are left out, unless they are `needed`."""
     labels: dict[str, Offer] = {}
     series: Offer = {}
+    places = {sheet_place(source, table): table.sheet.name for table in tables}
+    places = {name: name if name in sheet else sheet for name, sheet in places.items()}
     for table in tables:
         series |= {measure.name: measure.name for measure in table.measures}
+        places |= {measure.place: measure.place for measure in table.measures}
         varied = [one for one in table.labels if len(one.texts) > 1]
         varied.sort(key=lambda one: (-len(one.texts), -one.wordiness(table.everything)))
         shown: list[Labels] = []
@@ -43,12 +48,16 @@ def find_offers(tables: Sequence[SheetTable], needed: Sequence[str] = ()) -> Off
                 shown.append(one)
         for one in (one for one in table.labels if one in shown):
             offer = _offer(one, [other for other in varied if other not in shown])
-            kinds = {meaning_of(text).kind for text in one.texts[:_MOST_SERIES]}
-            mixed = kinds >= set(SERIES) and len(one.texts) <= _MOST_SERIES
-            if mixed or words.INDICATOR.occur_in(one.name):
+            kinds = {meaning.kind for meaning in one.meanings}
+            mixed = kinds >= set(SERIES)
+            if mixed or words.INDICATOR.occur_in(one.name) or any(map(headcount_of, one.telling)):
                 series |= offer
             if not mixed:
                 labels[one.name] = labels.get(one.name, {}) | offer
+    if len(places := {name: text for name, text in sorted(places.items()) if name}) > 1:
+        labels.setdefault(PLACE, {}).update(
+            {name: f"{PLACE}={text}" for name, text in places.items()}
+        )
     return Offers(labels, series)
 
 

@@ -17,7 +17,8 @@ from vaxgui.files.reading.aggregates import with_totals_marked
 from vaxgui.files.reading.cells.sheet import spread
 from vaxgui.files.reading.cells.sources import Origin
 from vaxgui.files.reading.choices import Choices, Unclear, listed, quoted
-from vaxgui.files.reading.importing import Opened, choose, disease_of, open_all
+from vaxgui.files.reading.importing import choose, disease_of, open_all
+from vaxgui.files.reading.layout.finding import Opened
 from vaxgui.files.reading.layout.labels import Labels
 from vaxgui.files.reading.meaning.assignment import Assignment
 from vaxgui.files.reading.meaning.selection import Candidates
@@ -56,18 +57,24 @@ class PlaceSurvey:
     # The series of one of the places, as a sample of all.
     sample: list[Series] = field(default_factory=list)
 
+    @property
+    def notes(self) -> list[str]:
+        """Those that hold for every place."""
+        pairs = zip(self.files, self.logs, strict=True)
+        notes = [f"{file.source.name}: {note}" for file, log in pairs for note in log.notes]
+        notes += [f"{task.name}: {note}" for task in self._tasks for note in task.table.notes]
+        return list(dict.fromkeys(notes))
+
+    @property
+    def _tasks(self) -> list[Assignment]:
+        own = (task for cells in self.places for task in cells.parts)
+        return list(dict.fromkeys([*own, *self.shared]))
+
     def read(self, monitor: Monitor) -> PlaceSet:
         places: list[Place] = []
         for at, cells in enumerate(self.places):
             monitor.report(at / len(self.places), "Reading the places")
             places += [place for place, _ in self.read_one(cells, monitor)]
-        tasks = list(dict.fromkeys(task for cells in self.places for task in cells.parts))
-        notes = [
-            f"{f.source.name}: {n}"
-            for f, log in zip(self.files, self.logs, strict=True)
-            for n in log.notes
-        ]
-        notes += [f"{task.name}: {note}" for task in tasks for note in task.table.notes]
         fitted = sorted(
             (one for one in self.sample if one.kind in SERIES), key=lambda one: one.kind
         )
@@ -75,11 +82,11 @@ class PlaceSurvey:
             [name for name in fitted[0].names if not words.VALUE.make_up(name)] if fitted else []
         )
         return PlaceSet(
-            tuple(with_totals_marked(places, [task.table for task in tasks])),
+            tuple(with_totals_marked(places, [task.table for task in self._tasks])),
             tuple(file.source.name for file in self.files),
             self.by,
             max((name for name in names if name), key=_tells_vaccine, default=""),
-            tuple(dict.fromkeys(notes)),
+            tuple(self.notes),
             disease_of(fitted),
         )
 
@@ -125,7 +132,9 @@ def survey_places(
     by_code: dict[str, PlaceCells] = {}
     shared = []
     sheets = Counter(task.source for task in tasks if task.sheet_place)
-    for task in tasks:
+    # Places that were selected in one table are all that is taken from the others.
+    picked = [task for task in tasks if _has_selected_places(task, columns.get(task))]
+    for task in dict.fromkeys([*picked, *tasks]):
         if labels := columns.get(task):
             found = _in_rows(task, labels)
         elif any(m.place for own in task.chosen.values() for m in own.measures):
@@ -140,6 +149,8 @@ def survey_places(
             # Another file may spell the name otherwise, or give only the code.
             cells = by_code.get(code or name)
             if not cells or task in cells.parts:
+                if picked and task not in picked and spelling(name) not in places:
+                    continue
                 cells = places.setdefault(spelling(name), PlaceCells(name, code))
             cells.parts[task] = chosen
             by_code.setdefault(code or name, cells)
@@ -191,14 +202,16 @@ def _place_columns(tasks: Sequence[Assignment], by: str | None) -> dict[Assignme
     return columns | named
 
 
+def _has_selected_places(task: Assignment, labels: Labels | None) -> bool:
+    selected = (other for hit in task.hits for other in hit.labels if len(other.texts) > 1)
+    return labels is not None and any(map(labels.settles, selected))
+
+
 def _in_rows(task: Assignment, labels: Labels) -> Iterator[tuple[str, str, _Chosen]]:
     table = task.table
     # A place that lacks the vaccine gets a row that says so; one that was not selected gets none.
-    listed_rows = np.logical_or.reduce([found.rows for found in task.chosen.values()])
-    if not any(
-        labels.settles(other) and len(other.texts) > 1 for hit in task.hits for other in hit.labels
-    ):
-        listed_rows = table.everything
+    chosen_rows = np.logical_or.reduce([found.rows for found in task.chosen.values()])
+    listed_rows = chosen_rows if _has_selected_places(task, labels) else table.everything
     present = labels.among(listed_rows)
     _check_count(len(present))
     groups = {role: _grouped(labels, np.flatnonzero(own.rows)) for role, own in task.chosen.items()}

@@ -16,12 +16,14 @@ from vaxgui.widgets.common.controls import tip
 from vaxgui.widgets.common.messages import MessageBar
 from vaxgui.widgets.common.number_field import parse_number
 from vaxgui.widgets.common.theme import surface
-from vaxgui.widgets.data.edits import Cell, toggled, with_typed
+from vaxgui.widgets.data.edits import Cell, marked, toggled, with_typed
 
 _Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
 _NO_PARENT = QModelIndex()
-_TITLES = ("Coverage, %", "Incidence")
+_TITLES = ("Coverage, %", "Incidence", "Disruption")
+_MARK = "disruption"
+_COLUMNS = (*SERIES, _MARK)
 _SHOWN_AS = {"coverage": 100, "incidence": 1}
 
 
@@ -35,6 +37,7 @@ class _Values(QAbstractTableModel):
         self.values: dict[Cell, float] = {}
         self.excluded: frozenset[Cell] = frozenset()
         self.doubts: dict[Cell, str] = {}
+        self.marks: dict[int, str] = {}
 
     def show(self, data: Observations, warnings: list[DataWarning]) -> None:
         self.values = {
@@ -43,22 +46,22 @@ class _Values(QAbstractTableModel):
             for year, value in zip(data.years.tolist(), getattr(data, name).tolist(), strict=True)
             if not math.isnan(value)
         }
-        self.excluded = data.excluded
+        self.excluded, self.marks = data.excluded, dict(data.disruptions)
         self.doubts = {cell: warning.message for warning in warnings for cell in warning.cells}
         if (years := range(data.years[0], data.years[-1] + 1)) != self.years:
             self.beginResetModel()
             self.years = years
             self.endResetModel()
-        self.dataChanged.emit(self.index(0, 0), self.index(len(years) - 1, len(SERIES) - 1))
+        self.dataChanged.emit(self.index(0, 0), self.index(len(years) - 1, len(_COLUMNS) - 1))
 
     def cell(self, index: _Index) -> Cell:
-        return SERIES[index.column()], self.years[index.row()]
+        return _COLUMNS[index.column()], self.years[index.row()]
 
     def rowCount(self, parent: _Index = _NO_PARENT) -> int:
         return len(self.years)
 
     def columnCount(self, parent: _Index = _NO_PARENT) -> int:
-        return len(SERIES)
+        return len(_COLUMNS)
 
     def flags(self, index: _Index) -> Qt.ItemFlag:
         flags = super().flags(index) | Qt.ItemFlag.ItemIsEditable
@@ -75,6 +78,15 @@ class _Values(QAbstractTableModel):
 
     def data(self, index: _Index, role: int = _Role.DisplayRole) -> Any:
         cell = self.cell(index)
+        if cell[0] == _MARK:
+            reason = self.marks.get(cell[1], "")
+            hint = tip(reason or "Type a known cause, such as a stock-out. Delete removes it.")
+            texts: dict[int, str] = {
+                _Role.DisplayRole: reason,
+                _Role.EditRole: reason,
+                _Role.ToolTipRole: hint,
+            }
+            return texts.get(role)
         if cell not in self.values:
             return None
         shown, left_out = self.values[cell] * _SHOWN_AS[cell[0]], cell in self.excluded
@@ -120,10 +132,13 @@ class Editor(QTableView):
             self.setFocus()
 
     def enter(self, text: str, cells: list[Cell]) -> None:
-        """Empty text makes gaps."""
+        """Empty text makes gaps, and takes marks away."""
         with self._messages.catching():
-            typed = {cell: _parsed(text, cell) for cell in cells}
+            typed = {cell: _parsed(text, cell) for cell in cells if cell[0] != _MARK}
             edited = with_typed(self._document.project, typed)
+            if edited.data and not (text and typed):
+                years = [year for name, year in cells if name == _MARK]
+                edited = replace(edited, data=marked(edited.data, years, text))
             if edited.data != self._document.project.data:
                 self._document.edit("data edit", edited)
 
@@ -135,7 +150,8 @@ class Editor(QTableView):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
-            self.enter("", [cell for cell in self.selected_cells() if cell in self.values.values])
+            cells = self.selected_cells()
+            self.enter("", [c for c in cells if c in self.values.values or c[0] == _MARK])
         elif event.key() == Qt.Key.Key_Space:
             self.toggle(self.selected_cells())
         else:

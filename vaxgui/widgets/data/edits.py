@@ -2,20 +2,21 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from pathlib import PurePath
+from typing import Any
 
 import numpy as np
 
 from vaxgui.core.data.checks import DataWarning, check_data, excluding
-from vaxgui.core.data.observations import SERIES, Observations
+from vaxgui.core.data.observations import COLUMNS, SERIES, Observations
 from vaxgui.core.errors import InputError
 from vaxgui.core.fitting.problem import FitSettings
-from vaxgui.core.fitting.project_fit import current_problem
-from vaxgui.core.fitting.starting_scenario import adapted_to
+from vaxgui.core.fitting.project_fit import current_problem, with_fit_defaults
 from vaxgui.core.project import Project
+from vaxgui.files.reading.opening import name_for
 from vaxgui.files.reading.record import ImportRecord
 
 Cell = tuple[str, int]
+LONGEST_REASON = 40
 
 
 def series_in(data: Observations | None) -> set[str]:
@@ -25,13 +26,21 @@ def series_in(data: Observations | None) -> set[str]:
 def with_cells(data: Observations, cells: Mapping[Cell, float]) -> Observations:
     """Years that are new get a row. A gap is no longer marked as left out."""
     years = np.union1d(data.years, [year for _, year in cells]).astype(int)
-    columns: dict[str, np.ndarray] = {name: np.full(years.size, np.nan) for name in SERIES}
+    columns: dict[str, Any] = {name: np.full(years.size, np.nan) for name in COLUMNS}
     for name, values in columns.items():
         values[np.searchsorted(years, data.years)] = getattr(data, name)
     for (name, year), value in cells.items():
         columns[name][np.searchsorted(years, year)] = value
     gaps = {cell for cell, value in cells.items() if np.isnan(value)}
-    return Observations(years, *columns.values(), excluded=data.excluded - gaps)
+    return replace(data, years=years, excluded=data.excluded - gaps, **columns)
+
+
+def marked(data: Observations, years: Iterable[int], reason: str) -> Observations:
+    """These years as a disruption or, with no reason, as none."""
+    marks = dict(data.disruptions) | dict.fromkeys(years, reason.strip()[:LONGEST_REASON])
+    marks = {year: text for year, text in marks.items() if text}
+    with_rows = with_cells(data, {("coverage", y): np.nan for y in marks if y not in data.years})
+    return replace(with_rows, disruptions=tuple(marks.items()))
 
 
 def with_typed(project: Project, cells: Mapping[Cell, float]) -> Project:
@@ -49,9 +58,9 @@ def joined(
 ) -> tuple[Observations, ImportRecord]:
     """New data, with the project's own series in the place of the one that they lack."""
     old, earlier = project.data, project.find(ImportRecord) or ImportRecord()
-    kept = series_in(old) - series_in(data)
-    if not old or not kept:
+    if not old:
         return data, record
+    kept = [name for name in COLUMNS if np.isnan(getattr(data, name)).all()]
     cells = {
         (name, year): value
         for name in kept
@@ -63,24 +72,25 @@ def joined(
         earlier.files + record.files,
         earlier.notes + record.notes,
         tuple(part for part in earlier.part_years if part.series in kept) + record.part_years,
+        earlier.place or record.place,
+        earlier.disease or record.disease,
     )
 
 
 def with_import(project: Project, data: Observations, record: ImportRecord) -> Project:
-    """The scenario moves to the new years, and what was set for the old years is dropped."""
+    """The open project with other data. Marks stay, and what was set for the old years goes."""
     earlier = project.find(ImportRecord)
     # An example's name, or one taken from a file, is about the data that it came with.
     if not earlier and project.data:
-        project = replace(project, name=_name_from(record), description="")
-    elif earlier and project.name == _name_from(earlier):
-        project = replace(project, name=_name_from(record))
-    if settings := project.find(FitSettings):
-        project = project.having(replace(settings, years=None, free=dict.fromkeys(settings.free)))
-    return replace(project, data=data, scenario=adapted_to(project.scenario, data)).having(record)
-
-
-def _name_from(record: ImportRecord) -> str:
-    return PurePath(record.files[0].name).stem if record.files else ""
+        project = replace(project, name=name_for(record), description="")
+    elif project.name in (Project.name, earlier and name_for(earlier)):
+        project = replace(project, name=name_for(record))
+    for year, reason in project.data.disruptions if earlier and project.data else ():
+        data = marked(data, [year], reason) if data.years[0] <= year <= data.years[-1] else data
+    imported = with_fit_defaults(replace(project, data=data).having(record))
+    if earlier and (settings := project.find(FitSettings)):
+        return imported.having(replace(settings, years=None, free=dict.fromkeys(settings.free)))
+    return imported
 
 
 def warnings_for(project: Project) -> list[DataWarning]:

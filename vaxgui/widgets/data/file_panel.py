@@ -1,5 +1,6 @@
 """What to read from one file, and the overrides of the reader's guesses."""
 
+import datetime
 from collections.abc import Iterable, Mapping
 from functools import partial
 
@@ -10,6 +11,7 @@ from vaxgui.core.data.observations import SERIES
 from vaxgui.files.reading.cells.decoding import CODE_PAGES
 from vaxgui.files.reading.cells.sheet import column_letters
 from vaxgui.files.reading.choices import ALLOWED
+from vaxgui.files.reading.meaning.assignment import RATIO
 from vaxgui.files.reading.preview import FilePreview
 from vaxgui.widgets.common.controls import Choice, column, form, label, row, tip, tool_button
 from vaxgui.widgets.data.search_choice import SearchChoice
@@ -23,8 +25,15 @@ _FORMAT = {
     "year_column": "Year column",
     "decimal": "Decimal mark",
     "coverage_unit": "Coverage unit",
+    "table_year": "Year of the table",
+    "vaccinated": "Number vaccinated",
+    "eligible": "Number eligible",
+    "blank": "Empty cases are",
+    "counts": "Counts are",
 }
 _OFFERED_ROWS = 60
+_MOST_COUNTS = 300
+_FIRST_YEAR = 1900
 _CAPTION_LETTERS = 16
 
 
@@ -95,7 +104,7 @@ class FilePanel(QWidget):
 
     def point_at(self, option: str) -> None:
         """Lead the user to the control that settles a question."""
-        if option in _FORMAT:
+        if option in (*_FORMAT, "missing"):
             self.format.more.setChecked(True)
         else:
             self.choices["coverage" if option not in SERIES else option].setFocus()
@@ -132,29 +141,42 @@ def _options(file: FilePreview) -> dict[str, list[tuple[object, str]]]:
         return [(value, value) for value in values]
 
     sheets = file.source.sheets if file.source else ()
-    is_text = not file.source or bool(file.source.delimiter)
+    is_text = not sheets or any(sheet.delimiter or sheet.problem for sheet in sheets)
+    # A sheet may hold several tables, and a table may be made of several sheets.
+    names = [table.sheet.name for table in file.tables] + [sheet.name for sheet in sheets]
+    names = list(filter(None, dict.fromkeys(names)))
+    undated = file.opened and file.opened.undated
+    years = range(datetime.date.today().year, _FIRST_YEAR - 1, -1) if undated else ()
     rows = min(max((sheet.codes.shape[0] for sheet in sheets), default=0), _OFFERED_ROWS)
     width = min(max((sheet.codes.shape[1] for sheet in sheets), default=0), _OFFERED_ROWS)
     series: list[tuple[object, str]] = [("", "None")]
     series += [(term, shown) for shown, term in file.offers.series.items()]
     return {
         **dict.fromkeys(SERIES, series),
-        "sheet": plain(sheet.name for sheet in sheets if len(sheets) > 1),
+        "sheet": plain(names if len(names) > 1 or any(sheet.hidden for sheet in sheets) else ()),
         "encoding": plain(("utf-8", *CODE_PAGES) if is_text else ()),
         "delimiter": plain(ALLOWED["delimiter"] if is_text else ()),
         "header_row": [(0, "None"), *((n, f"Row {n}") for n in range(1, rows + 1))],
         "year_column": plain(f"Column {column_letters(column)}" for column in range(width)),
         "decimal": plain(ALLOWED["decimal"]),
         "coverage_unit": plain(ALLOWED["coverage_unit"]),
+        "table_year": [(year, str(year)) for year in years],
+        **dict.fromkeys(RATIO, series[1:_MOST_COUNTS] if len(series) > 2 else []),
+        "blank": [("gap", "a gap"), ("zero", "zero")],
+        "counts": [
+            ("new", "new in each period"),
+            ("running", "a running total"),
+            ("repeated", "the year's, on every row"),
+        ],
     }
 
 
 def _layout_guesses(file: FilePreview) -> dict[str, str]:
     """What the reader settled on by itself; an option that the user has set is not among them."""
     guesses: dict[str, str] = {}
-    if file.source:
-        guesses |= {"encoding": file.source.encoding, "delimiter": file.source.delimiter}
-    if file.tables:
+    for sheet in file.source.sheets[:1] if file.source else ():
+        guesses |= {"encoding": sheet.encoding, "delimiter": sheet.delimiter}
+    if len(file.tables) == 1 and not file.tables[0].sheet.row_names:
         header = file.tables[0].header
         year = header.year_column
         guesses["header_row"] = f"row {header.rows.stop}" if header.rows else "none"

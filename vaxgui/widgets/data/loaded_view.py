@@ -23,6 +23,7 @@ from vaxgui.widgets.common.controls import (
 from vaxgui.widgets.common.messages import MessageBar
 from vaxgui.widgets.data.editor import Editor
 from vaxgui.widgets.data.edits import warnings_for
+from vaxgui.widgets.data.marking import MarkingDialog
 from vaxgui.widgets.data.plots import DataPlots
 from vaxgui.widgets.export.actions import export_table
 from vaxgui.widgets.parameters.section import Section
@@ -34,7 +35,7 @@ class LoadedView(QWidget):
         document: Document,
         messages: MessageBar,
         actions: Mapping[str, Callable[[], object]],
-        fit: Callable[[], object],
+        go_on: Callable[[], object],
     ) -> None:
         super().__init__()
         self._document = document
@@ -48,22 +49,30 @@ class LoadedView(QWidget):
         self.story.setMaximumHeight(150)
         self._source = Section("How it was read")
         self._source.rare.addWidget(self.story)
-        self.fit_button = button("Go to Fit", fit, primary=True)
+        self.next_button = button("Go to Answers", go_on, primary=True)
 
         years = QMenu(self)
         years.addAction("Before the first", partial(self._add_year, -1))
         years.addAction("After the last", partial(self._add_year, 1))
         self.add_year = QPushButton("Add year")
         self.add_year.setMenu(years)
+        self.mark_button = button("Mark a disruption…", self._mark)
         export = tool_button("export", "Export the data as CSV", self._export)
         hint = label("Type over a value. Untick it to leave it out of the fit.", "muted", wrap=True)
         heading = row((label("Yearly data", "heading"), 1), export)
         side = card(
-            column(heading, (self.editor, 1), row((hint, 1), self.add_year), self._source, gap=5)
+            column(
+                heading,
+                (self.editor, 1),
+                hint,
+                row((self.mark_button, 1), self.add_year),
+                self._source,
+                gap=5,
+            )
         )
-        side.setFixedWidth(max(44 * self.fontMetrics().horizontalAdvance("n"), 320))
+        side.setFixedWidth(max(54 * self.fontMetrics().horizontalAdvance("n"), 390))
         buttons = [button(text, action) for text, action in actions.items()]
-        top = row(*buttons, (self.summary, 1), self.fit_button)
+        top = row(*buttons, (self.summary, 1), self.next_button)
         plots = (self.plots.coverage, 1), (self.plots.incidence, 1)
         self.setLayout(row(side, (column(top, self._warning_box, *plots, gap=6), 1), gap=6))
         for series, view in (
@@ -110,6 +119,16 @@ class LoadedView(QWidget):
         year = self.editor.values.years[0 if step < 0 else -1] + step
         self.editor.enter("", [("coverage", year)])
         self.editor.go_to("coverage", year)
+
+    def _mark(self) -> None:
+        assert self._document.project.data
+        years = [year for _, year in self.editor.selected_cells()]
+        dialog = MarkingDialog(self, self._document.project.data, years)
+        if dialog.exec():
+            self._document.edit(
+                "disruption", replace(self._document.project, data=dialog.marked_data())
+            )
+        dialog.deleteLater()
 
     def _export(self) -> None:
         if data := self._document.project.data:

@@ -61,7 +61,7 @@ class _SheetModel(QAbstractTableModel):
         if role != _Role.DisplayRole:
             return None
         if orientation == Qt.Orientation.Vertical:
-            return section + 1
+            return self.sheet.row_name(section) if self.sheet else None
         # The names stay in sight when the chosen rows lie far below the header.
         named = self.table.header.rows if self.table and self.sheet is self.table.sheet else ()
         name = str(self.sheet.text(named[-1], section)[:60]) if self.sheet and named else ""

@@ -8,7 +8,12 @@ from PySide6.QtCore import QSettings
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QGuiApplication, QKeySequence, QShortcut
 from PySide6.QtWidgets import QFileDialog
 
+from vaxgui.core.data.places import PlaceSet
+from vaxgui.core.project import Project
 from vaxgui.document.document import Document
+from vaxgui.exhibits.source import data_source
+from vaxgui.files.reading.cells.sources import SUFFIXES
+from vaxgui.files.reading.opening import new_project, project_of_places
 from vaxgui.files.reading.preview import Draft, Preview, preview
 from vaxgui.widgets.common.controls import stack
 from vaxgui.widgets.common.job_bar import JobBar
@@ -18,7 +23,7 @@ from vaxgui.widgets.data.import_view import ImportView
 from vaxgui.widgets.data.loaded_view import LoadedView
 from vaxgui.widgets.data.preset_offer import offer_preset
 
-_FILTERS = "Tables (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls);;All files (*)"
+_FILTERS = f"Tables ({' '.join(f'*{suffix}' for suffix in SUFFIXES)});;All files (*)"
 # Most changes are read within this many seconds, and then need no progress bar.
 _PATIENCE = 0.04
 
@@ -33,22 +38,28 @@ class DataTab(Tab):
         self.progress = JobBar(self.messages)
         self.empty = EmptyState(
             "Bring in coverage and cases",
-            "Open downloads from WHO, the World Bank or a national office as they are: CSV or "
-            "Excel, in one file or two. You can also drop files here, or paste cells.",
+            "Open downloads from WHO, the World Bank or a national office as they are: CSV, "
+            "a workbook or a zip, in one file or several. You can also drop files, or paste cells.",
             "Open files…",
             self.choose_files,
         )
         self.importer = ImportView(self.choose_files, self.discard, self.accept)
         actions = {"Open files…": self.choose_files, "Paste cells": self.paste}
         self.loaded = LoadedView(
-            document, self.messages, actions, lambda: self.wants_tab.emit("Fit")
+            document, self.messages, actions, lambda: self.wants_tab.emit("Answers")
         )
-        self._pages = stack(self.empty, self.importer, self.loaded)
+        self.unpicked = EmptyState(
+            "No place is open",
+            "This project holds many places. Open one in Places to see and edit its data here.",
+            "Go to Places",
+            lambda: self.wants_tab.emit("Places"),
+        )
+        self._pages = stack(self.empty, self.unpicked, self.importer, self.loaded)
         self.body.addWidget(self.progress)
         self.body.addWidget(self._pages, 1)
         QShortcut(QKeySequence.StandardKey.Paste, self).activated.connect(self.paste)
         self.importer.wanted.connect(self._read)
-        self.progress.job.finished.connect(self._show_preview)
+        self.progress.job.finished.connect(self._take)
         self.progress.job.cancelled.connect(lambda: self._show_preview(self.importer.preview))
 
     def choose_files(self) -> None:
@@ -79,15 +90,41 @@ class DataTab(Tab):
             self._add([text])
 
     def accept(self) -> None:
-        project, imported = self.document.project, self.importer.preview.imported
-        assert imported
-        data, record = imported.data, imported.record
-        if self.importer.keep.isChecked():
-            data, record = joined(project, data, record)
-        with self.messages.catching():
-            self.document.edit("import", with_import(project, data, record))
-            self.discard()
-            self.loaded.fit_button.setFocus()
+        shown, destination = self.importer.preview, self.importer.destination
+        if shown.places:
+            self.importer.import_button.setEnabled(False)
+            self.progress.job.start(shown.places.read, patience=_PATIENCE)
+        elif shown.imported:
+            project, data, record = (
+                self.document.project,
+                shown.imported.data,
+                shown.imported.record,
+            )
+            with self.messages.catching():
+                if destination.is_new:
+                    self._start(new_project(data, record), "Answers")
+                    return
+                if destination.keep.isChecked():
+                    data, record = joined(project, data, record)
+                self._finish(with_import(project, data, record), "Answers")
+
+    def _take(self, result: Preview | PlaceSet) -> None:
+        if isinstance(result, PlaceSet):
+            self.importer.import_button.setEnabled(True)
+            self._start(project_of_places(result), "Places")
+        else:
+            self._show_preview(result)
+
+    def _start(self, project: Project, tab: str) -> None:
+        """The import is the new project's first edit, so that it is not closed unsaved."""
+        self.wants_project.emit(blank := Project())
+        if self.document.project is blank:
+            self._finish(project, tab)
+
+    def _finish(self, project: Project, tab: str) -> None:
+        self.document.edit("import", project)
+        self.discard()
+        self.wants_tab.emit(tab)
 
     def discard(self) -> None:
         self.progress.job.drop()
@@ -98,14 +135,17 @@ class DataTab(Tab):
         self.discard()
 
     def refresh(self) -> None:
+        project = self.document.project
+        self.name_source(None if self.importer.preview.files else data_source(project))
         if self.importer.preview.files:
+            self.importer.destination.show_for(project, self.importer.preview)
             self._pages.setCurrentWidget(self.importer)
-        elif self.document.project.data:
+        elif project.data:
             self.loaded.refresh()
             offer_preset(self.document, self.messages)
             self._pages.setCurrentWidget(self.loaded)
         else:
-            self._pages.setCurrentWidget(self.empty)
+            self._pages.setCurrentWidget(self.unpicked if project.find(PlaceSet) else self.empty)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         # Files are for the window, which tells projects from tables.
@@ -136,5 +176,5 @@ class DataTab(Tab):
         self._asked = [file.draft for file in shown.files]
         if shown.files:
             self._pages.setCurrentWidget(self.importer)
-        self.importer.show_preview(shown, self.document.project.data)
+        self.importer.show_preview(shown, self.document.project)
         self._refresh_if_shown()

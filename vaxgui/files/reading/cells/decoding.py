@@ -34,7 +34,7 @@ def find_encoding(content: bytes, given: str | None) -> tuple[str, bool]:
             b"a".decode(given, "ignore")
         except (LookupError, ValueError):
             raise InputError(f"{quoted(given)} is not an encoding that is known.") from None
-    encoding = _unicode(content)
+    encoding = own = _unicode(content)
     if encoding in (None, "utf-8") and given:
         encoding = given
     if encoding is None:
@@ -42,7 +42,9 @@ def find_encoding(content: bytes, given: str | None) -> tuple[str, bool]:
         return _code_page(content), True
     if not _decodes(content, encoding):
         cause = f"The text is not valid {encoding}: the file is cut short or in another encoding."
-        raise Unclear(cause, "encoding", "cp1252")
+        if own and not _decodes(content, own):
+            raise InputError(cause)
+        raise Unclear(cause, "encoding", own or _code_page(content))
     return encoding, False
 
 
@@ -65,9 +67,9 @@ def _check_not_damaged(content: bytes) -> None:
     stray = text.count("\ufffd")
     if 0 < stray <= len(re.findall("[\xa1-\ufffc]", text)) / 2:
         line = text.count("\n", 0, text.index("\ufffd")) + 1
-        raise Unclear(
-            f"The text is UTF-8 but for a stray byte in line {line}.", "encoding", "cp1252"
-        )
+        cause = f"The text is UTF-8 but for a stray byte in line {line}. Mend that line"
+        cause += ", or read the file in another encoding, which garbles its accents."
+        raise Unclear(cause, "encoding", _code_page(content))
 
 
 def _decodes(content: bytes, encoding: str) -> bool:

@@ -6,14 +6,16 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import chain, islice
 
 import numpy as np
 
 from vaxgui.core.common.progress import Monitor
 from vaxgui.core.errors import InputError
+from vaxgui.files.reading.cells.decoding import find_encoding
 from vaxgui.files.reading.cells.sheet import Sheet, build_sheet, check_size
-from vaxgui.files.reading.choices import DELIMITERS, quoted
+from vaxgui.files.reading.choices import DELIMITERS, Choices, quoted
 from vaxgui.files.reading.text.numbers import is_number
 from vaxgui.files.reading.text.periods import parse_period
 
@@ -24,11 +26,10 @@ _QUOTED_LINE = re.compile(r'(?:"(?:[^"]|"")*+")?\s*')
 _WIDE_SPACE = re.compile(" {2,}")
 
 
-def read_delimited(
-    content: bytes, encoding: str, delimiter: str | None, monitor: Monitor
-) -> tuple[Sheet, str]:
-    """The cells, and the character that separates them."""
-    check_size(max(content.count(b"\n"), content.count(b"\r")), 1)
+def read_text(name: str, content: bytes, choices: Choices, monitor: Monitor) -> Sheet:
+    encoding, guessed = find_encoding(content, choices.encoding)
+    delimiter = choices.delimiter
+    check_size(max(content.count(b"\n"), content.count(b"\r")))
     stream = io.BytesIO(content)
     lines = io.TextIOWrapper(stream, encoding, newline=None)
     head = list(islice(lines, _SAMPLE_LINES))
@@ -49,10 +50,12 @@ def read_delimited(
     rows = _rows(chain(head, rest), mark)
     if mark == " " and _is_aligned(head):
         rows = (_WIDE_SPACE.split(line.strip()) for line in chain(head, rest))
-    sheet = build_sheet("", rows, monitor, lambda _: stream.tell() / len(content))
+    sheet = build_sheet(name, rows, monitor, lambda _: stream.tell() / len(content))
     if b'"' in content:
         _check_quotes(sheet, mark)
-    return sheet, mark
+    delimiter = next((word for word, known in DELIMITERS.items() if known == mark), mark)
+    note = f"The encoding was taken to be {encoding}; if letters look wrong, choose another."
+    return replace(sheet, encoding=encoding, delimiter=delimiter, notes=(note,) * guessed)
 
 
 def _unquoted(line: str) -> str:

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from vaxgui.core.common.arrays import Ints
 from vaxgui.core.common.progress import Monitor
 from vaxgui.core.errors import InputError
+from vaxgui.files.reading.choices import quoted
 from vaxgui.files.reading.text.numbers import StoredNumber
 
 MAX_BYTES = 200_000_000
@@ -32,15 +33,23 @@ Rows = Mask | Ints
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """`codes` index `texts`, and code 0 is the empty cell. `lengths` counts each row's cells."""
+    """`codes` index `texts`, and code 0 is the empty cell. `lengths` counts each row's cells.
+
+    A workbook's sheet has no `encoding` and no `delimiter`, which is a key of `DELIMITERS`.
+    One that could not be read has a `problem`, and no cells.
+    """
 
     name: str
     codes: Codes
     texts: list[str]
     lengths: Codes
     hidden: bool = False
+    encoding: str = ""
     delimiter: str = ""
-    row_names: Sequence[str] = ()
+    notes: tuple[str, ...] = ()
+    problem: InputError | None = None
+    # For a sheet that is part of another, or is made of several.
+    row_names: Sequence[object] = ()
     cut_from: str | None = None
 
     @property
@@ -53,7 +62,7 @@ class Sheet:
 
     def row_name(self, row: int) -> str:
         """As a message names it, after the word “row”."""
-        return self.row_names[row] if self.row_names else str(row + 1)
+        return str(self.row_names[row] if self.row_names else row + 1)
 
     def row(self, row: int) -> list[str]:
         return self.decode(self.codes[row])
@@ -81,21 +90,51 @@ def build_sheet(
     """`rows` hold text, or floats for number cells. `done` turns a row count into progress."""
     known: dict[Any, int] = defaultdict(count(1).__next__, {"": 0})
     flat, lengths = array("i"), array("i")
-    width = 1
     rows = iter(rows)
     while batch := list(islice(rows, _BATCH_ROWS)):
         lengths.extend(map(len, batch))
-        width = max(width, *lengths[-len(batch) :])
-        check_size(len(lengths), width)
+        check_size(len(lengths), len(flat))
         flat.fromlist(list(map(known.__getitem__, chain.from_iterable(batch))))
         monitor.report(done(len(lengths)))
 
     texts, renumbered = _trimmed(known, monitor)
     sizes = np.array(lengths, np.int32)
-    codes = np.zeros((sizes.size, width), np.int32)
-    codes[np.arange(width) < sizes[:, None]] = renumbered[np.frombuffer(flat, np.intc)]
+    codes = _grid(renumbered[np.frombuffer(flat, np.intc)], sizes, texts)
     used = np.flatnonzero(codes.any(axis=0))
     return Sheet(name, codes[:, : used[-1] + 1 if used.size else 1], texts, sizes)
+
+
+def unreadable(name: str, problem: InputError) -> Sheet:
+    """One sheet's fault does not keep the others from being read."""
+    return Sheet(name, np.zeros((0, 1), np.int32), [""], np.zeros(0, np.int32), problem=problem)
+
+
+def _grid(flat: Codes, sizes: Codes, texts: list[str]) -> Codes:
+    width = int(sizes.max(initial=1))
+    if width <= MAX_COLUMNS and sizes.size * width <= MAX_CELLS:
+        codes = np.zeros((sizes.size, width), np.int32)
+        codes[np.arange(width) < sizes[:, None]] = flat
+        return codes
+    # Only filled cells count, and one stray cell is the usual cause.
+    filled, ends = np.flatnonzero(flat), np.cumsum(sizes)
+    rows = np.searchsorted(ends, filled, "right")
+    columns = filled - (ends - sizes)[rows]
+    height, width = int(rows.max(initial=0)) + 1, int(columns.max(initial=0)) + 1
+    if width > MAX_COLUMNS or height * width > MAX_CELLS:
+        wide = width > MAX_COLUMNS or width / (np.median(columns) + 1) > height / (
+            np.median(rows) + 1
+        )
+        at = int(columns.argmax()) if wide else -1
+        limit = f"{MAX_COLUMNS:,} columns" if width > MAX_COLUMNS else f"{MAX_CELLS:,} cells"
+        cell = f"{column_letters(int(columns[at]))}{rows[at] + 1}"
+        raise InputError(
+            f"Cell {cell}, {quoted(texts[flat[filled[at]]])}, "
+            f"stretches the table to {height:,} rows by {width:,} columns; the limit is {limit}. "
+            "If it is a stray cell, delete it."
+        )
+    codes = np.zeros((height, width), np.int32)
+    codes[rows, columns] = flat[filled]
+    return codes
 
 
 def spread(items: np.ndarray, most: int = _SAMPLE_SIZE) -> np.ndarray:
@@ -103,12 +142,8 @@ def spread(items: np.ndarray, most: int = _SAMPLE_SIZE) -> np.ndarray:
     return items if items.size <= most else items[np.linspace(0, items.size - 1, most, dtype=int)]
 
 
-def check_size(rows: int, columns: int) -> None:
-    for size, limit, unit in (
-        (rows, MAX_ROWS, "rows"),
-        (columns, MAX_COLUMNS, "columns"),
-        (rows * columns, MAX_CELLS, "cells"),
-    ):
+def check_size(rows: int, cells: int = 0) -> None:
+    for size, limit, unit in ((rows, MAX_ROWS, "rows"), (cells, MAX_CELLS, "cells")):
         if size > limit:
             raise InputError(f"The table has more than {limit:,} {unit}, which is the limit.")
 

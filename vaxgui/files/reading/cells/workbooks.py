@@ -6,109 +6,136 @@ import datetime
 import io
 import re
 import warnings
-import zipfile
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from collections.abc import Iterable
+from contextlib import closing, suppress
 from dataclasses import replace
 from typing import Any
+from zipfile import ZipFile
 
-from vaxgui.core.common.progress import Cancelled, Monitor
+from vaxgui.core.common.progress import Monitor
 from vaxgui.core.errors import InputError
-from vaxgui.files.reading.cells.sheet import Sheet, build_sheet, check_bytes, check_size
+from vaxgui.files.reading.cells.sheet import Sheet, build_sheet, unreadable
+from vaxgui.files.reading.text.numbers import RECOMPUTE, UNCOMPUTED
 
-# A formula cell without a value, unless its result is the empty text.
-_UNCOMPUTED = re.compile(rb'(?<!t="str")><f[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
+_FORMULA = re.compile(
+    rb"<(?P<prefix>(?:\w+:)?)c(?P<tag>(?: [^<>]*)?)>\s*<(?:\w+:)?f\b[^<]*(?:</(?:\w+:)?f>\s*)?"
+    rb"(?:<(?:\w+:)?v(?: ?/>|>(?P<value>[^<]*)</(?:\w+:)?v>)\s*)?</(?:\w+:)?c>"
+)
+_STRICT = re.compile(rb"purl\.oclc\.org/ooxml/(\w+)/")
 
 
-def read_xlsx(content: bytes, monitor: Monitor) -> tuple[list[Sheet], list[str]]:
-    """The sheets, and notes for the user."""
+def read_xlsx(archive: ZipFile, content: bytes, monitor: Monitor) -> list[Sheet]:
     import openpyxl
 
-    with _damage_reported(), zipfile.ZipFile(io.BytesIO(content)) as archive:
-        check_bytes(sum(part.file_size for part in archive.infolist()), "Unpacked, the workbook")
-        names = archive.namelist()
-        if "xl/workbook.xml" not in names:
-            raise InputError(
-                "This is an archive or another kind of document than an .xlsx workbook. "
-                "Unpack it, or save the table as CSV or .xlsx."
-            )
-        parts = (archive.read(name) for name in names if name.startswith("xl/worksheets/"))
-        notes = []
-        if any(_UNCOMPUTED.search(part) for part in parts):
-            notes.append(
-                "Some formulas have no saved result and count as gaps. "
-                "Open and save the workbook in a spreadsheet to compute them."
-            )
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", module="openpyxl")  # About styles, not values.
-            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            with closing(book):
-                pages = book.worksheets
-                return [
-                    _xlsx_sheet(page, monitor.part(i / len(pages), (i + 1) / len(pages)))
-                    for i, page in enumerate(pages)
-                ], notes
+    mended, notes = _mended(archive)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", module="openpyxl")  # About styles, not values.
+        book = openpyxl.load_workbook(io.BytesIO(mended or content), read_only=True, data_only=True)
+        with closing(book):
+            sheets = []
+            for at, page in enumerate(pages := book.worksheets):
+                part = monitor.part(at / len(pages), (at + 1) / len(pages))
+                height, hidden = page.max_row or 0, page.sheet_state != "visible"
+                page.reset_dimensions()  # Some programs write a size that is too small.
+                rows = (
+                    ["" if c.value is None else cell_of(c.value, c.number_format) for c in row]
+                    for row in page.iter_rows()
+                )
+                sheet = sheet_of(page.title, rows, height, hidden, part)
+                sheets.append(replace(sheet, notes=notes.get(page._worksheet_path, ())))
+            return sheets
+
+
+def _mended(archive: ZipFile) -> tuple[bytes, dict[str, tuple[str, ...]]]:
+    """The workbook as openpyxl can read it rightly, if it must change, and each sheet's notes.
+
+    Strict Open XML differs only in the names of its namespaces. A program that writes formulas
+    without computing them stores no result, or 0 and a flag to recalculate.
+    """
+    book = archive.read("xl/workbook.xml")
+    strict, flagged = _STRICT.search(book), re.search(rb'fullCalcOnLoad="(1|true)"', book)
+    changed = {}
+    notes: dict[str, tuple[str, ...]] = {}
+    for name in archive.namelist():
+        is_sheet = name.startswith("xl/worksheets/")
+        if not (is_sheet or (strict and name.endswith((".xml", ".rels")))):
+            continue
+        part = archive.read(name)
+        if strict:
+            part = changed[name] = _STRICT.sub(rb"schemas.openxmlformats.org/\1/2006/", part)
+        has_formulas = is_sheet and re.search(rb"[<:]f[ >]", part)
+        cells = _FORMULA.finditer(part) if has_formulas else iter(())
+        # An empty text is a result.
+        results = {c["value"] or (b"''" if b't="str"' in c["tag"] else b"") for c in cells}
+        zeros = results - {b""} == {b"0"}
+        if flagged and zeros:
+            changed[name] = _FORMULA.sub(_marked, part)
+        elif b"" in results:
+            notes[name] = (f"Some formulas have no saved result and count as gaps. {RECOMPUTE}",)
+        elif zeros or (flagged and b"0" in results):
+            notes[name] = (f"Some formulas give 0, and may never have been computed. {RECOMPUTE}",)
+    if not changed:
+        return b"", notes
+    with ZipFile(file := io.BytesIO(), "w") as copy:
+        for name in archive.namelist():
+            copy.writestr(name, changed.get(name) or archive.read(name))
+    return file.getvalue(), notes
+
+
+def _marked(cell: re.Match[bytes]) -> bytes:
+    at, prefix = b"".join(re.findall(rb' r="\w+"', cell["tag"])), cell["prefix"]
+    return b'<%sc%s t="e"><%sv>%s</%sv></%sc>' % (
+        prefix,
+        at,
+        prefix,
+        UNCOMPUTED.encode(),
+        prefix,
+        prefix,
+    )
 
 
 def read_xls(content: bytes, monitor: Monitor) -> list[Sheet]:
     import xlrd
 
-    with _damage_reported():
-        book = xlrd.open_workbook(
-            file_contents=content, formatting_info=True, on_demand=True, logfile=io.StringIO()
-        )
-        with book:
-            return [
-                _xls_sheet(book, i, monitor.part(i / book.nsheets, (i + 1) / book.nsheets))
-                for i in range(book.nsheets)
-            ]
-
-
-@contextmanager
-def _damage_reported() -> Iterator[None]:
-    try:
-        yield
-    except (InputError, Cancelled, MemoryError):
-        raise
-    except Exception as error:  # The libraries raise whatever their parsers run into.
-        raise InputError(
-            f"The workbook is damaged or protected by a password ({error})."
-        ) from error
-
-
-def _xlsx_sheet(page: Any, monitor: Monitor) -> Sheet:
-    height = page.max_row or 0
-    check_size(height, 1)
-    page.reset_dimensions()  # Some programs write a size that is too small.
-    rows = (
-        ["" if cell.value is None else _cell(cell.value, cell.number_format) for cell in row]
-        for row in page.iter_rows()
-    )
-    sheet = build_sheet(page.title, map(_trimmed, rows), monitor, lambda n: n / max(height, n + 1))
-    return replace(sheet, hidden=page.sheet_state != "visible")
-
-
-def _xls_sheet(book: Any, index: int, monitor: Monitor) -> Sheet:
-    import xlrd
-
     def convert(cell: Any) -> str | float:
         value = cell.value
         if cell.ctype == xlrd.XL_CELL_DATE:
-            value = xlrd.xldate_as_datetime(value, book.datemode)
+            with suppress(OverflowError, ValueError):  # A number in the format of a date.
+                value = xlrd.xldate_as_datetime(value, book.datemode)
         elif cell.ctype == xlrd.XL_CELL_ERROR:
             value = xlrd.error_text_from_code[value]
         elif cell.ctype == xlrd.XL_CELL_BOOLEAN:
             value = bool(value)
         style = book.format_map.get(book.xf_list[cell.xf_index].format_key)
-        return _cell(value, style.format_str if style else "")
+        return cell_of(value, style.format_str if style else "")
 
-    page = book.sheet_by_index(index)
-    rows = (_trimmed([convert(cell) for cell in row]) for row in page.get_rows())
-    sheet = build_sheet(page.name, rows, monitor, lambda n: n / page.nrows)
-    return replace(sheet, hidden=bool(page.visibility))
+    sheets = []
+    quiet = io.StringIO()
+    with xlrd.open_workbook(
+        file_contents=content, formatting_info=True, on_demand=True, logfile=quiet
+    ) as book:
+        for at in range(book.nsheets):
+            page, part = (
+                book.sheet_by_index(at),
+                monitor.part(at / book.nsheets, (at + 1) / book.nsheets),
+            )
+            rows = (list(map(convert, row)) for row in page.get_rows())
+            sheets.append(sheet_of(page.name, rows, page.nrows, bool(page.visibility), part))
+    return sheets
 
 
-def _cell(value: object, number_format: str | None) -> str | float:
+def sheet_of(
+    name: str, rows: Iterable[list[str | float]], height: int, hidden: bool, monitor: Monitor
+) -> Sheet:
+    """`height` is a guess, for the progress bar."""
+    try:
+        sheet = build_sheet(name, map(_trimmed, rows), monitor, lambda n: n / max(height, n + 1))
+    except InputError as error:
+        sheet = unreadable(name, error)
+    return replace(sheet, hidden=hidden)
+
+
+def cell_of(value: object, number_format: str | None) -> str | float:
     if isinstance(value, datetime.date):
         return f"{value:%Y-%m-%d}"
     if isinstance(value, bool) or not isinstance(value, int | float):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from itertools import pairwise
 
 import numpy as np
 
@@ -14,36 +15,46 @@ from vaxgui.files.reading.choices import listed, quoted
 from vaxgui.files.reading.layout.dating import Dating
 from vaxgui.files.reading.layout.header import Header, time_rank
 from vaxgui.files.reading.text import words
-from vaxgui.files.reading.text.names import names_a_value, value_rank
-from vaxgui.files.reading.text.numbers import is_gap, is_number
+from vaxgui.files.reading.text.names import names_a_value, own_words, value_rank
+from vaxgui.files.reading.text.numbers import UNCOMPUTED, is_gap, is_number
 from vaxgui.files.reading.text.periods import is_span, parse_period
 
 
-class Misshapen(InputError):
-    """There is a table, but its layout would be misread."""
+class SideBySide(Exception):
+    """Another table begins in this column."""
+
+    def __init__(self, column: int) -> None:
+        self.column = column
+
+
+def check_one_table(sheet: Sheet, header: Header, rows: Ints) -> None:
+    """A second column of years, or of places, that runs otherwise begins a table of its own."""
+    cells = sheet.codes[np.concatenate([rows[:30], spread(rows, 100)])]
+    used = np.flatnonzero(cells.any(axis=0))
+    key = header.year_column if header.year_column is not None else used[0]
+    for before, column in pairwise(used.tolist()):
+        if column <= key or header.periods[column] or (cells[:, column] == cells[:, key]).all():
+            continue
+        same = header.levels[key] and header.levels[column][-1:] == header.levels[key][-1:]
+        below = sheet.decode(cells[:30, column]) if not header.levels[column] else []
+        apart = column > before + 1 and not sheet.codes[header.rows.start :, column - 1].any()
+        if same or (apart and any(time_rank(name) > 4 for name in (header.name(column), *below))):
+            gaps = used[1:][(np.diff(used) > 1) & (used[:-1] >= key) & (used[1:] <= column)]
+            raise SideBySide(int(gaps[-1]) if gaps.size else column)
 
 
 def other_year_columns(sheet: Sheet, header: Header, rows: Ints) -> list[str]:
-    """Those that hold other years, such as years of birth. Two tables side by side are refused."""
+    """Those that hold other years, such as years of birth."""
     if (first := header.year_column) is None:
         return []
-    years = sheet.codes[rows, first]
-    rivals = []
+    years, rivals = sheet.decode(sheet.codes[rows, first]), []
     for column in range(sheet.codes.shape[1]):
-        name = header.name(column)
-        if column == first or not time_rank(name) or (sheet.codes[rows, column] == years).all():
-            continue
-        apart = column > first and not sheet.codes[header.rows.start :, column - 1].any()
-        if header.levels[column][-1:] == header.levels[first][-1:] or (
-            apart and time_rank(name) > 4
-        ):
-            raise Misshapen(
-                f"Columns {column_letters(first)} and {column_letters(column)} hold different "
-                "years, like two tables side by side. Give each table on its own."
-            )
-        pairs = zip(sheet.decode(years), sheet.decode(sheet.codes[rows, column]), strict=True)
-        if all(re.fullmatch(r"(19|20)\d\d", other) and other not in own for own, other in pairs):
-            rivals.append(name)
+        if column != first and time_rank(name := header.name(column)):
+            pairs = zip(years, sheet.decode(sheet.codes[rows, column]), strict=True)
+            if all(
+                re.fullmatch(r"(19|20)\d\d", other) and other not in own for own, other in pairs
+            ):
+                rivals.append(name)
     return rivals
 
 
@@ -62,13 +73,31 @@ def value_columns(
         monitor.check()
         name = header.name(column)
         total = bool(across) and words.TOTAL.occur_in(name)
-        if name == "ID" and any(header.name(other) == "IL" for other in columns):
-            name = "Idaho"  # Among the states of the USA.
         if header.periods[column] or (not total and _holds_values(sheet, rows, column, name)):
             values.append(column)
+    values = _with_places(sheet, header, rows, columns, values)
     filled = [column for column in values if sheet.codes[rows, column].any()]
     # An empty column with a telling name must not draw attention from the column of values.
     return filled if any(value_rank(header.name(c)) for c in filled) else values, []
+
+
+def _with_places(
+    sheet: Sheet, header: Header, rows: Ints, columns: list[int], values: list[int]
+) -> list[int]:
+    """Where rows need no labels and columns are places, “ID” and “Fonte Boa” are places too."""
+    year, taken = header.year_column, set(values)
+    if year is None or any(header.periods) or not any(own_words(header.name(c)) for c in values):
+        return values
+    others = [column for column in columns if column > year and column not in taken]
+    sample = spread(rows, 50)
+    for column in others:
+        texts = [text for text in sheet.decode(sheet.codes[sample, column]) if not is_gap(text)]
+        if not all(map(is_number, texts)):
+            if column < max(values):
+                return values
+        elif len(set(texts)) > 1 and header.name(column) and not all(map(parse_period, texts)):
+            taken.add(column)  # If it does label rows, `numbered_labels` finds that.
+    return sorted(taken)
 
 
 def numbered_labels(
@@ -86,21 +115,27 @@ def numbered_labels(
             hashes = hashes * 1_000_003 + sheet.codes[rows, column]
         return int(np.count_nonzero(np.diff(np.sort(hashes)))) + 1
 
-    texts = [c for c in range(sheet.codes.shape[1]) if c not in values and c not in dating.spare]
+    timing = set(dating.spare) - set(dating.columns)
+    texts = sorted(set(range(sheet.codes.shape[1])) - {*values, *timing})
     main = [column for column in values if words.VALUE.occur_in(header.name(column))]
     labels_end = max([dating.year or 0, *main[:1]])
     found: list[int] = []
+    kinds = kinds_of_row(texts)
     for column in values[:-1] if dating.year is not None else ():
         name = header.name(column)
-        if header.periods[column] or names_a_value(name):
+        if (
+            header.periods[column]
+            or names_a_value(name)
+            or (column > labels_end and kinds == rows.size)
+        ):
             break
         cells = sheet.codes[rows, column]
         whole = all(map(str.isdecimal, sheet.decode(spread(cells))))
         if not whole or 2 * kinds_of_row([column]) > rows.size:
             continue
-        known = [*texts, *found]
-        if column < labels_end or kinds_of_row([*known, column]) >= 1.2 * kinds_of_row(known):
+        if (more := kinds_of_row([*texts, *found, column])) >= 1.2 * kinds or column < labels_end:
             found.append(column)
+            kinds = more
     return found
 
 
@@ -109,12 +144,15 @@ def _check_not_a_year(sheet: Sheet, header: Header, rows: Ints, column: int, ins
     mistyped = [n for n in names if re.match(r"\d.{2,6}$", n) and not is_span(n) and "%" not in n]
     if (mistyped or (inside and not names)) and _holds_values(sheet, rows, column, ""):
         heading = f"is headed {quoted(mistyped[0])}, which is not a" if mistyped else "has no"
-        raise Misshapen(f"Column {column_letters(column)} holds values but {heading} year.")
+        raise InputError(f"Column {column_letters(column)} holds values but {heading} year.")
 
 
 def _holds_values(sheet: Sheet, rows: Ints, column: int, name: str) -> bool:
     cells = sheet.codes[rows, column]
-    texts = [text for text in sheet.decode(spread(cells[cells > 0])) if not is_gap(text)]
+    texts = sheet.decode(spread(cells[cells > 0], 100))
+    if UNCOMPUTED in texts:
+        return True
+    texts = [text for text in texts if not is_gap(text)]
     named = names_a_value(name)
     if not texts:
         return named and not words.REMARK.occur_in(name)

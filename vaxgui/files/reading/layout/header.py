@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
+from statistics import median
 
 from vaxgui.core.errors import InputError
 from vaxgui.files.reading.cells.sheet import Sheet, column_letters
@@ -14,6 +16,7 @@ from vaxgui.files.reading.text.matching import best_matches
 from vaxgui.files.reading.text.names import meaning_of
 from vaxgui.files.reading.text.numbers import is_gap, is_number, is_withheld
 from vaxgui.files.reading.text.periods import (
+    UNIT_NAMES,
     Period,
     find_style,
     parse_part,
@@ -28,6 +31,10 @@ _MOST_LEVELS = 4
 _Grid = list[list[str]]
 # The row that names a column of years, if one does; the column; and its first dated row.
 _Down = tuple[int | None, int, int]
+
+
+class NoYears(InputError):
+    """Nothing in the sheet looks like a table over years."""
 
 
 @dataclass(frozen=True)
@@ -45,14 +52,8 @@ class Header:
 
 
 def find_header(sheet: Sheet, choices: Choices) -> Header:
-    filled = sheet.codes.any(axis=1)
-    given = choices.header_row
-    if given is not None and not 0 <= given <= filled.size:
-        raise Unclear(f"There is no row {given} to be the header.", "header_row", "1")
-    height = min(filled.size, max(int(filled.argmax()), given or 0) + _SEARCHED_ROWS)
-    rows = [sheet.decode(codes) for codes in sheet.codes[:height, :_SEARCHED_COLUMNS]]
-    tried = range(height) if given is None else range(max(given - 1, 0), given)
-
+    rows, given = _top_rows(sheet, choices), choices.header_row
+    tried = range(len(rows)) if given is None else range(max(given - 1, 0), given)
     down = _named_year_column(rows, tried, choices.year_column)
     across = None if choices.year_column else _row_of_years(rows, tried, down)
     if across is not None:
@@ -63,13 +64,59 @@ def find_header(sheet: Sheet, choices: Choices) -> Header:
     return _header(sheet, _above_data(rows, column, start, down[0] if down else None), column)
 
 
+def find_undated_header(sheet: Sheet, choices: Choices) -> Header:
+    """The names above the first row of values, in a table that has no years."""
+    rows, given = _top_rows(sheet, choices), choices.header_row
+    if given:
+        return _header(sheet, range(given - 1, given), None)
+    sizes = [sum(map(bool, row)) for row in rows]
+    valued = [
+        at
+        for at, row in enumerate(rows)
+        if sizes[at] > 1
+        and not (is_comment(row) or _counts_up(row))
+        and any(is_number(text) for text in row)
+    ]
+    # A short line such as “Year, 2022” is part of the title, and “Area, 2022” is a header.
+    counts = [at for at in valued if any(is_number(t) and not parse_period(t) for t in rows[at])]
+    usual = median(sizes[at] for at in counts) if counts else 0
+    start = next((at for at in counts if 2 * sizes[at] > usual), 0)
+    for at in reversed(range(start)):
+        names = [text for text in rows[at][1:] if text]
+        # Above a row of counts that look like years, or of gaps, there is still a header.
+        if any(not is_gap(t) or t == "%" for t in names) and (
+            at not in valued or not at or sizes[at - 1] < 2
+        ):
+            corner = [*map(bool, rows[start])].index(True)
+            return _header(sheet, range(_top(rows, at, corner), at + 1), None)
+    first_row = next(([text for text in row if text] for row in rows if any(row)), [])
+    if sum(map(any, rows)) == 1:
+        raise NoYears(f"There are no rows of data, only {listed(first_row, 6)}.")
+    raise NoYears(f"No column or row of years was found. It begins with {listed(first_row, 6)}.")
+
+
+def _top_rows(sheet: Sheet, choices: Choices) -> _Grid:
+    filled, given = sheet.codes.any(axis=1), choices.header_row or 0
+    if not 0 <= given <= filled.size:
+        raise NoYears(f"There is no row {given} to be the header; the last is {filled.size}.")
+    height = min(filled.size, max(int(filled.argmax()), given) + _SEARCHED_ROWS)
+    return [sheet.decode(codes) for codes in sheet.codes[:height, :_SEARCHED_COLUMNS]]
+
+
+def _counts_up(row: list[str]) -> bool:
+    """As weeks and months do, where they are numbered across."""
+    numbers = [text.lstrip("0") for text in dict.fromkeys(row) if is_number(text)]
+    return len(numbers) > 3 and numbers == [str(n + 1) for n in range(len(numbers))]
+
+
 def is_comment(row: list[str]) -> bool:
     return row[0].startswith(("#", "//")) and len(row[0]) > 1 and not is_withheld(row[0])
 
 
+@lru_cache(maxsize=4096)
 def time_rank(name: str) -> int:
     """How surely a column of this name holds the year; 0 if it does not."""
-    if len(name) > 60 or words.BOOKKEEPING.occur_in(name):
+    if len(name) > 60 or words.any_in(name, words.BOOKKEEPING, words.YEAR_TO_DATE):
         return 0
     if words.YEAR.make_up(name):
         return 5
@@ -128,7 +175,10 @@ def _named_year_column(rows: _Grid, tried: range, wanted: str | None) -> _Down |
             column = letters.index(wanted.lower())
             if (first := _first_dated(rows, column, tried.start)) is not None:
                 return None, column, first
-        raise Unclear(f"No column {quoted(wanted)} holds years or dates.", "year_column", "Year")
+        cause = f"No column {quoted(wanted)} holds years or dates."
+        if usual := _named_year_column(rows, tried, None):
+            raise Unclear(cause, "year_column", rows[usual[0] or 0][usual[1]])
+        raise InputError(cause)
     return None
 
 
@@ -182,23 +232,20 @@ def _unnamed_year_column(rows: _Grid, start: int) -> tuple[int, int]:
         name = rows[first - 1][column] if first and sum(map(bool, rows[first - 1])) > 1 else ""
         if not (column and meaning_of(name).kind):
             return column, first
-    for at, row in enumerate(rows[:-1]):
-        for column, name in enumerate(row):
+    for at, (row, under) in enumerate(pairwise(rows)):
+        for name, text in zip(row, under, strict=True) if sum(map(bool, row)) > 1 else ():
+            yearly = name and time_rank(name) and not words.any_in(name, *UNIT_NAMES.values())
             if (
-                name
-                and time_rank(name)
-                and sum(map(bool, row)) > 1
-                and (text := rows[at + 1][column])
+                yearly
+                and re.search(r"\d", text)
+                and not parse_part(text)
+                and not any(map(is_number, row))
             ):
                 raise InputError(
                     f"Row {at + 2} has {quoted(text)} under {quoted(name)}, "
                     "which is not a four-digit year or a date."
                 )
-    first_row = next(([text for text in row if text] for row in rows if any(row)), [])
-    if sum(map(any, rows)) == 1:
-        raise InputError(f"There are no rows of data, only {listed(first_row, 6)}.")
-    cause = f"No column or row of years was found. The table begins with {listed(first_row, 6)}."
-    raise Unclear(cause, "header_row", "1")
+    raise NoYears("No column or row of years was found.")
 
 
 def _above_data(rows: _Grid, column: int, start: int, named: int | None) -> range:
@@ -226,10 +273,8 @@ def _is_level(row: list[str], named: list[str], column: int) -> bool:
     """Whether a row under the column names goes on naming them, as a row of units does."""
     if is_comment(row) or not any(row[1:]) or parse_period(row[column]):
         return False
-    numbers = [text for text in row if is_number(text)]
-    # Weeks and months may be numbered across, under one merged name.
-    counting = len(numbers) > 3 and numbers == [str(n + 1) for n in range(len(numbers))]
-    return not numbers or (counting and row[column] in ("", named[column]))
+    counting = _counts_up(row) and row[column] in ("", named[column])
+    return counting or not any(map(is_number, row))
 
 
 def _top(rows: _Grid, at: int, column: int) -> int:
@@ -256,7 +301,10 @@ def _around_years(rows: _Grid, at: int) -> range:
     last = at
     while last + 1 < len(rows) and last - at + 1 < _MOST_LEVELS:
         under = [text for text in rows[last + 1][first:] if text]
-        if sum(not is_gap(text) or text == "%" for text in under) < 2 or any(map(is_number, under)):
+        # Ages such as “1-4” name columns, in a row that has no label of its own.
+        unlabelled = not (first and rows[last + 1][0] and rows[at][0])
+        names = sum(not is_gap(t) or t == "%" or (unlabelled and is_withheld(t)) for t in under)
+        if names < 2 or any(map(is_number, under)):
             break
         last += 1
     top = at
@@ -280,17 +328,21 @@ def _header(sheet: Sheet, rows: range, year_column: int | None) -> Header:
                 row[column] = row[column - 1]
 
     periods: list[Period | None] = [None] * width
+    above = sheet.codes[: rows.start][:20, :10]
+    title = " ".join(sheet.decode(above[above > 0]))
+    hints = " ".join([title, *(text for row in grid for text in dict.fromkeys(row[:20]))])
     for row in grid:
-        _take_periods(row, periods, year_column)
+        _take_periods(row, periods, year_column, hints)
     levels = [
         tuple(dict.fromkeys(" ".join(row[c].split()) for row in grid if row[c]))
         for c in range(width)
     ]
-    above = sheet.codes[: rows.start][:20, :10]
-    return Header(rows, levels, periods, year_column, " ".join(sheet.decode(above[above > 0])))
+    return Header(rows, levels, periods, year_column, title)
 
 
-def _take_periods(row: list[str], periods: list[Period | None], year_column: int | None) -> None:
+def _take_periods(
+    row: list[str], periods: list[Period | None], year_column: int | None, hints: str
+) -> None:
     """Moves the years, months, weeks or quarters that head columns from `row` to `periods`."""
     if year_column is None and not any(periods):
         style = find_style(row)
@@ -301,6 +353,9 @@ def _take_periods(row: list[str], periods: list[Period | None], year_column: int
     ages = any(re.fullmatch(r"[<>≤≥].*|\d\d? ?(?:\+|[-–] ?\d\d?)", text) for text in row)
     counted = 0 if ages else sum(text.isdecimal() for text in row)
     unit = {4: "quarters", 12: "months", 52: "weeks", 53: "weeks"}.get(counted)
+    if not ages and _counts_up(row) and not words.DURATION.occur_in(hints):
+        # The year may not be over, or each week have two columns.
+        unit = next((name for name, signs in UNIT_NAMES.items() if signs.occur_in(hints)), unit)
     if {text.lower() for text in row} >= words.ROMAN.keys():
         unit = "months"
     parts = [parse_part(text, unit) for text in row]

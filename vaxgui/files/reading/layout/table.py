@@ -14,13 +14,13 @@ from vaxgui.core.errors import InputError
 from vaxgui.files.reading.cells.sheet import Codes, Mask, Rows, Sheet, column_letters, spread
 from vaxgui.files.reading.choices import Choices, listed, quoted
 from vaxgui.files.reading.layout.columns import (
-    Misshapen,
+    check_one_table,
     numbered_labels,
     other_year_columns,
     value_columns,
 )
 from vaxgui.files.reading.layout.dating import Dating, find_dating
-from vaxgui.files.reading.layout.header import Header, find_header, is_comment
+from vaxgui.files.reading.layout.header import Header, NoYears, is_comment
 from vaxgui.files.reading.layout.labels import (
     Labels,
     find_headings,
@@ -118,10 +118,7 @@ class SheetTable:
         return f"column {quoted(name) if name else column_letters(column)}"
 
 
-def find_table(sheet: Sheet, choices: Choices, monitor: Monitor) -> SheetTable:
-    if not sheet.codes.any():
-        raise InputError("There are no cells to read.")
-    header = find_header(sheet, choices)
+def table_under(sheet: Sheet, header: Header, choices: Choices, monitor: Monitor) -> SheetTable:
     monitor.check()
     below = np.flatnonzero(sheet.codes.any(axis=1))
     below = below[below >= header.rows.stop]
@@ -131,7 +128,8 @@ def find_table(sheet: Sheet, choices: Choices, monitor: Monitor) -> SheetTable:
     if header.year_column is not None:
         dated = body[sheet.where(sheet.codes[body, header.year_column], _looks_dated)]
     if not dated.size:
-        raise InputError("There are no rows of data under the header.")
+        raise NoYears("There are no rows of data under the header.")
+    check_one_table(sheet, header, body)
     dating = find_dating(sheet, header, spread(dated), dated)
     monitor.check()
 
@@ -142,13 +140,13 @@ def find_table(sheet: Sheet, choices: Choices, monitor: Monitor) -> SheetTable:
     if not values:
         names = [header.name(column) for column in others if header.name(column)]
         beside = f" The other columns are {listed(names)}." if names else ""
-        raise InputError(f"There is no column of numbers beside the years.{beside}")
+        raise NoYears(f"There is no column of numbers beside the years.{beside}")
     codes = set(numbered_labels(sheet, header, dating, dated, values))
     values = [column for column in values if column not in codes]
     rows = body[_data_rows(sheet, header, dating, body, values)]
     if not rows.size:
-        raise InputError("There are no rows of data under the header.")
-    notes += _check_widths(sheet, header, rows)
+        raise NoYears("There are no rows of data under the header.")
+    notes += check_widths(sheet, header, rows)
     headings, empty = find_headings(sheet, header, rows, np.setdiff1d(body, rows))
     rows = np.union1d(rows, empty)
     if rivals and dating.year is not None and not choices.year_column:
@@ -156,7 +154,7 @@ def find_table(sheet: Sheet, choices: Choices, monitor: Monitor) -> SheetTable:
             f"The years are those in {quoted(header.name(dating.year))}, not {listed(rivals)}."
         )
     if (skipped := np.setdiff1d(below, rows)).size:
-        notes.append(_skipped(sheet, skipped))
+        notes.append(skipped_rows(sheet, skipped))
     monitor.check()
 
     label_columns = sorted(set(others) - set(values))
@@ -167,7 +165,7 @@ def find_table(sheet: Sheet, choices: Choices, monitor: Monitor) -> SheetTable:
         dates[:, 0] = _years_filled_down(dates[:, 0], dating)
     labels, joined = with_one_spelling(labels, dates, sheet.block(rows, values) > 0)
     measures = find_measures(sheet, header, rows, values)
-    notes += filled + joined
+    notes = [*sheet.notes, *notes, *filled, *joined]
     return SheetTable(sheet, header, dating, rows, dates, (*labels,), (*measures,), (*notes,))
 
 
@@ -176,28 +174,13 @@ def _looks_dated(text: str) -> bool:
 
 
 def _repeated_headers(sheet: Sheet, header: Header, rows: Ints) -> Mask:
-    """The header again, as on a new page. Another table's header is refused."""
+    """The header again, as on a new page."""
     dropped = np.zeros(rows.size, bool)
-    for at in header.rows:
-        names = sheet.codes[at]
+    for names in sheet.codes[header.rows.start : header.rows.stop]:
         corner = int(np.argmax(names > 0))
-        for index in np.flatnonzero(sheet.codes[rows, corner] == names[corner]):
-            row = sheet.codes[rows[index]]
-            if np.array_equal(row, names):
-                dropped[index] = True
-            elif np.count_nonzero(row) > 1 and _is_header(sheet.decode(row), header, corner):
-                raise Misshapen(
-                    f"A second table with other columns begins in row {rows[index] + 1}: "
-                    f"{listed(sheet.decode(row[row > 0]), 5)}. Give each table on its own."
-                )
+        like = np.flatnonzero(sheet.codes[rows, corner] == names[corner])
+        dropped[like] |= (sheet.codes[rows[like]] == names).all(axis=1)
     return dropped
-
-
-def _is_header(row: list[str], header: Header, corner: int) -> bool:
-    if header.year_column is not None:
-        return corner == header.year_column
-    years = [text for text, period in zip(row, header.periods, strict=True) if period and text]
-    return len(years) > 1 and all(map(parse_period, years))
 
 
 def _data_rows(sheet: Sheet, header: Header, dating: Dating, rows: Ints, values: list[int]) -> Mask:
@@ -226,7 +209,7 @@ def _data_rows(sheet: Sheet, header: Header, dating: Dating, rows: Ints, values:
     return is_data
 
 
-def _check_widths(sheet: Sheet, header: Header, rows: Ints) -> list[str]:
+def check_widths(sheet: Sheet, header: Header, rows: Ints) -> list[str]:
     """An unquoted “1,234” or a lost cell moves the rest of its row under the wrong names."""
     if not sheet.delimiter:  # A workbook's cells cannot slip.
         return []
@@ -243,7 +226,7 @@ def _check_widths(sheet: Sheet, header: Header, rows: Ints) -> list[str]:
     if longer.any():
         row = rows[longer][0]
         raise InputError(
-            f"Row {row + 1} has {sheet.lengths[row]} cells where {width} are expected: "
+            f"Row {sheet.row_name(row)} has {sheet.lengths[row]} cells where {width} are expected: "
             f"{listed(sheet.row(row)[: sheet.lengths[row]], 8)}. "
             "A number or a name that holds the separator needs quotation marks."
         )
@@ -251,23 +234,27 @@ def _check_widths(sheet: Sheet, header: Header, rows: Ints) -> list[str]:
     if lost := list(filter(names_a_value, map(header.name, range(lengths.max(), named)))):
         raise InputError(
             f"No row has a cell under {listed(lost)}, so the names may not line up with the "
-            f"values. Row {rows[0] + 1} has {listed(sheet.row(rows[0])[: lengths[0]], 8)}."
+            f"values. Row {sheet.row_name(rows[0])} has "
+            f"{listed(sheet.row(rows[0])[: lengths[0]], 8)}."
         )
     if (short := rows[lengths < min(width, named)]).size:
-        return [f"{_row_numbers(short)} fewer cells than the header; the last ones count as gaps."]
+        return [
+            f"{_row_numbers(sheet, short)} fewer cells than the header; "
+            "the last ones count as gaps."
+        ]
     return []
 
 
-def _row_numbers(rows: Ints) -> str:
+def _row_numbers(sheet: Sheet, rows: Ints) -> str:
     if rows.size == 1:
-        return f"Row {rows[0] + 1} has"
+        return f"Row {sheet.row_name(rows[0])} has"
     more = f" and {rows.size - 8:,} more" if rows.size > 8 else ""
-    return f"Rows {', '.join(map(str, rows[:8] + 1))}{more} have"
+    return f"Rows {', '.join(map(sheet.row_name, rows[:8]))}{more} have"
 
 
-def _skipped(sheet: Sheet, rows: Ints) -> str:
+def skipped_rows(sheet: Sheet, rows: Ints) -> str:
     texts = [" ".join(filter(None, sheet.row(row))) for row in rows[:3]]
-    return f"{_row_numbers(rows)} no data for a year, skipped: {listed(texts)}."
+    return f"{_row_numbers(sheet, rows)} no data for a year, skipped: {listed(texts)}."
 
 
 def _years_filled_down(years: Codes, dating: Dating) -> Codes:

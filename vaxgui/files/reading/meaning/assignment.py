@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -11,11 +10,9 @@ from vaxgui.files.reading.cells.sources import Source
 from vaxgui.files.reading.choices import Choices, quoted
 from vaxgui.files.reading.layout.table import SheetTable
 from vaxgui.files.reading.meaning.selection import Candidates, kind_by_context, named
+from vaxgui.files.reading.meaning.subject import sheet_place
 from vaxgui.files.reading.meaning.terms import Hit
 from vaxgui.files.reading.record import ReadingLog
-from vaxgui.files.reading.text import words
-from vaxgui.files.reading.text.names import is_plain, kind_in, own_words
-from vaxgui.files.reading.text.periods import without_years, years_in
 
 # The two counts that make coverage.
 RATIO = ("vaccinated", "eligible")
@@ -57,20 +54,7 @@ class Assignment:
 
     @cached_property
     def sheet_place(self) -> str:
-        """The place that the sheet is named after, as “Chad” or “Chad cases” among others."""
-        parts = re.sub(r"\.(csv|tsv|txt)$", "", self.table.sheet.name).replace("_", " ").split()
-        while len(parts) > 1 and is_plain(parts[-1]):
-            parts.pop()
-        while len(parts) > 1 and kind_in(parts[:1]) and is_plain(parts[0]):
-            parts.pop(0)
-        name = " ".join(parts)
-        known = words.any_in(name, words.SHEET, words.DISEASE) or not (
-            own_words(name) or name.istitle()
-        )
-        placed = self.table.place_labels or self.table.measures[0].place
-        lone = len(self.source.sheets) == 1 and self.table.sheet.cut_from is None
-        dated = not without_years(name) or years_in(name)
-        return "" if known or placed or lone or dated or is_plain(name) else name
+        return sheet_place(self.source, self.table)
 
     @cached_property
     def context(self) -> str | None:

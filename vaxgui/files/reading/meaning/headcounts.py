@@ -10,12 +10,18 @@ from statistics import median
 import numpy as np
 
 from vaxgui.core.data.observations import HEADCOUNTS
-from vaxgui.files.reading.choices import listed
+from vaxgui.files.reading.cells.sources import naming
+from vaxgui.files.reading.choices import Unclear, quoted
 from vaxgui.files.reading.layout.labels import Labels
 from vaxgui.files.reading.meaning import selection
 from vaxgui.files.reading.meaning.assignment import Assignment
 from vaxgui.files.reading.meaning.selection import Candidates
-from vaxgui.files.reading.text.names import HIGHEST_PERCENT, counts_people, headcount_of
+from vaxgui.files.reading.text.names import (
+    HIGHEST_PERCENT,
+    NEEDS_ELIGIBLE,
+    counts_people,
+    headcount_of,
+)
 from vaxgui.files.reading.text.numbers import rough_values, whole_values
 
 # The lowest share vaccinated at which a count that is not called eligible is taken to be so.
@@ -31,6 +37,7 @@ def take_ratio(tasks: list[Assignment]) -> None:
     for task, counts in numerators.items():
         owner, eligible = next(_denominators(task, counts, apart), (None, None))
         if owner is None or eligible is None:
+            _without_denominator(task, counts)
             continue
         if "incidence" in task.chosen and not task.asks_for("coverage") and counts.topics > 1:
             task.passed_over["coverage"] = counts
@@ -40,7 +47,7 @@ def take_ratio(tasks: list[Assignment]) -> None:
             and not counts_people(counts.measures[0].topic)
             and _small(counts)
         ):
-            note = f"{listed([counts.measures[0].name])} was read as counts of people."
+            note = f"{quoted(counts.measures[0].name)} was read as counts of people."
             task.log.offer(note, "Read it as percentages", "coverage_unit", "percent")
         task.chosen.pop("coverage", None)
         task.chosen["vaccinated"], owner.chosen["eligible"] = counts, eligible
@@ -59,8 +66,32 @@ def take_headcounts(tasks: list[Assignment]) -> None:
                 task.chosen[role] = found
 
 
+def _without_denominator(task: Assignment, counts: Candidates) -> None:
+    """A column that is a little larger may be those eligible, and must not pass as cases."""
+    if "coverage" in task.chosen and _small(counts):
+        return
+    cause = f"{quoted(counts.measures[0].name)} holds counts. {NEEDS_ELIGIBLE}"
+    for measure in selection.unnamed_measures(task.table)[:30]:
+        other = replace(counts, measures=(measure,))
+        if measure not in counts.measures and _PLAUSIBLE * _size(other) <= _size(counts) < _size(
+            other
+        ):
+            if "incidence" not in task.kinds:
+                with naming(task.name):
+                    raise Unclear(cause, "eligible", measure.name)
+            task.log.offer(cause, f"Divide by {quoted(measure.name)}", "eligible", measure.name)
+            return
+    if task.kinds == ["incidence"]:
+        task.log.notes.append(f"No coverage was read: {cause}")
+
+
+def _size(counts: Candidates) -> float:
+    sample = counts.sample()
+    return median(whole_values(sample) or rough_values(sample) or [0])
+
+
 def _small(counts: Candidates) -> bool:
-    return median(whole_values(counts.sample()) or [0]) <= HIGHEST_PERCENT
+    return _size(counts) <= HIGHEST_PERCENT
 
 
 def _numerator(task: Assignment) -> Candidates | None:
@@ -87,16 +118,16 @@ def _denominators(
         for one in (task, *apart)
         if one.choices.eligible and "eligible" in one.chosen
     )
-    vaccinated = median(whole_values(counts.sample()) or [0])
+    vaccinated = _size(counts)
     sure = not _small(counts) or counts_people(counts.measures[0].topic) or task.choices.vaccinated
+    parted = task.table.parts_years  # A month's doses may stand beside a year's target.
     for role in ("eligible", "births", "population"):
         for owner in (task, *apart):
             if not (found := _counted(owner, role)) or found.overlaps(counts):
                 continue
-            sample = found.sample()
-            size = median(whole_values(sample) or rough_values(sample) or [0])
+            size = _size(found)
             likely = size and _PLAUSIBLE <= vaccinated / size <= (1.5 if sure else 1)
-            if likely or (role == "eligible" and sure and vaccinated > HIGHEST_PERCENT):
+            if likely or (role == "eligible" and sure and (not _small(counts) or parted)):
                 yield owner, found
 
 
@@ -104,24 +135,24 @@ def _counted(task: Assignment, role: str) -> Candidates | None:
     """The selected cells that a column's name, a row's label or the title gives this role."""
     table, hits, rows = task.table, task.hits, task.table.everything
     measures = [measure for measure in table.measures if headcount_of(measure.topic) == role]
-    naming: list[Labels] = []
+    telling: list[Labels] = []
     if not measures:
         measures = selection.unnamed_measures(table)
         rows = np.zeros_like(rows)
         for labels in table.labels:
             if own := [at for at, text in enumerate(labels.telling) if headcount_of(text) == role]:
-                rows, naming = rows | labels.rows_with(own), [*naming, labels]
+                rows, telling = rows | labels.rows_with(own), [*telling, labels]
         if role == "vaccinated":
             rows = rows & ~_rows_of_others(task)
         titles = table.header.title, table.sheet.name, task.source.name
-        if not naming and role in (headcount_of(PurePath(text).stem) for text in titles):
+        if not telling and role in (headcount_of(PurePath(text).stem) for text in titles):
             rows = table.everything
     if not measures or not rows.any():
         return None
     found = selection.narrowed(table, measures, rows, hits)
     if not found and role != "vaccinated":
         # The choice of a vaccine does not leave out the people that all vaccines share.
-        hits = [hit for hit in hits if not set(hit.labels) & set(naming)]
+        hits = [hit for hit in hits if not set(hit.labels) & set(telling)]
         hits = [hit for hit in hits if not hit.measures or any(m.place for m in hit.measures)]
         found = selection.narrowed(table, measures, rows, hits)
     places = {m.place for other in task.chosen.values() for m in other.measures} - {""}

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from pathlib import PurePosixPath
 
 import numpy as np
 
 from vaxgui.core.common.arrays import Ints
+from vaxgui.core.data.observations import COLUMNS
+from vaxgui.files.reading.cells.sources import SUFFIXES, Source
 from vaxgui.files.reading.choices import Unclear, listed, quoted
 from vaxgui.files.reading.layout.labels import Labels
 from vaxgui.files.reading.layout.measures import Measure
@@ -15,8 +18,9 @@ from vaxgui.files.reading.meaning.selection import Candidates
 from vaxgui.files.reading.meaning.terms import Hit
 from vaxgui.files.reading.text import words
 from vaxgui.files.reading.text.matching import Match, best_matches
-from vaxgui.files.reading.text.names import could_be_coverage
+from vaxgui.files.reading.text.names import could_be_coverage, is_plain, kind_in, own_words
 from vaxgui.files.reading.text.numbers import is_number
+from vaxgui.files.reading.text.periods import years_in
 
 
 class LabelNeeded(Unclear):
@@ -86,7 +90,7 @@ def one_measure(found: Candidates, role: str) -> Measure:
     measures = list(distinct.values()) or list(found.measures[:1])
     if len(measures) > 1:
         first = (m for m in measures[:30] if _readable(table.sample(m, found.rows), role))
-        example, what = next(first, measures[0]), role if role != "eligible" else "number eligible"
+        example, what = next(first, measures[0]), role if role in COLUMNS else f"number {role}"
         cause = f"Several columns could be the {what}: {listed([m.name for m in measures], 30)}."
         raise Unclear(cause, role, example.name)
     return measures[0]
@@ -108,6 +112,26 @@ def places_of(table: SheetTable, measure: Measure, rows: Ints) -> list[str]:
     """The names and codes of where the values are from, the most precise first."""
     own = (labels.texts_among(rows) for labels in table.place_labels)
     return list(filter(None, [measure.place, *(texts[0] for texts in own if len(texts) == 1)]))
+
+
+def sheet_place(source: Source, table: SheetTable) -> str:
+    """The place that a sheet is named after, as “Chad” or “Chad cases” among others."""
+    lone = len(source.sheets) == 1 and table.sheet.cut_from is None
+    if lone or table.place_labels or table.measures[0].place:
+        return ""
+    name = table.sheet.name.rpartition(": ")[2]
+    parts = (
+        (PurePosixPath(name).stem if name.endswith(SUFFIXES) else name).replace("_", " ").split()
+    )
+    while len(parts) > 1 and is_plain(parts[-1]):
+        parts.pop()
+    while len(parts) > 1 and kind_in(parts[:1]) and is_plain(parts[0]):
+        parts.pop(0)
+    name = " ".join(parts).strip(" -–:,")
+    known = words.any_in(name, words.SHEET, words.DISEASE) or not (
+        own_words(name) or name.istitle()
+    )
+    return "" if known or years_in(name) or is_plain(name) else name
 
 
 def other_spellings(table: SheetTable, rows: Ints, hits: Sequence[Hit]) -> list[tuple[Labels, str]]:

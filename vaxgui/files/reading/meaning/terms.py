@@ -13,6 +13,9 @@ from vaxgui.files.reading.layout.table import SheetTable
 from vaxgui.files.reading.text.matching import Match, best_matches
 from vaxgui.files.reading.text.words import folded
 
+# Stands for a column's name where the places are columns or sheets.
+PLACE = "Place"
+
 
 @dataclass(frozen=True, eq=False)
 class Hit:
@@ -37,6 +40,8 @@ def find_hit(table: SheetTable, text: str, *, measures_first: bool = False) -> H
             label = text[len(labels.name) + 1 :] if whole_name else label
             match, found = best_matches(label, labels.texts)
             return Hit(text, match, rows=labels.rows_with(found), labels=(labels,))
+    if equals and name == PLACE:
+        return find_hit(table, label, measures_first=True)
     in_measures, in_rows = _in_measures(table, text), _in_rows(table, text)
     hits = [in_measures, in_rows] if measures_first else [in_rows, in_measures]
     hits.append(Hit(text, best_matches(text, [table.sheet.name])[0] if text else Match.NONE))

@@ -111,7 +111,7 @@ def is_gap(text: str) -> bool:
 
 def is_withheld(text: str) -> bool:
     """“<5”, “1-9”, “suppressed” or a formula's error: a gap that the user should hear of."""
-    bare = (without_footnotes(text[:80]) or text[:80]).strip("[]()")
+    bare = (without_footnotes(text[:80]) or text[:80]).strip("[]()").removesuffix(" cases")
     if span := _RANGE.fullmatch(bare):
         low, high = (rough_values([end]) for end in span.groups())
         return bool(low) and low < high

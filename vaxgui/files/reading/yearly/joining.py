@@ -115,7 +115,7 @@ def joined(read: Sequence[Series]) -> Observations:
     known = {year for kind in SERIES for year in values[kind]}
     if not known:
         names = " and ".join(dict.fromkeys(series.task.name for series in read)) or "the files"
-        hints = dict.fromkeys(note for series in read for note in series.task.source.notes)
+        hints = dict.fromkeys(note for series in read for note in series.task.table.sheet.notes)
         raise InputError(" ".join([f"What was chosen in {names} has no values.", *hints]))
     # Empty years before and after the data say nothing; those in between stay as gaps.
     first, last = min(known), max(known)

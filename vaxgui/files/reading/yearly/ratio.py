@@ -36,7 +36,8 @@ def coverage_of(vaccinated: Series, eligible: Series) -> Series:
         shares[year] = count / size if size else math.nan
 
     above, below = (
-        quoted(" ".join(one.names) or one.measure.name) for one in (vaccinated, eligible)
+        quoted(" ".join(one.names).strip() or one.task.table.sheet.name or one.task.source.name)
+        for one in (vaccinated, eligible)
     )
     if median([share for share in shares.values() if share >= 0] or [0]) > HIGHEST_PERCENT / 100:
         raise InputError(

@@ -114,7 +114,7 @@ def _is_running(
     if words.YEAR_TO_DATE.occur_in(name) and not parted:
         return False
     if RUNNING.occur_in(name):
-        if not parted and (drops or 3 * falls > rises):
+        if not parted and (drops or 2 * falls > rises):
             note = f"The {cells.kind} is called cumulative, but falls, so each value is one year's."
             log.offer(note, "Take the differences", "counts", "running")
             return False

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from statistics import median
 
+from vaxgui.core.data.observations import SERIES
 from vaxgui.core.errors import InputError
 from vaxgui.files.reading.choices import Choices, Unclear, listed, quoted
 from vaxgui.files.reading.record import ReadingLog
@@ -18,6 +19,7 @@ from vaxgui.files.reading.text.names import (
     NEEDS_ELIGIBLE,
     counts_people,
     is_count,
+    scale_of,
 )
 from vaxgui.files.reading.text.numbers import (
     RECOMPUTE,
@@ -147,11 +149,11 @@ def _check_not_counts(cells: SeriesCells, texts: list[str], found: _Readings) ->
             or min(small[-2:]) > HIGHEST_PERCENT
             or cells.peers.middle > HIGHEST_PERCENT
         )
-        counts = high or (grouped and thousands and middle < 50)
+        counts = high or (grouped and thousands)
     if counts:
         at = max(found, key=lambda at: max(found[at].values()))
         cause = f"The values look like counts, such as {cells.quote(at)}."
-        if middle > HIGHEST_PERCENT or (grouped and middle < 20 and counted):
+        if middle > HIGHEST_PERCENT or (grouped and middle < 20 and not percent):
             raise InputError(f"{cause} {NEEDS_ELIGIBLE}")
         cause += f" {NEEDS_ELIGIBLE} If it is {min(found[at].values())}% after all, give the unit."
         raise Unclear(cause, "coverage_unit", "percent")
@@ -211,6 +213,8 @@ def _settle(
     alike = all(found[other][small] < found[other][large] for other in two_way)
     if cells.kind == "coverage" and alike:
         return small
+    if cells.kind not in SERIES and alike and not own and scale_of(cells.name) == 1:
+        return large  # People come whole.
     counts = is_count(cells.name)
     shown = own or cells.peers.marks or cells.others.marks
     if not shown and "decimal" in log.guesses:
