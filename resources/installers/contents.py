@@ -5,7 +5,7 @@ import shutil
 import sys
 from pathlib import Path
 
-from resources.installers.common import ROOT, TEMPLATES, WORK, output, run
+from resources.installers.common import ROOT, WORK, output, run
 
 # PyInstaller's record of a file: its place in the app, its source and its kind.
 Entry = tuple[str, str, str]
@@ -26,6 +26,7 @@ _UNUSED_PLUGINS = re.compile(
 _LEFT_TO_LINUX = re.compile(r"lib(stdc\+\+|gcc_s|fontconfig|freetype|X11|X11-xcb|z)\.so")
 # Qt needs the system's ICU, and PyInstaller would take Anaconda's if that came first on PATH.
 _LEFT_TO_WINDOWS = re.compile(r"icu\w*\.dll", re.IGNORECASE)
+_DEVELOPERS_FOLDERS = ("docs/tools", "resources/forecaster", "resources/installers")
 _UNUSED_DATA = re.compile(r"PySide6/(Qt/)?translations/|matplotlib/mpl-data/sample_data/")
 
 
@@ -35,7 +36,7 @@ def bundled_folders() -> list[tuple[str, str]]:
 
 
 def _is_for_building(source: Path) -> bool:
-    return source.is_relative_to(TEMPLATES.parent) or source.is_relative_to(ROOT / "docs" / "tools")
+    return any(source.is_relative_to(ROOT / folder) for folder in _DEVELOPERS_FOLDERS)
 
 
 def trimmed_data(entries: list[Entry]) -> list[Entry]:
