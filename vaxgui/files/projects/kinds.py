@@ -67,7 +67,7 @@ class Scalar(Kind):
 
     def read(self, plain: Any, place: str, pool: TablePool) -> Any:
         if type(plain) is self.held:
-            if self.held is int and not place.endswith(".seed"):
+            if type(plain) is int and not place.endswith(".seed"):
                 _expect_small(plain, place)
             return plain
         whole = type(plain) is int and abs(plain) < _LARGEST_WHOLE
