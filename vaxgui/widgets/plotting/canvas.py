@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QMargins, QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPixmap
 
 from vaxgui.exhibits.plot import Plot
@@ -24,6 +24,7 @@ _PAN_KEYS = {
     Qt.Key.Key_Up: (0, 0.1),
     Qt.Key.Key_Down: (0, -0.1),
 }
+_MARKER_OVERHANG = QMargins(9, 9, 9, 9)
 _ZOOM_KEYS = {Qt.Key.Key_Plus: 0.8, Qt.Key.Key_Equal: 0.8, Qt.Key.Key_Minus: 1.25}
 
 
@@ -91,7 +92,7 @@ class Canvas(pg.GraphicsView):
             self.viewport().update()
         elif not old or kept < max(len(old.layers), len(plot.layers)):
             self._steady = kept
-            self.viewport().update(self.box.geometry().toAlignedRect().adjusted(-1, -1, 1, 1))
+            self.viewport().update(self.box.geometry().toAlignedRect() + _MARKER_OVERHANG)
 
     def set_handles(self, handles: Sequence[Handle]) -> None:
         """Where handles overlap, the later one is on top."""

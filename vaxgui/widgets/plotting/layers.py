@@ -99,9 +99,12 @@ def _dots(painter: QPainter, layer: Dots, view: Viewport) -> None:
     stamp = _stamp(layer.marker, layer.size, ink.rgb(), fill.rgb(), ratio)
     half, middle = stamp.width() / ratio / 2, view.rect.center()
     places = zip(view.across(layer.x).tolist(), view.down(layer.y).tolist(), strict=True)
+    # A marker on the plot's edge stays whole.
+    left_edge, top_edge, right_edge, bottom_edge = view.rect.adjusted(-1, -1, 1, 1).getCoords()
+    painter.setClipping(False)
     painter.setPen(ink)
     for index, (left, top) in enumerate(places):
-        if not abs(left) + abs(top) < _FAR_OFF_SCREEN:
+        if not (left_edge <= left <= right_edge and top_edge <= top <= bottom_edge):
             continue
         painter.drawImage(QPointF(left - half, top - half), stamp)
         if index < len(layer.tags):
@@ -202,8 +205,8 @@ _PAINTERS: dict[type, Callable[[QPainter, Any, Viewport], None]] = {
 
 
 def paint_layers(painter: QPainter, layers: tuple[Layer, ...], view: Viewport) -> None:
-    painter.setClipRect(view.rect.toAlignedRect())
     for layer in layers:
+        painter.setClipRect(view.rect.toAlignedRect())
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         _PAINTERS[type(layer)](painter, layer, view)
     painter.setClipping(False)

@@ -57,7 +57,7 @@ class MainWindow(QMainWindow):
         self.panel, self.tabs = ParameterPanel(self.document), Tabs(self.document, TABS)
         self.tab_bar, self.source = self.tabs.bar, SourceLabel()
         self.help = Help(self, self.document)
-        self.load_button = button("Load your data", self.choose_data, primary=True)
+        self.load_button = button("Load your data", self.choose_data)
         self.menus = Menus(self, self.document, self.files, self.tabs, self.help)
         self._lay_out()
 
