@@ -99,14 +99,14 @@ def test_the_menu_writes_a_workbook_and_a_report(window, saving_to, qtbot):
     assert openpyxl.load_workbook(book)["simulation"]["B2"].value == pytest.approx(0.82)
 
     report = saving_to("report.html")
-    pick(window, "Report as a web page")
+    pick(window, "Full report")
     wait_for_export(qtbot, window)
     assert "<h1>Risk δ</h1>" in report.read_text(encoding="utf-8")
 
 
 def test_a_cancelled_report_writes_nothing(window, user, saving_to):
     report = saving_to("report.pdf")
-    pick(window, "Report as PDF")
+    pick(window, "Brief")
     user.click(running_exports(window)[0].cancel_button)
     stop_all_jobs()
     assert not report.exists()

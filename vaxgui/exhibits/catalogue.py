@@ -9,12 +9,14 @@ from typing import Any
 
 import numpy as np
 
+from vaxgui.core.answers.appraisal import appraise
 from vaxgui.core.common.progress import Monitor
 from vaxgui.core.comparing.records import Comparison
 from vaxgui.core.data.observations import SERIES
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.forecasting.backtest import Backtest
 from vaxgui.core.forecasting.forecast import Forecast
+from vaxgui.core.places.screening import Screening
 from vaxgui.core.project import Project
 from vaxgui.core.staleness import is_stale
 from vaxgui.core.uncertainty.bootstrap import BootstrapResult
@@ -26,17 +28,21 @@ from vaxgui.exhibits import (
     explore,
     fit,
     forecast,
+    places,
     regimes,
     tipping,
     uncertainty,
     whatif,
 )
+from vaxgui.exhibits.answers.details import details_of
+from vaxgui.exhibits.answers.page import AnswerPage, page_of
 from vaxgui.exhibits.plot import Plot
+from vaxgui.exhibits.source import scenario_source
 from vaxgui.exhibits.stale import marked_stale
 from vaxgui.exhibits.table import Table
 
 Exhibit = Plot | Table
-DATA, SCENARIO = "Data", "Scenario"
+DATA = "Data"
 _GATHERING = "Gathering the plots and tables"
 STALE = "Out of date: the data or the settings have changed since this was computed."
 # Each kind of result, its title, and the module that shows it.
@@ -48,6 +54,7 @@ _RESULTS: Mapping[type[Any], tuple[str, ModuleType]] = {
     SensitivityResult: ("Sensitivity", uncertainty),
     Forecast: ("Forecast", forecast),
     Backtest: ("Backtest", forecast),
+    Screening: ("Places", places),
 }
 
 
@@ -58,6 +65,9 @@ class Section:
     findings: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     stale: bool = False
+    # Why what it shows is no finding, if it is none.
+    doubt: str = ""
+    page: AnswerPage | None = None
 
     @property
     def plots(self) -> list[Plot]:
@@ -71,16 +81,46 @@ class Section:
 def catalogue(project: Project, monitor: Monitor) -> list[Section]:
     """The topics that have something to show. No two plots, and no two tables, share a key."""
     monitor.report(0, _GATHERING)
-    sections = [
-        *_data(project),
-        *result_sections(project),
-        _section(SCENARIO, explore, project, (), False),
+    runs = [
+        *scenario_section(project),
         Section("What-ifs", whatif.exhibits(project)),
         Section("Regimes", regimes.exhibits(project, monitor.part(0.2, 0.4, _GATHERING))),
         _tipping(project, monitor.part(0.4, 1, _GATHERING)),
     ]
+    sections = [*_answers(project), *_data(project), *result_sections(project)]
+    sections += (replace(section, doubt=_doubt(project)) for section in runs)
     monitor.check()
     return list(_with_distinct_keys(section for section in sections if section.exhibits))
+
+
+def opening_sections(project: Project) -> list[Section]:
+    """The first topics of the catalogue, which are all that a brief needs."""
+    if project.data:
+        return [*_answers(project)]
+    return [*result_sections(project), *scenario_section(project)]
+
+
+def _answers(project: Project) -> Iterator[Section]:
+    if project.data:
+        appraisal = appraise(project)
+        page = page_of(appraisal)
+        exhibits = (*page.plots, *details_of(appraisal))
+        yield Section("Behind the answers", exhibits, warnings=page.cautions, page=page)
+
+
+def scenario_section(project: Project) -> Iterator[Section]:
+    yield replace(_section("Scenario", explore, project, (), False), doubt=_doubt(project))
+
+
+def _doubt(project: Project) -> str:
+    """About whatever is computed from the scenario."""
+    source = scenario_source(project)
+    if source.kind == "sliders":
+        return "Not a finding: this follows from the values on the sliders, which are no fit."
+    fit = project.find(FitResult)
+    if fit and (is_stale(project, fit) or not fit.passes("coverage")):
+        return f"Not a finding: this follows from {source.name} ({source.doubt})."
+    return ""
 
 
 def result_sections(project: Project) -> Iterator[Section]:

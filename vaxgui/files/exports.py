@@ -32,17 +32,35 @@ def save_tables(project: Project, path: Path, monitor: Monitor) -> None:
     save_workbook([t for section in catalogue(project, monitor) for t in section.tables], path)
 
 
-def save_report(project: Project, path: Path, monitor: Monitor) -> None:
-    from vaxgui.exhibits.catalogue import catalogue
-    from vaxgui.files.report import draw_figures, report_bytes
-
-    if (suffix := path.suffix.lower()) not in _REPORT_FIGURES:
+def check_report_name(path: Path) -> None:
+    if path.suffix.lower() not in _REPORT_FIGURES:
         raise InputError(f"The name of a report ends in .html or .pdf; “{path.name}” does not.")
-    sections = catalogue(project, monitor.part(0, 0.3))
-    figures = draw_figures(sections, [_REPORT_FIGURES[suffix]], monitor.part(0.3, 0.95))
-    content = report_bytes(project, sections, figures, suffix)
+
+
+def save_report(project: Project, path: Path, monitor: Monitor, *, full: bool = False) -> list[str]:
+    """The brief, or the full report. Gives warnings about what the file cannot show."""
+    from vaxgui.exhibits.catalogue import catalogue, opening_sections
+    from vaxgui.files.report import draw_figures, report_bytes
+    from vaxgui.files.report.brief import compose_brief
+    from vaxgui.files.report.content import compose
+
+    check_report_name(path)
+    if full:
+        report = compose(project, catalogue(project, monitor.part(0, 0.3)))
+    else:
+        report = compose_brief(project, opening_sections(project))
+    suffix = path.suffix.lower()
+    figures = draw_figures(report, (), [_REPORT_FIGURES[suffix]], monitor.part(0.3, 0.95))
+    content = report_bytes(report, figures, suffix)
     monitor.check()
     write_atomically(path, content)
+    return _letter_warnings(report) if suffix == ".pdf" else []
+
+
+def _letter_warnings(report: object) -> list[str]:
+    from vaxgui.files.report.pdf_text import letter_warnings
+
+    return letter_warnings(report)
 
 
 def holds_an_export(folder: Path) -> bool:
@@ -55,6 +73,8 @@ def save_everything(
     """Gives the files that were written, and warnings about what they hold or lack."""
     from vaxgui.exhibits.catalogue import STALE, catalogue
     from vaxgui.files.report import draw_figures, report_bytes
+    from vaxgui.files.report.brief import compose_brief
+    from vaxgui.files.report.content import compose
 
     written: list[Path] = []
 
@@ -75,11 +95,14 @@ def save_everything(
     for table in tables:
         save_csv(table, place(f"tables/{table.key}.csv"), decimal_comma=decimal_comma)
     save_workbook(tables, place(_WORKBOOK))
-    figures = draw_figures(sections, FORMATS, monitor.part(0.2, 0.95))
+    reports = {"brief": compose_brief(project, sections), "report": compose(project, sections)}
+    plots = [plot for section in sections for plot in section.plots]
+    figures = draw_figures(reports["report"], plots, FORMATS, monitor.part(0.2, 0.95))
     for plot, files in figures.items():
         save_csv(table_of(plot), place(f"figures/{plot.key}.csv"), decimal_comma=decimal_comma)
         for kind, content in files.items():
             write_atomically(place(f"figures/{plot.key}.{kind}"), content)
-    for suffix in _REPORT_FIGURES:
-        write_atomically(place(f"report{suffix}"), report_bytes(project, sections, figures, suffix))
-    return written, warnings
+    for name, report in reports.items():
+        for suffix in _REPORT_FIGURES:
+            write_atomically(place(name + suffix), report_bytes(report, figures, suffix))
+    return written, warnings + _letter_warnings(reports["report"])

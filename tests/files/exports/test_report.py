@@ -16,15 +16,17 @@ from pypdf import PdfReader
 import vaxgui
 from vaxgui.cli import main
 from vaxgui.core.common.progress import Monitor
-from vaxgui.core.fitting.result import FitResult
+from vaxgui.core.fitting.project_fit import current_problem, with_fit
+from vaxgui.core.fitting.result import Check, FitResult
 from vaxgui.core.forecasting.backtest import Backtest
 from vaxgui.core.forecasting.forecast import Forecast
 from vaxgui.core.forecasting.project_forecast import current_backtest, current_forecast
 from vaxgui.core.forecasting.settings import ForecastSettings
 from vaxgui.core.project import Project
+from vaxgui.core.scenarios.pins import Pins
 from vaxgui.core.uncertainty.profile import ProfileResult
 from vaxgui.exhibits import uncertainty
-from vaxgui.exhibits.catalogue import Section, catalogue, result_sections
+from vaxgui.exhibits.catalogue import Section, catalogue, result_sections, scenario_section
 from vaxgui.exhibits.data import data_table
 from vaxgui.exhibits.plot import Axis, Line, Plot
 from vaxgui.exhibits.table import Column, Table
@@ -62,6 +64,7 @@ def sections(full_project):
 
 def test_the_catalogue_has_every_topic_and_each_plot_has_its_numbers(sections):
     assert [section.title for section in sections] == [
+        "Behind the answers",
         *("Data", "Fit", "Comparison", "Intervals", "Profiles", "Sensitivity", "Forecast"),
         *("Backtest", "Scenario", "What-ifs", "Regimes", "Tipping points"),
     ]
@@ -95,7 +98,7 @@ def test_the_report_says_all_of_it_and_keeps_names_as_text(suffix, full_project,
     figures = {plot: {kind: drawing} for plot in plots}
     project = replace(full_project, data=replace(full_project.data, excluded=()))
 
-    content = report_bytes(project, sections, figures, suffix)
+    content = report_bytes(compose(project, sections), figures, suffix)
 
     if suffix == ".html":
         page = Page(content)
@@ -106,7 +109,7 @@ def test_the_report_says_all_of_it_and_keeps_names_as_text(suffix, full_project,
         assert drawings == [drawing] * len(plots)
     else:
         text = text_of(io.BytesIO(content))
-        assert text.count("Vaccinated") >= len(plots)
+        assert text.count("Missed") >= len(plots)
     expected = [NAME, "=1+1", "looks like a missing report", "Seed: 7", vaxgui.__version__]
     expected += "Bootstrap intervals", "Caveats", "Proc. R. Soc. B", "dS/dt = μ(1 − εx)"
     expected += (section.findings[0][:40] for section in sections if section.findings)
@@ -119,12 +122,24 @@ def findings_of(project, sections):
     return " ".join(text.words for text in compose(project, sections).chapters[0].blocks)
 
 
-def test_the_findings_give_the_tipping_point(full_project, sections):
-    assert sections[-1].tables[0].rows[0][-1] in findings_of(full_project, sections)
+def test_only_a_fit_that_passes_gives_findings_about_its_scenario(full_project):
+    project = full_project.without(Pins)
+    assert "Scenario." not in leads_of(replace(project, scenario=vaxgui.Scenario()))
+    fit = project.find(FitResult)
+    fitted = with_fit(project, replace(fit, asked=current_problem(with_fit(project, fit))))
+    assert "Scenario." in leads_of(fitted)
+    failing = replace(fitted.find(FitResult), checks=(Check("x", "No.", ("coverage",)),))
+    assert "Scenario." not in leads_of(fitted.having(failing))
+
+
+def leads_of(project):
+    sections = list(scenario_section(project))
+    chapters = compose(project, sections).chapters
+    return [text.lead for c in chapters if c.title.startswith("Findings") for text in c.blocks]
 
 
 def test_a_warning_about_years_that_were_not_fitted_is_set_aside(full_project):
-    fit, sections = full_project.find(FitResult), [Section("Data", ())]
+    fit, sections = full_project.find(FitResult), [Section("Data", (), ("Found.",))]
     first = fit.problem.scenario.years[0]
     data = vaxgui.Observations(range(first - 3, first + 3), [0, 0, 0.5, 0.6, 0.7, 0.8])
     unfitted = Project(data=data)
@@ -161,11 +176,7 @@ def test_dates_have_no_comma_and_a_heading_stays_with_what_follows():
     for exhibit, start in ((plot, "Figure 1."), (table(25), "Table 3.")):
         sections = [Section("Filler", (table(15), table(15))), Section("Topic", (exhibit,))]
         pages = PdfReader(
-            io.BytesIO(
-                report_bytes(
-                    Project(), sections, {p: figures[p] for p in sections[1].plots}, ".pdf"
-                )
-            )
+            io.BytesIO(report_bytes(compose(Project(), sections), figures, ".pdf"))
         ).pages
         texts = (page.extract_text() for page in pages)
         assert start in next(text for text in texts if "Topic" in text)
@@ -177,7 +188,7 @@ def test_a_wide_or_wordy_table_stays_on_the_page(full_project):
     section = Section("Wide", (Table("wide", "Wide", columns, rows),))
     project = replace(full_project, name="N" * 3000, description="words\n" * 200)
 
-    pages = PdfReader(io.BytesIO(report_bytes(project, [section], {}, ".pdf"))).pages
+    pages = PdfReader(io.BytesIO(report_bytes(compose(project, [section]), {}, ".pdf"))).pages
 
     lefts = {}
     for page in pages:

@@ -132,7 +132,8 @@ def _noise_near(points: Floats, at: int) -> float:
 def _without_spikes(points: Floats) -> Floats:
     """One high year, as from a catch-up campaign, is no level to fall from."""
     calm = points.copy()
-    for at in 1 + np.flatnonzero(points[1:-1] > np.maximum(points[:-2], points[2:]) + 1):
+    high = points[1:-1] > np.maximum(points[:-2], points[2:]) + 1
+    for at in (1 + np.flatnonzero(high)).tolist():
         nearby = max(*points[max(0, at - 4) : at], points[at + 1])
         calm[at] = min(points[at], nearby + 3 * _noise_near(points, at))
     return calm

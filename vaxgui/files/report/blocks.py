@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from vaxgui.exhibits.answers.page import AnswerPage
 from vaxgui.exhibits.plot import Plot
 from vaxgui.exhibits.table import Table
 
@@ -49,6 +50,14 @@ class Report:
     byline: str
     description: str
     chapters: tuple[Chapter, ...]
+    # It has the first page to itself.
+    front: AnswerPage | None = None
+
+    @property
+    def plots(self) -> list[Plot]:
+        blocks = (block for chapter in self.chapters for block in chapter.blocks)
+        figures = [block.plot for block in blocks if isinstance(block, Figure)]
+        return [*(self.front.plots if self.front else ()), *figures]
 
 
 def listing_of(table: Table, number: int, most_rows: int) -> Listing:

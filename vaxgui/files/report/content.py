@@ -1,16 +1,19 @@
-"""What the report says, and in which order."""
+"""What the full report says, and in which order."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from itertools import count
 
 from vaxgui.core.comparing.records import Comparison
-from vaxgui.core.data.checks import check_data
+from vaxgui.core.data.checks import check_data, describe_part_years
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.forecasting.backtest import Backtest
 from vaxgui.core.forecasting.forecast import Forecast
 from vaxgui.core.project import Project
-from vaxgui.exhibits.catalogue import DATA, SCENARIO, STALE, Section
+from vaxgui.core.regimes.settings import RegimeSettings
+from vaxgui.core.scenarios.pins import Pins
+from vaxgui.core.tipping.settings import MapSettings
+from vaxgui.exhibits.catalogue import DATA, STALE, Section
 from vaxgui.exhibits.data import data_summary
 from vaxgui.exhibits.plot import Plot
 from vaxgui.exhibits.table import Table
@@ -21,21 +24,44 @@ from vaxgui.version import __version__
 
 # A longer table goes to the appendix, and is cut there at the second number.
 _LONG_TABLE, _MOST_ROWS = 30, 200
+_LONGEST_TITLE = 80
+
+
+def report_of(
+    project: Project,
+    kind: str,
+    sections: Sequence[Section],
+    chapters: Iterable[Chapter],
+    description: str,
+) -> Report:
+    front = next((section.page for section in sections if section.page), None)
+    title, made = " ".join(project.name.split()), date.today().isoformat()
+    byline = f"{f'{front.basis} · ' if front else ''}A {kind} by vaxgui {__version__}, {made}"
+    if len(title) > _LONGEST_TITLE:
+        title = f"{title[:_LONGEST_TITLE]}…"
+    filled = tuple(chapter for chapter in chapters if chapter.blocks)
+    return Report(title, byline, description, filled, front)
 
 
 def compose(project: Project, sections: Sequence[Section]) -> Report:
     figures, tables = count(1), count(1)
     appendix: list[Table] = []
+    if not _studies_scenario(project):
+        sections = [section for section in sections if not section.doubt]
 
     def blocks_of(section: Section) -> Iterator[Block]:
         if section.stale:
             yield Text(STALE, "warning")
+        if section.doubt:
+            yield Text(section.doubt, "warning")
+            yield from (Text(finding) for finding in section.findings)
         if section.title == DATA:
             yield from _about_data(project)
         yield from (Text(warning, "warning") for warning in section.warnings)
         for exhibit in section.exhibits:
             if isinstance(exhibit, Plot):
-                yield Figure(next(figures), exhibit)
+                if not (section.page and exhibit in section.page.plots):
+                    yield Figure(next(figures), exhibit)
             elif len(exhibit.rows) > _LONG_TABLE:
                 appendix.append(exhibit)
                 yield Text(f"The table “{exhibit.title}” is in the appendix.")
@@ -43,43 +69,47 @@ def compose(project: Project, sections: Sequence[Section]) -> Report:
                 yield listing_of(exhibit, next(tables), _MOST_ROWS)
 
     chapters = [
-        Chapter("Findings", tuple(_findings(project, sections))),
+        Chapter("Findings of each analysis", tuple(_findings(project, sections))),
         *(Chapter(section.title, tuple(blocks_of(section))) for section in sections),
-        Chapter("Methods", tuple(methods.methods(project))),
-        Chapter("Caveats", tuple(methods.caveats(project))),
+        Chapter("Methods", tuple(methods.methods(project, _studies_scenario(project)))),
+        Chapter("Caveats", tuple(methods.caveats(project, _studies_scenario(project)))),
         Chapter("Sources", tuple(methods.sources())),
         Chapter("Appendix", tuple(listing_of(t, next(tables), _MOST_ROWS) for t in appendix)),
     ]
-    byline = f"A report by vaxgui {__version__}, {date.today().isoformat()}"
-    filled = tuple(chapter for chapter in chapters if chapter.blocks)
-    return Report(project.name, byline, project.description, filled)
+    return report_of(project, "report", sections, chapters, project.description)
+
+
+def _studies_scenario(project: Project) -> bool:
+    """False where data were read and the sliders merely stand at their defaults."""
+    signs = (FitResult, Pins, RegimeSettings, MapSettings)
+    return not project.data or bool(project.description) or any(map(project.find, signs))
 
 
 def _findings(project: Project, sections: Sequence[Section]) -> Iterator[Text]:
-    # What happened comes before how sure we are of it.
-    for section in sorted(sections, key=lambda section: section.title != SCENARIO):
-        if section.findings:
-            lead = f"{section.title} (out of date)." if section.stale else f"{section.title}."
-            yield Text(" ".join(section.findings), "bullet", lead)
-    fit = project.find(FitResult)
-    if not fit or dict(fit.best.scenario.parameters) != dict(project.scenario.parameters):
-        reason = "not those of the best fit" if fit else "not those of a fit in this project"
-        yield Text(
-            f"The scenario's values are {reason}. What is said of the scenario, its regimes "
-            "and its tipping points holds for those values.",
-            "warning",
-        )
+    found = [section for section in sections if section.findings and not section.doubt]
+    for section in found:
+        lead = f"{section.title} (out of date)." if section.stale else f"{section.title}."
+        yield Text(" ".join(section.findings), "bullet", lead)
     doubted = [s.title for s in sections if s.warnings or (s.title == DATA and _doubts(project)[0])]
-    if doubted:
+    if found and doubted:
         yield Text(f"Before quoting these, read the warnings under: {', '.join(doubted)}.")
 
 
-def _about_data(project: Project) -> Iterator[Text]:
+def _reading(project: Project) -> list[str]:
     assert project.data
+    files = (project.find(ImportRecord) or ImportRecord()).files
+    return [f"{data_summary(project.data)}.", *(f"{f.name}: {' '.join(f.found)}" for f in files)]
+
+
+def provenance(project: Project) -> list[str]:
+    """What the data are, and what the reader guessed or skipped."""
     record = project.find(ImportRecord) or ImportRecord()
-    yield Text(f"{data_summary(project.data)}.")
-    for file in record.files:
-        yield Text(" ".join(file.found), "bullet", f"{file.name}:")
+    summary, *files = _reading(project)
+    return [summary, *record.notes, *describe_part_years(record.part_years), *files]
+
+
+def _about_data(project: Project) -> Iterator[Text]:
+    yield from (Text(line, "bullet") for line in _reading(project))
     bearing, aside = _doubts(project)
     yield from (Text(doubt, "warning") for doubt in bearing)
     yield from (Text(doubt, lead="Outside the fitted years:") for doubt in aside)

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 
+from vaxgui.core.answers.appraisal import appraise
 from vaxgui.core.comparing.records import Comparison
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.forecasting.backtest import Backtest
 from vaxgui.core.forecasting.forecast import Forecast
 from vaxgui.core.models.model import BAUCH, BAUER, ORABY
 from vaxgui.core.project import Project
-from vaxgui.core.scenarios.edits import has_shaped_scare, model_of
+from vaxgui.core.scenarios.edits import has_shaped_scare, model_of, preset_of
 from vaxgui.core.scenarios.scenario import Scenario
 from vaxgui.core.uncertainty.bootstrap import BootstrapResult
 from vaxgui.core.uncertainty.profile import ProfileResult
@@ -16,6 +17,8 @@ from vaxgui.core.uncertainty.sensitivity import SensitivityResult
 from vaxgui.exhibits.compare import STUDY_TEXTS
 from vaxgui.exhibits.fit import summary
 from vaxgui.exhibits.forecast import method
+from vaxgui.exhibits.forecast_figures import record_sentence
+from vaxgui.exhibits.forecast_figures import summary as forecast_summary
 from vaxgui.exhibits.manual import equations
 from vaxgui.exhibits.wording import number, plural, span
 from vaxgui.files.report.blocks import Text
@@ -24,9 +27,44 @@ from vaxgui.version import __version__
 _READINGS = {"end": "at its end", "mean": "as its mean", "start": "at its start"}
 
 
-def methods(project: Project) -> Iterator[Text]:
+def of_answers(project: Project) -> Iterator[Text]:
+    """In words for the brief's reader."""
+    appraisal = appraise(project)
+    yield Text(
+        "A drop counts as a fall if it is over 3 points and unlikely to come from the series' own "
+        "noise. No model of disease or behaviour is used.",
+        lead="Falls.",
+    )
+    if appraisal.falls:
+        yield Text(
+            "Each year's shortfall from the level before the fall is multiplied by that year's "
+            "births. The range allows for noise in coverage. Children who were vaccinated later, "
+            "as in a catch-up campaign, are not taken off.",
+            lead="Children.",
+        )
+    if forecast := appraisal.forecast:
+        yield Text(
+            f"{forecast_summary(forecast)} {record_sentence(forecast)} Ranges are 95%. The "
+            "campaign's size is assumed, not estimated from the data.",
+            lead="Forecast.",
+        )
+    if appraisal.falls and (fit := appraisal.fit):
+        refits = ""
+        if appraisal.bootstrap:
+            refits = f" Its ranges come from {appraisal.bootstrap.optimum.size:,} refits."
+        preset = preset_of(fit.best.scenario)
+        disease = f" It assumes the disease is {preset}." if preset else ""
+        yield Text(f"{summary(fit)}.{disease}{refits}", lead="Model.")
+
+
+def methods(project: Project, with_scenario: bool) -> Iterator[Text]:
     fit = project.find(FitResult)
-    yield from _model(project.scenario, "Model.")
+    if project.data:
+        yield Text("The answers", "heading")
+        yield from of_answers(project)
+        yield Text("The analyses", "heading")
+    if with_scenario:
+        yield from _model(project.scenario, "Model.")
     if fit and fit.best.scenario.model != project.scenario.model:
         yield from _model(fit.best.scenario, "Fitted model.")
     if fit:
@@ -70,16 +108,20 @@ def _search(effort: str, seed: int) -> str:
 
 
 def _fit(fit: FitResult) -> Text:
-    incidence = (
-        " Observed and modelled incidence were each divided by their own sum, and that sum of "
-        f"squares has the weight {number(fit.problem.weight)}."
-    )
-    return Text(
-        f"{summary(fit)}. The sum of squared residuals was minimised within bounds, from many "
-        f"starting points.{incidence if 'incidence' in fit.problem.series else ''} AICc counts "
-        f"every fitted parameter. {_search(fit.effort, fit.seed)}",
-        lead="Fit.",
-    )
+    problem = fit.problem
+    how = "The sum of squared residuals was minimised within bounds, from many starting points."
+    if problem.balanced:
+        how = (
+            "The likelihood was maximised within bounds, from many starting points. Each series is "
+            "weighted by its own noise, and cases are on a log scale with a fitted reporting rate."
+        )
+    elif "incidence" in problem.series:
+        how += (
+            " Observed and modelled incidence were each divided by their own sum, and that sum of "
+            f"squares has the weight {number(problem.weight)}."
+        )
+    search = _search(fit.effort, fit.seed)
+    return Text(f"{summary(fit)}. {how} AICc counts every fitted parameter. {search}", lead="Fit.")
 
 
 def _comparison(project: Project) -> Iterator[Text]:
@@ -137,11 +179,12 @@ def _prediction(project: Project) -> Iterator[Text]:
         )
 
 
-def caveats(project: Project) -> Iterator[Text]:
+def caveats(project: Project, with_scenario: bool) -> Iterator[Text]:
     fit, forecast = project.find(FitResult), project.find(Forecast)
+    modelled = any((with_scenario, project.find(Comparison), forecast and forecast.fit))
     applying = {
         "The model has one well-mixed population, with no ages, regions, waning immunity or "
-        "gaps in supply. Perceived risk and social pressure are not measured.": True,
+        "gaps in supply. Perceived risk and social pressure are not measured.": modelled,
         "A good fit shows that a mechanism could have made the data, not that it did.": fit,
         "The sum of squares has many local optima, which can tell different stories. No search "
         "can prove that it found the lowest.": fit,
@@ -154,7 +197,7 @@ def caveats(project: Project) -> Iterator[Text]:
         ),
         "The model counts infections, of which reported cases are only a part. Where fewer than "
         "one person is infectious a real disease would die out, and a later rebound is the "
-        "model's own.": model_of(project.scenario).disease,
+        "model's own.": modelled and model_of(project.scenario).disease,
     }
     return (Text(caveat, "bullet") for caveat, applies in applying.items() if applies)
 

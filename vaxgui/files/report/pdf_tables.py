@@ -7,7 +7,7 @@ from reportlab.platypus import CondPageBreak, Flowable, KeepTogether, Spacer, Ta
 
 from vaxgui.exhibits.palette import LIGHT
 from vaxgui.files.report.blocks import Listing
-from vaxgui.files.report.pdf_text import BOLD, CELL_SIZE, REGULAR, paragraph
+from vaxgui.files.report.pdf_text import BOLD, CELL_SIZE, REGULAR, RULE, paragraph
 
 _PADDING = 5
 # A column of text is not wrapped to less than this.
@@ -19,7 +19,7 @@ _RULES = [
     ("VALIGN", (0, 0), (-1, 0), "BOTTOM"),
     ("VALIGN", (0, 1), (-1, -1), "TOP"),
     ("LINEBELOW", (0, 0), (-1, 0), 0.8, LIGHT["ink"]),
-    ("LINEBELOW", (0, 1), (-1, -1), 0.3, "#d9dee5"),
+    ("LINEBELOW", (0, 1), (-1, -1), 0.3, RULE),
     *((f"{side}PADDING", (0, 0), (-1, -1), _PADDING) for side in ("LEFT", "RIGHT")),
     *((f"{side}PADDING", (0, 0), (-1, -1), 1.5) for side in ("TOP", "BOTTOM")),
 ]

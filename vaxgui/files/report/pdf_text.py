@@ -15,8 +15,10 @@ from vaxgui.files.fonts import fonts_with, is_lacking, letters_in, own_font
 from vaxgui.files.text import printable
 
 REGULAR, BOLD = "DejaVuSans", "DejaVuSans-Bold"
-MUTED = "#5b6875"
+MUTED, RULE = "#5b6875", "#d9dee5"
 CELL_SIZE = 7.5
+# The first of these with which the answers fit on their page is used.
+ANSWER_SIZES = (8.8, 8.2, 7.6, 7.0)
 _LETTERS_SHOWN = 8
 # The scripts of South and South-East Asia, whose letters join and change places.
 _SHAPED = (range(0x0900, 0x0E00), range(0x0F00, 0x10A0), range(0x1780, 0x1800))
@@ -73,7 +75,7 @@ def _registered(file: str) -> str | None:
 
 def _style(size: float, **rest: object) -> ParagraphStyle:
     usual = {"fontName": REGULAR, "bulletFontName": REGULAR, "textColor": LIGHT["ink"]}
-    return ParagraphStyle("", fontSize=size, leading=1.4 * size, **usual | rest)
+    return ParagraphStyle("", fontSize=size, **{"leading": 1.4 * size} | usual | rest)
 
 
 _HEADING = {"fontName": BOLD, "keepWithNext": True}
@@ -81,6 +83,11 @@ _STYLES = {
     "title": _style(20, fontName=BOLD, spaceAfter=2),
     "chapter": _style(13, **_HEADING, textColor=LIGHT["blue"], spaceBefore=16, spaceAfter=6),
     "heading": _style(9, **_HEADING, spaceBefore=10, spaceAfter=3),
+    "question": _style(8.5, fontName=BOLD, textColor=LIGHT["blue"], spaceAfter=2),
+    "headline": _style(11.5, fontName=BOLD, leading=14.5, spaceAfter=5),
+    **{f"answer-{size}": _style(size, spaceAfter=4) for size in ANSWER_SIZES},
+    "long-title": _style(13, fontName=BOLD, spaceAfter=2),
+    "foot": _style(7.5, textColor=MUTED),
     "body": _style(9, spaceAfter=5),
     "bullet": _style(9, spaceAfter=4, leftIndent=12, bulletText="•"),
     "equation": _style(9, spaceAfter=3, leftIndent=16),

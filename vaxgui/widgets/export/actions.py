@@ -1,6 +1,7 @@
 """What the export buttons and the Export menu do."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QLocale, QPoint, QSettings
@@ -12,7 +13,6 @@ from vaxgui.core.project import Project
 from vaxgui.document.document import Document
 from vaxgui.document.jobs import Job
 from vaxgui.exhibits.plot import Plot
-from vaxgui.exhibits.stale import Marked, marked_stale
 from vaxgui.exhibits.table import Table
 from vaxgui.files import exports
 from vaxgui.files.figures import figure_bytes
@@ -20,35 +20,25 @@ from vaxgui.files.scenarios.sbml import save_sbml
 from vaxgui.files.scenarios.script import save_script
 from vaxgui.files.tables import save_csv, table_of
 from vaxgui.files.workbook import save_workbook
-from vaxgui.widgets.common.messages import MessageBar
+from vaxgui.widgets.common.exhibit_view import ExhibitView
 from vaxgui.widgets.export.figure_dialog import FigureDialog, put_on_clipboard
 from vaxgui.widgets.export.running import main_window, run_export
 from vaxgui.widgets.project.asking import folder_to_fill, may_replace, path_to_save
 
 _COMMAS, _SEMICOLONS = "CSV", "CSV with semicolons and decimal commas"
 _DECIMAL_COMMA = "decimal-comma"
+REPORT_KINDS = {"PDF": ".pdf", "Web page": ".html"}
 _Writer = Callable[[Project, Path, Monitor], object]
-
-
-def as_shown(widget: QWidget | None, exhibit: Marked) -> Marked:
-    """Marked as out of date, if the page that `widget` is on says so."""
-    while widget:
-        messages = getattr(widget, "messages", None)
-        if isinstance(messages, MessageBar) and messages.text("stale"):
-            return marked_stale(exhibit)
-        widget = widget.parentWidget()
-    return exhibit
 
 
 def export_plot(parent: QWidget, plot: Plot) -> None:
     window = main_window(parent)
     document = window.findChild(Document)
     assert document
-    FigureDialog(window, document.project, [as_shown(parent, plot)]).open()
+    FigureDialog(window, document.project, [plot]).open()
 
 
 def copy_plot(parent: QWidget, plot: Plot) -> None:
-    plot = as_shown(parent, plot)
     job = Job(QGuiApplication.instance())  # type: ignore[arg-type]
     job.finished.connect(put_on_clipboard)
     job.finished.connect(job.deleteLater)
@@ -56,12 +46,10 @@ def copy_plot(parent: QWidget, plot: Plot) -> None:
 
 
 def export_table(parent: QWidget, table: Table) -> None:
-    table = as_shown(parent, table)
     _export_table(parent, table.key, lambda: table)
 
 
 def export_plot_numbers(parent: QWidget, plot: Plot) -> None:
-    plot = as_shown(parent, plot)
     _export_table(parent, plot.key, lambda: table_of(plot))
 
 
@@ -92,8 +80,8 @@ def fill_export_menu(menu: QMenu, window: QWidget, document: Document) -> None:
 
         menu.addAction(f"{text}…", shortcut, export)
 
-    add("&Report as PDF", {"PDF": ".pdf"}, exports.save_report, "Ctrl+R")
-    add("Report as a &web page", {"Web page": ".html"}, exports.save_report)
+    add("&Brief", REPORT_KINDS, exports.save_report, "Ctrl+R")
+    add("Full &report", REPORT_KINDS, partial(exports.save_report, full=True), "Ctrl+Shift+R")
     menu.addSeparator()
     menu.addAction("&Figure…", "Ctrl+E", lambda: _export_figure(window, document.project))
     add("All &tables as a workbook", {"Excel workbook": ".xlsx"}, exports.save_tables)
@@ -114,11 +102,9 @@ def fill_export_menu(menu: QMenu, window: QWidget, document: Document) -> None:
 
 def _export_figure(window: QWidget, project: Project) -> None:
     """Starts from the first plot on the screen, in reading order."""
-    from vaxgui.widgets.plotting.view import PlotView  # It imports this module.
-
-    views = [view for view in window.findChildren(PlotView) if view.isVisible()]
+    views = [view for view in window.findChildren(ExhibitView) if view.isVisible()]
     views.sort(key=lambda view: view.mapTo(window, QPoint()).toTuple()[::-1])
-    shown = [as_shown(view, view.plot) for view in views if view.plot and view.plot.layers]
+    shown = [plot for view in views if isinstance(plot := view.shown, Plot) and plot.layers]
     dialog = FigureDialog(window, project, shown[:1])
     dialog.list_all()
     dialog.open()
@@ -135,5 +121,5 @@ def _export_everything(window: QWidget, project: Project) -> None:
     run_export(
         window,
         folder,
-        lambda monitor: exports.save_everything(project, folder, monitor, decimal_comma=comma),
+        lambda monitor: exports.save_everything(project, folder, monitor, decimal_comma=comma)[1],
     )

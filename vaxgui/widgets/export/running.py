@@ -30,7 +30,7 @@ def running_exports(window: QWidget) -> list[JobBar]:
 
 
 def run_export(parent: QWidget, path: Path, write: Callable[[Monitor], object]) -> None:
-    """Each export has its own bar, so that a second does not cancel the first."""
+    """`write` may give a list of warnings. Each export has its own bar, so none cancels another."""
     window = main_window(parent)
     messages = window.findChild(MessageBar, "window-messages")
     assert messages
@@ -43,11 +43,12 @@ def run_export(parent: QWidget, path: Path, write: Callable[[Monitor], object]) 
         if not running:
             bar.deleteLater()
 
-    def announce() -> None:
+    def announce(warnings: object) -> None:
         in_folder = path.suffix in _SHOWN_IN_FOLDER
         url = QUrl.fromLocalFile(path.parent if in_folder else path)
         action = "Open the folder" if in_folder else "Open", lambda: QDesktopServices.openUrl(url)
-        messages.post("export", f"Exported to {path}", "info", action)
+        notes = warnings if isinstance(warnings, list) else []
+        messages.post("export", "\n".join([f"Exported to {path}", *notes]), "info", action)
 
     messages.clear("export")
     stack.insertWidget(stack.indexOf(messages) + 1, bar)

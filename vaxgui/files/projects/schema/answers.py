@@ -1,5 +1,6 @@
 """The answers to the analyst's questions, and their settings."""
 
+from vaxgui.core.answers.settings import AnswerSettings
 from vaxgui.core.data.falls import Fall
 from vaxgui.files.projects.kinds import NUMBER, WHOLE, OrNull, Struct
 
@@ -14,4 +15,4 @@ FALL = Struct(
     back_level=NUMBER,
 )
 
-RECORDS: dict[str, Struct] = {}
+RECORDS = {"answer-settings": Struct(AnswerSettings, births=OrNull(NUMBER))}

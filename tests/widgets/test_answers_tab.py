@@ -1,0 +1,78 @@
+import numpy as np
+import pytest
+from PySide6.QtWidgets import QFileDialog
+
+from tests.answers.agreement import SCARE
+from vaxgui import FitResult, Observations
+from vaxgui.core.project import Project
+from vaxgui.files.reading.opening import new_project
+from vaxgui.files.reading.record import ImportRecord
+
+PATIENCE = 120_000
+
+
+def opened(window, percents, name="<b>North</b>"):
+    data = Observations(2000 + np.arange(len(percents)), np.array(percents) / 100)
+    window.document.load(new_project(data, ImportRecord(place=name)))
+    return window.show_tab("Answers")
+
+
+@pytest.fixture
+def settle(qtbot):
+    return lambda tab: qtbot.waitUntil(lambda: bool(tab.page) and not tab.busy, timeout=PATIENCE)
+
+
+def said(card):
+    return " ".join(text.text() for text in (card.headline, *card.paragraphs) if text.isVisible())
+
+
+def test_the_data_answer_first_and_the_brief_waits_for_the_fit(
+    window, user, qtbot, settle, tmp_path, monkeypatch
+):
+    tab, brief = opened(window, SCARE), tmp_path / "brief.html"
+    qtbot.waitUntil(lambda: bool(tab.page), timeout=PATIENCE)
+    assert "fell from 92% to 77%" in said(tab.cards[0]) and "1,000 children" in said(tab.cards[1])
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(brief), ""))
+    user.click(tab.brief_button)
+    qtbot.waitUntil(lambda: bool(window.messages.text("export")), timeout=PATIENCE)
+    settle(tab)
+    page = brief.read_text(encoding="utf-8")
+    assert "&lt;b&gt;North" in page and "a scare from 200" in page
+    assert "a scare from 200" in said(tab.cards[0])
+    assert not any(card.words.verticalScrollBar().maximum() for card in tab.cards)
+
+    fit = window.document.project.find(FitResult)
+    assert window.document.scenario == fit.best.scenario
+    user.type(tab.inputs.births, "10000")
+    settle(tab)
+    assert "about 8,500 more children" in said(tab.cards[1])
+    user.click(tab.cards[0].links["Fit"])
+    assert window.tab("Fit").isVisible() and not window.tab("Fit").messages.text("stale")
+
+    window.show_tab("Answers")
+    window.document.undo()
+    window.document.undo()
+    settle(tab)
+    assert not window.document.project.find(FitResult)
+    assert "need a fit" in tab.messages.text("fit")
+
+
+def test_years_before_the_fall_have_none_and_a_cancelled_fit_stays_so(window, user, qtbot, settle):
+    tab = opened(window, SCARE)
+    qtbot.waitUntil(lambda: tab.explainer.job.running, timeout=PATIENCE)
+    user.click(tab.explainer.cancel_button)
+    window.show_tab("Data")
+    window.show_tab("Answers")
+    assert not tab.busy and "need a fit" in tab.messages.text("fit")
+    user.type(tab.inputs.last, "2006")
+    settle(tab)
+    assert tab.cards[0].headline.text() == "Coverage has not fallen"
+    assert not tab.messages.text("fit")
+    user.type(tab.inputs.births, "-3")
+    assert "Births" in tab.messages.text("input")
+
+
+def test_without_data_it_leads_to_the_data_tab(window, user):
+    window.document.load(Project())
+    user.click(window.show_tab("Answers").empty.button)
+    assert window.tab("Data").isVisible()

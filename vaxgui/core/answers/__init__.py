@@ -1,0 +1,1 @@
+"""The numbers behind the answers to the analyst's three questions."""

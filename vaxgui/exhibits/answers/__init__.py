@@ -1,0 +1,1 @@
+"""The three answers as headlines, sentences and charts, for every place that shows them."""

@@ -1,0 +1,96 @@
+"""The page of answers, with its main caveat and its cautions."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from vaxgui.core.answers.appraisal import Appraisal
+from vaxgui.core.data.checks import check_data, year_ranges
+from vaxgui.core.data.falls import ERRATIC_NOISE, coverage_values, noise_of
+from vaxgui.exhibits.answers.ahead import what_comes_next
+from vaxgui.exhibits.answers.edge import how_near_the_edge
+from vaxgui.exhibits.answers.parts import Answer
+from vaxgui.exhibits.answers.past import what_happened
+from vaxgui.exhibits.plot import Plot
+
+_SHORT_SERIES = 10
+# The Fit tab has them all.
+_MOST_OF_FIT = 3
+
+
+@dataclass(frozen=True)
+class AnswerPage:
+    # What the answers are from.
+    basis: str
+    answers: tuple[Answer, Answer, Answer]
+    caveat: str
+    # Beyond the caveat, gravest first.
+    cautions: tuple[str, ...]
+
+    @property
+    def plots(self) -> list[Plot]:
+        return [answer.plot for answer in self.answers if answer.plot]
+
+    @property
+    def findings(self) -> tuple[str, ...]:
+        told = ((f"{a.headline}.", *a.paragraphs) for a in self.answers)
+        return tuple(" ".join(text.split()) for texts in told for text in texts)
+
+
+def page_of(appraisal: Appraisal) -> AnswerPage:
+    years = coverage_values(appraisal.data)[0]
+    basis = f"Coverage in {year_ranges(range(years[0], years[-1] + 1))}" if years.size else ""
+    answers = what_happened(appraisal), what_comes_next(appraisal), how_near_the_edge(appraisal)
+    caveat, *doubts = dict.fromkeys(_doubts(appraisal))
+    cautions = (caution for caution in _cautions(appraisal) if caution != caveat)
+    return AnswerPage(
+        basis or "No coverage",
+        answers,
+        caveat,
+        tuple(dict.fromkeys([*doubts, *cautions])),
+    )
+
+
+def _doubts(appraisal: Appraisal) -> Iterator[str]:
+    """What could overturn the answers. The first is the main caveat, and there always is one."""
+    data, falls, shortfall = appraisal.data, appraisal.falls, appraisal.shortfall
+    years, values = coverage_values(data)
+    if zeros := [fall.lowest_year for fall in falls if not fall.lowest]:
+        yield (
+            f"Coverage is 0 in {year_ranges(zeros)}. If that is a missing report, leave it out: "
+            "the answers count it as a fall."
+        )
+    if (values > 1).any():
+        yield (
+            f"Coverage is above 100% in {year_ranges(years[values > 1])}, so the number of "
+            "children may be undercounted, and every level too high."
+        )
+    if noise_of(data) > ERRATIC_NOISE:
+        yield (
+            "This series jumps about from year to year, so a fall may be chance or a change in "
+            "counting, and a real one may be missed."
+        )
+    elif appraisal.forecast and years.size < _SHORT_SERIES:
+        yield f"With only {years.size} years of coverage, chance is hard to tell from a real fall."
+    if falls:
+        yield (
+            "A fall is not proof of a scare. Shortages, conflict and a change in counting look the "
+            "same in a table, so check what happened in those years."
+        )
+    else:
+        yield "One figure for a whole place can hide low or falling coverage in parts of it."
+    if shortfall and shortfall.filled_years.size:
+        yield (
+            f"Coverage is missing in {year_ranges(shortfall.filled_years)}. The cost takes it to "
+            "lie on a straight line between the years around."
+        )
+
+
+def _cautions(appraisal: Appraisal) -> Iterator[str]:
+    told = ("above-100", "before-vaccine", "too-few")
+    yield from (w.message for w in check_data(appraisal.data) if w.name not in told)
+    if appraisal.forecast:
+        yield from appraisal.forecast.warnings
+    if appraisal.falls and (fit := appraisal.fit):
+        # Of a fit that is not used, only the reasons for that matter.
+        failures = [check.text for check in fit.checks if "coverage" in check.fails]
+        yield from (f"The fit: {warning}" for warning in (failures or fit.warnings)[:_MOST_OF_FIT])

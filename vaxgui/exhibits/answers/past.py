@@ -1,0 +1,226 @@
+"""What happened: the falls, what their shapes suggest, and whether a scare explains them."""
+
+import math
+from collections.abc import Iterator
+from typing import Literal
+
+import numpy as np
+
+from vaxgui.core.answers.appraisal import Appraisal
+from vaxgui.core.data.checks import year_ranges
+from vaxgui.core.data.falls import FEWEST_VALUES, PASSING_YEARS, Fall, coverage_values
+from vaxgui.core.data.observations import Observations
+from vaxgui.core.scenarios.scenario import model_of
+from vaxgui.exhibits.answers.parts import (
+    Answer,
+    coverage_axis,
+    joined,
+    level,
+    paragraphs,
+    reported,
+    value_in,
+    year_axis,
+)
+from vaxgui.exhibits.disruptions import disruption_layers
+from vaxgui.exhibits.plot import Band, Dots, Layer, Line, Plot
+from vaxgui.exhibits.wording import listed, plural, span
+
+QUESTION = "What happened?"
+Course = Literal["passing", "lasting", "unknown"]
+
+_MOST_TOLD = 3
+_TIMES = {2: "twice", 3: "three times", 4: "four times", 5: "five times", 6: "six times"}
+_STANDING = {
+    "still low": "and has stayed low",
+    "recovering": "and has partly recovered",
+    "recovered": "and came back",
+}
+_PANDEMIC = (2020, 2021)
+# A drop of a point or less is not worth a sentence.
+_SLIGHT = 0.0101
+_ROOM_BELOW = 0.1
+
+
+def what_happened(appraisal: Appraisal) -> Answer:
+    data, falls = appraisal.data, appraisal.falls
+    count = coverage_values(data)[0].size
+    if not count:
+        return Answer(QUESTION, "There is no coverage here", ("All three answers rest on it.",))
+    if count < FEWEST_VALUES:
+        headline = "There are too few years to tell"
+        told = paragraphs(
+            f"The data have {plural(count, 'year')} of coverage. It takes {FEWEST_VALUES} to tell "
+            "a fall from the usual ups and downs."
+        )
+    elif not falls:
+        headline, told = _without_fall(data)
+    else:
+        headline = _headline(appraisal)
+        meaning = joined(*_suggestions(data, falls), *_circumstances(data, falls))
+        told = paragraphs(_account(data, falls), meaning, _explanation(appraisal))
+    return Answer(QUESTION, headline, told, _chart(appraisal))
+
+
+def _without_fall(data: Observations) -> tuple[str, tuple[str, ...]]:
+    years, values = coverage_values(data)
+    first, last = (f"{level(values[at])} in {years[at]}" for at in (0, -1))
+    course = f"It went from {first} to {last}."
+    if level(values.min()) == level(values.max()):
+        course = f"It was {level(values[0])} throughout {span((years[0], years[-1]))}."
+    elif np.ptp(values) < 0.1:
+        course = (
+            f"It stayed between {level(values.min())} and {level(values.max())} in "
+            f"{span((years[0], years[-1]))}, and was {last}."
+        )
+    drops = np.maximum.accumulate(values) - values
+    bottom = drops.size - 1 - int(drops[::-1].round(9).argmax())
+    peak = bottom - int(values[bottom::-1].argmax())
+    if drops[bottom] < _SLIGHT:
+        return "Coverage has not fallen", (course,)
+    drop = (
+        f"Its largest drop, from {level(values[peak])} in {years[peak]} to "
+        f"{level(values[bottom])} in {years[bottom]},"
+    )
+    if drops[bottom] < 0.0301:
+        return "Coverage has not fallen", (course, f"{drop} is too small to count as a fall.")
+    doubt = "cannot be told from the ups and downs of this series."
+    if values[peak] > 1:
+        doubt = "starts above 100%, which says more about the count than about children."
+    return "Coverage has not fallen beyond its usual ups and downs", (course, f"{drop} {doubt}")
+
+
+def _headline(appraisal: Appraisal) -> str:
+    falls = appraisal.falls
+    fall = appraisal.open_fall or max(falls, key=lambda fall: fall.depth)
+    drop = f"from {level(fall.before)} to {level(fall.lowest)}"
+    if len(falls) > 1:
+        which = "most recently" if fall is falls[-1] else "most deeply"
+        return f"Coverage fell {_TIMES.get(len(falls), f'{len(falls)} times')}, {which} {drop}"
+    if appraisal.status == "falling":
+        return f"Coverage has fallen {drop}"
+    return f"Coverage fell {drop}, {_STANDING[appraisal.status]}"
+
+
+def _account(data: Observations, falls: tuple[Fall, ...]) -> str:
+    """The latest fall and the deepest in full, a line each, and the start of any other."""
+    years, values = coverage_values(data)
+    latest = falls[-1]
+    now = f"In {years[-1]} it was {level(values[-1])}."
+    now *= int(years[-1]) not in (latest.lowest_year, latest.back)
+    if len(falls) == 1:
+        before = f"It went from {level(latest.before)} in {latest.before_year}"
+        return joined(
+            f"{before} to {_bottom_and_after(data, latest, ', and is ', ', and was ')}", now
+        )
+    told = [latest, *sorted(falls[:-1], key=lambda fall: -fall.depth)][:_MOST_TOLD]
+    lines = [
+        f"{fall.start}: from {level(fall.before)} to {_bottom_and_after(data, fall, '; ', '; ')}"
+        for fall in falls
+        if fall in told
+    ]
+    others = [str(fall.start) for fall in falls if fall not in told]
+    rest = f"{'Others' if others[1:] else 'Another'} began in {listed(others)}." * bool(others)
+    return "\n".join(paragraphs(*lines, joined(rest, now)))
+
+
+def _bottom_and_after(data: Observations, fall: Fall, if_low: str, if_back: str) -> str:
+    bottom = f"{level(fall.lowest)} in {fall.lowest_year}"
+    if fall.back is None:
+        return f"{bottom}{if_low}not back to {level(fall.back_level)}."
+    return f"{bottom}{if_back}back at {level(value_in(data, fall.back))} in {fall.back}."
+
+
+def course_of(data: Observations, falls: tuple[Fall, ...], fall: Fall) -> Course:
+    """By the years that lie a third of the way down or more, until it is back or falls again."""
+    years, values = coverage_values(data)
+    end = min([fall.back or math.inf, *(f.start for f in falls if f.start > fall.start)])
+    inside = (years >= fall.start) & (years < end)
+    deep = years[inside & (values <= fall.before - fall.depth / 3)]
+    if deep[-1] - deep[0] >= PASSING_YEARS:
+        return "lasting"
+    after = years[years > deep[-1]]
+    seen_to_end = after.size and after[0] - deep[0] <= PASSING_YEARS
+    return "passing" if seen_to_end and after[0] not in (f.start for f in falls) else "unknown"
+
+
+def _suggestions(data: Observations, falls: tuple[Fall, ...]) -> Iterator[str]:
+    courses = [course_of(data, falls, fall) for fall in falls]
+
+    def named(course: Course) -> str:
+        starts = [str(fall.start) for fall, c in zip(falls, courses, strict=True) if c == course]
+        if len(starts) == len(falls):
+            return "each" if starts[1:] else "the fall"
+        if len(starts) > _MOST_TOLD:
+            return f"{len(starts)} of the falls"
+        return f"the fall{'s' * (len(starts) > 1)} of {listed(starts)}"
+
+    if "lasting" in courses:
+        yield (
+            f"{named('lasting').capitalize()} lasted for years. A scare does that, but so can "
+            "weaker services, conflict or a new way of counting."
+        )
+    if "passing" in courses:
+        yield (
+            f"The worst of {named('passing')} passed within two years, which suggests a shortage, "
+            "a pause or a reporting fault."
+        )
+    if courses[-1] == "unknown":
+        subject = "the latest" if falls[1:] else "it"
+        yield (
+            f"The data cannot yet tell whether {subject} is passing, as shortages are, or lasting, "
+            "as scares are."
+        )
+
+
+def _circumstances(data: Observations, falls: tuple[Fall, ...]) -> Iterator[str]:
+    marked = [
+        year
+        for year, _ in data.disruptions
+        if any(fall.start <= year <= fall.lowest_year for fall in falls)
+    ]
+    if marked:
+        yield f"A known disruption is marked in {year_ranges(marked)}."
+    elif any(fall.start in _PANDEMIC for fall in falls):
+        yield "COVID-19 disrupted vaccination in many countries in 2020–2021."
+
+
+def _explanation(appraisal: Appraisal) -> str:
+    if not (fit := appraisal.fit):
+        return ""
+    if not appraisal.explanation:
+        return "A model of a scare was tried and fails its checks, so it is not used."
+    scenario, best = fit.best.scenario, fit.best
+    starts = sorted({str(int(scenario.value(name))) for name in model_of(scenario).onsets})
+    scares = f" with {'scares' if starts[1:] else 'a scare'} from {listed(starts)}" * bool(starts)
+    miss = math.sqrt((best.rss_coverage or 0.0) / fit.problem.value_count("coverage"))
+    return (
+        f"A model{scares} matches {span(scenario.years)} to about "
+        f"{plural(max(round(100 * miss, 1), 0.1), 'point')}. So a scare is possible, not proven."
+    )
+
+
+def first_year_shown(appraisal: Appraisal) -> int:
+    """The vaccine's introduction would leave little room for the falls."""
+    years, values = coverage_values(appraisal.data)
+    least = min((fall.lowest - _ROOM_BELOW for fall in appraisal.falls), default=0.0)
+    return int(years[np.argmax(values > max(least, 0))])
+
+
+def _chart(appraisal: Appraisal) -> Plot:
+    data, falls, shortfall = appraisal.data, appraisal.falls, appraisal.shortfall
+    years, values = coverage_values(data)
+    first = first_year_shown(appraisal)
+    layers: list[Layer] = [*disruption_layers(data)]
+    caption = "The share of children vaccinated in each year."
+    if shortfall:
+        every = shortfall.years.astype(float)
+        layers.append(Band("Missed", every, shortfall.coverage, shortfall.level, "orange", 0.35))
+        caption += " The shading is what the falls took."
+    if fit := appraisal.explanation:
+        layers.append(Line("Model", fit.best.years.astype(float), fit.best.coverage, "blue"))
+    layers += reported(data, first)
+    if falls:
+        when, lowest = np.array([(fall.lowest_year, fall.lowest) for fall in falls]).T
+        layers.append(Dots("", when, lowest, "red", size=8))
+    axes = year_axis(first, years[-1]), coverage_axis(values[years >= first])
+    return Plot("answer-falls", "Coverage", *axes, tuple(layers), caption)
