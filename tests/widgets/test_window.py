@@ -85,6 +85,9 @@ def test_every_page_fits_a_small_screen_and_can_be_used_by_keyboard(window):
 
 
 def test_a_tab_comes_back_to_its_last_page(window, user):
+    assert (
+        ", ".join(window.tabs.groups) == "Data, Places, Answers, Explore, Fit, Forecast, Long run"
+    )
     assert window.tab("Explore").isVisible() and window.load_button.isVisible()
     window.show_tab("Compare")
     assert window.tab_bar.tabText(window.tab_bar.currentIndex()) == "Fit"
@@ -156,7 +159,9 @@ def test_help_opens_offline(window, user):
     manual.close()
 
 
-@pytest.mark.parametrize("title", ["Fit", "Compare", "Uncertainty", "Forecast", "Data"])
+@pytest.mark.parametrize(
+    "title", ["Data", "Places", "Answers", "Fit", "Compare", "Uncertainty", "Forecast"]
+)
 def test_an_empty_tab_says_what_it_is_for(window, title):
     window.document.load(Project())
     shown = [

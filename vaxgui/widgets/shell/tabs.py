@@ -62,9 +62,7 @@ class Tabs(QObject):
         return self._made[title]
 
     def show(self, title: str) -> Any:
-        title = title if title in self._listed else self._last_shown.get(title, "")
-        if not title:
-            return None
+        title = title if title in self._listed else self._last_shown[title]
         heading, tab = self._listed[title].under or title, self.page(title)
         self._last_shown[heading] = title
         self._point_at(heading, title)

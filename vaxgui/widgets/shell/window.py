@@ -1,6 +1,5 @@
 """The main window: the tabs, the parameter panel beside them, and files that arrive."""
 
-import importlib.util
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -35,10 +34,6 @@ TABS = {
     "Regimes": Listing("regimes", "RegimesTab", under="Long run"),
     "Tipping points": Listing("tipping", "TippingTab", under="Long run"),
 }
-for _title in ("Places", "Answers"):
-    _package = f"vaxgui.widgets.{_title.lower()}"
-    if not (importlib.util.find_spec(_package) and importlib.util.find_spec(f"{_package}.tab")):
-        del TABS[_title]
 _USUAL_SIZE = QSize(1366, 768)
 # Room for the title bar and borders, whose size is not known before the window is shown.
 _FRAME = QSize(8, 40)
