@@ -2,8 +2,8 @@
 
 import time
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import suppress
 from functools import cache
+from typing import Any
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 import numpy as np
@@ -82,26 +82,24 @@ class Peer:
             self._runner[STARTS.get(name, name)] = value
         self._runner["onset"] = scenario.value("scare_start") - scenario.years[0]
 
-    def coverage(self, varied: Mapping[str, Floats], tolerance: float) -> tuple[Floats, float]:
-        """[run, year], NaN where it gave up, and the seconds a run inside its integrator."""
+    def run(self, values: Mapping[str, float], tolerance: float) -> tuple[Floats, Floats, float]:
+        """Coverage and incidence, NaN if it gives up, and the seconds inside its integrator."""
         runner, (first, last) = self._runner, self._scenario.years
         runner.integrator.relative_tolerance = tolerance
         runner.integrator.absolute_tolerance = tolerance if self._logarithmic else 1e-12
-        runs, years, seconds = len(next(iter(varied.values()))), last - first + 1, 0.0
-        table = np.full((runs, years), np.nan)
-        for run in range(runs):
-            values = {name: self._scenario.value(name) for name in STARTS}
-            values |= {name: float(column[run]) for name, column in varied.items()}
-            if self._logarithmic:
-                values |= {"log_I": np.log(values["I0"]), "odds": logit(values["x0"])}
-            runner.reset()
-            for name, value in values.items():
-                runner[STARTS.get(name, name)] = value
-            began = time.thread_time()
-            with suppress(RuntimeError):
-                table[run] = np.asarray(runner.simulate(0, years, years + 1))[1:, 0]
-            seconds += time.thread_time() - began
-        return expit(table) if self._logarithmic else table, seconds / runs
+        given = {name: self._scenario.value(name) for name in STARTS} | dict(values)
+        if self._logarithmic:
+            given |= {"log_I": np.log(given["I0"]), "odds": logit(given["x0"])}
+        runner.reset()
+        for name, value in given.items():
+            runner[STARTS.get(name, name)] = float(value)
+        years, began = last - first + 1, time.thread_time()
+        try:
+            table = np.asarray(runner.simulate(0, years, years + 1))
+        except RuntimeError:
+            table = np.full((years + 1, 2), np.nan)
+        seconds, x = time.thread_time() - began, table[1:, 0]
+        return expit(x) if self._logarithmic else x, np.diff(table[:, 1]), seconds
 
 
 def peer_settings(
@@ -111,31 +109,28 @@ def peer_settings(
     for logarithmic in (False, True):
         peer = Peer(scenario, logarithmic=logarithmic)
         for power in range(3, 12):
-            yield peer.coverage(varied, 10.0**-power)
+            rows = (
+                dict(zip(varied, row, strict=True)) for row in zip(*varied.values(), strict=True)
+            )
+            coverage, _, seconds = zip(*(peer.run(row, 10.0**-power) for row in rows), strict=True)
+            yield np.array(coverage), float(np.mean(seconds))
 
 
 @cache
-def _roadrunner() -> Callable[[int, Mapping[str, float]], Floats]:
+def _plain_runner() -> Any:
     import roadrunner
 
     roadrunner.Logger.disableLogging()
     runner = roadrunner.RoadRunner(sbml())
-    # Of 1e-6, 1e-7 and 1e-8 this is the quickest, and the default is not accurate to 1e-5.
     runner.integrator.relative_tolerance = 1e-8
     runner.selections = ["x", "cases"]
-
-    def run(years: int, values: Mapping[str, float]) -> Floats:
-        runner.resetAll() if values else runner.reset()
-        for name, value in values.items():
-            runner[STARTS.get(name, name)] = value
-        return np.asarray(runner.simulate(0, years, years + 1))
-
-    return run
+    return runner
 
 
-def peer_run(years: int = 44, values: Mapping[str, float] | None = None) -> tuple[Floats, Floats]:
-    """Yearly coverage and incidence from libRoadRunner."""
-    table = _roadrunner()(years, values or {})
+def peer_run(years: int = 44) -> tuple[Floats, Floats]:
+    """The unit of time: the UK example's yearly coverage and incidence from libRoadRunner."""
+    _plain_runner().reset()
+    table = np.asarray(_plain_runner().simulate(0, years, years + 1))
     return table[1:, 0], np.diff(table[:, 1])
 
 

@@ -7,11 +7,14 @@ from itertools import count
 import numpy as np
 from scipy.optimize import differential_evolution
 
-from benchmarks.peers import EXAMPLE, STARTS, peer_run, sbml
+from benchmarks.peers import EXAMPLE, STARTS, Peer, sbml
 from vaxgui.core.fitting.objective import Objective, shares
 from vaxgui.core.fitting.problem import FitProblem
 from vaxgui.core.fitting.result import assess
-from vaxgui.core.runs.batch import Accuracy
+from vaxgui.core.fitting.search import coarse_accuracy
+
+# This errs about as much across the bounds as the search's own steps do.
+PEER_TOLERANCE = 1e-5
 
 
 def _true_objective(problem: FitProblem, values: Mapping[str, float]) -> float:
@@ -22,19 +25,18 @@ def scipy_evolution(problem: FitProblem, seconds: float, *, own_kernel: bool) ->
     """On libRoadRunner or on our batch kernel, on one core; restarted while there is time."""
     objective, end = Objective(problem), time.perf_counter() + seconds
     coverage, incidence = problem.observed("coverage"), shares(problem.observed("incidence"))
+    peer = Peer(problem.scenario, logarithmic=True)
 
     def by_peer(point: np.ndarray) -> float:
         values = {
             name: float(v) for name, v in zip(problem.free, _values(objective, point), strict=True)
         }
-        try:
-            x, cases = peer_run(coverage.size, values)
-        except RuntimeError:
-            return np.inf
-        return float(np.sum((x - coverage) ** 2) + np.sum((shares(cases) - incidence) ** 2))
+        x, cases, _ = peer.run(values, PEER_TOLERANCE)
+        misfit = np.sum((x - coverage) ** 2) + np.sum((shares(cases) - incidence) ** 2)
+        return float(misfit) if np.isfinite(misfit) else np.inf
 
     def by_kernel(points: np.ndarray) -> np.ndarray:
-        return objective.evaluate(points.T, Accuracy(3))[1]
+        return objective.evaluate(points.T, coarse_accuracy(problem))[1]
 
     best = np.inf
     for seed in count():

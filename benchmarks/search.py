@@ -1,55 +1,70 @@
-"""What each effort finds on the UK table, how long it takes, and what rivals find in that time."""
-
-import time
+"""The UK fit: what each effort finds and takes, beside the first release and other optimisers."""
 
 import numpy as np
 
-from benchmarks.memory import peak_megabytes
 from benchmarks.peers import EXAMPLE, peer_run_seconds
-from vaxgui import fit
+from benchmarks.released import ROOT, first_release, measured_in
+from benchmarks.rivals import copasi_swarm, scipy_evolution
+from vaxgui import Scenario
+from vaxgui.core.fitting.problem import FitSettings, pose
 
 SEEDS = 10
-# Effort, model, the objective to reach, in how many seeds, and the time allowed in peer runs.
-TARGETS = (
-    ("quick", "norms", 0.0667, 10, 1000),
-    ("standard", "no-norms", 0.0563, 10, 8000),
-    ("standard", "norms", 0.0563, 10, 8000),
-    ("thorough", "norms", 0.0505, 8, 60000),
-)
+# The public interface only, so that the first release runs it too.
+_FITS = """
+import json, sys, time, vaxgui
+effort, model, disease, *seeds = sys.argv[1:]
+measles = dict(R0=17, infectious_days=13, efficacy=0.9, importation=3.7e-6, seasonality=0.25)
+scenario = vaxgui.Scenario(model, measles if disease == "measles" else {})
+data, rows = vaxgui.read("data/uk_pertussis.csv"), []
+vaxgui.fit(data, effort="quick")
+for seed in map(int, seeds):
+    began, spent = time.perf_counter(), time.process_time()
+    found = vaxgui.fit(data, scenario, fixed={"scare_start": 1974}, effort=effort, seed=seed)
+    rows.append([found.best.objective, time.perf_counter() - began, time.process_time() - spent])
+print(json.dumps(rows))
+"""
+
+
+def described(name: str, rows: list[list[float]]) -> tuple[float, float]:
+    """Prints the fits, and gives their median seconds on the clock and of processor time."""
+    objectives, (_, clock, processor) = np.array(rows)[:, 0], np.median(rows, axis=0)
+    print(
+        f"{name}, {len(rows)} seeds: {objectives.min():.4f} to {objectives.max():.4f}, median "
+        f"{np.median(objectives):.4f}; {clock:.2f} s = {clock / peer_run_seconds():,.0f} peer "
+        f"runs, on {processor / clock:.1f} cores"
+    )
+    return clock, processor
 
 
 def main() -> None:
     assert EXAMPLE.data
-    fit(EXAMPLE.data, effort="quick")
-    measured = []
-    for effort, model, *_ in TARGETS:
-        objectives, times = [], []
-        for seed in range(SEEDS):
-            began = time.perf_counter()
-            result = fit(EXAMPLE.data, model, fixed={"scare_start": 1974}, effort=effort, seed=seed)
-            seconds = time.perf_counter() - began
-            # Timed beside each fit, because a shared machine's speed drifts.
-            times.append((seconds, seconds / peer_run_seconds()))
-            objectives.append(result.best.objective)
-        measured.append((np.array(objectives), np.median(times, axis=0), result.problem))
-    print(f"Peak memory, with libRoadRunner loaded: {peak_megabytes():.0f} MB (target 1000)")
-
-    from benchmarks.rivals import copasi_swarm, scipy_evolution
-
-    for target, (found, (seconds, peer_runs), problem) in zip(TARGETS, measured, strict=True):
-        effort, model, goal, needed, allowed = target
+    today, released, measles = [], [], []
+    with first_release() as tree:
+        # In turns, because a shared machine's speed drifts.
+        for seed in range(0, SEEDS, 2):
+            today += measured_in(ROOT, _FITS, "standard", "norms", "pertussis", seed, seed + 1)
+            released += measured_in(tree, _FITS, "standard", "norms", "pertussis", seed, seed + 1)
+            measles += measured_in(ROOT, _FITS, "standard", "norms", "measles", seed)
+    clock, processor = described("standard norms", today)
+    print(f"  {clock / described('The first release', released)[0]:.2f} of its time")
+    print(f"  {described('As measles', measles)[1] / processor:.2f} times the processor time")
+    allowed = {"standard": processor}
+    for effort, model, seeds in (
+        ("standard", "no-norms", SEEDS),
+        ("quick", "norms", SEEDS),
+        ("thorough", "norms", 3),
+    ):
+        rows = measured_in(ROOT, _FITS, effort, model, "pertussis", *range(seeds))
+        allowed.setdefault(effort, described(f"{effort} {model}", rows)[1])
+    settings = FitSettings(fixed=frozenset({"scare_start"}))
+    problem = pose(EXAMPLE.data, Scenario(), settings)
+    for effort, seconds in allowed.items():
         print(
-            f"{effort} {model}: {found.min():.4f} to {found.max():.4f}; at most {goal} in "
-            f"{np.sum(found <= goal)} of {SEEDS} seeds (target {needed}); {seconds:.2f} s = "
-            f"{peer_runs:,.0f} peer runs (target {allowed:,})"
+            f"In the processor time of {effort}: differential evolution on libRoadRunner "
+            f"{scipy_evolution(problem, seconds, own_kernel=False):.4f}, on our kernel "
+            f"{scipy_evolution(problem, seconds, own_kernel=True):.4f}; "
+            f"COPASI's particle swarm {copasi_swarm(problem, seconds):.4f}"
         )
-        if model == "norms":
-            print(
-                "  In that time: differential evolution on libRoadRunner "
-                f"{scipy_evolution(problem, seconds, own_kernel=False):.4f}, on our kernel "
-                f"{scipy_evolution(problem, seconds, own_kernel=True):.4f}; "
-                f"COPASI's particle swarm {copasi_swarm(problem, seconds):.4f}"
-            )
 
 
 if __name__ == "__main__":
