@@ -21,6 +21,7 @@ __all__ = [
     "Scenario",
     "Trajectory",
     "__version__",
+    "assess",
     "backtest",
     "bootstrap",
     "equilibria",

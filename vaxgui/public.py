@@ -11,5 +11,6 @@ from vaxgui.core.regimes.equilibria import equilibria
 from vaxgui.core.runs.simulation import Trajectory, simulate
 from vaxgui.core.scenarios.scenario import Scenario
 from vaxgui.core.uncertainty.api import bootstrap, profile, sensitivity
+from vaxgui.files.assessing import assess
 from vaxgui.files.reading import read
 from vaxgui.files.screening import screen
