@@ -9,6 +9,7 @@ import numpy as np
 from PySide6.QtCore import QPoint, QSettings, Qt
 from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QLabel
 
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.runs.simulation import Trajectory, simulate
@@ -56,6 +57,25 @@ def _edit(robot: Robot, _folder: Path) -> None:
     require(_drawn_run(robot).scenario == before.scenario, "Undo does not restore the scenario.")
 
 
+def _import_file(robot: Robot, path: Path) -> None:
+    robot.pick("Import data", path)
+    tab = robot.window.tab("Data")
+    robot.wait_for("the preview", lambda: not tab.progress.job.running)
+    robot.click(tab.importer.import_button)
+    robot.wait_for("the import", lambda: not tab.progress.job.running)
+
+
+def _shown_answers(robot: Robot) -> str:
+    """The words of the first question's card, once the fit that may follow is done."""
+    tab = robot.window.tab("Answers")
+    require(tab.isVisible(), "The Answers tab does not come up.")
+    robot.wait_for(
+        "the answers", lambda: tab.messages.text("answers") or (tab.page and not tab.busy)
+    )
+    require(tab.page and len(tab.page.plots) >= 2, "There are no answers with charts.")
+    return " ".join(label.text() for label in tab.cards[0].findChildren(QLabel))
+
+
 def _import(robot: Robot, folder: Path) -> None:
     """a file with semicolons, decimal commas and a Windows encoding is imported"""
     document, path = robot.window.document, folder / "données d'essai.csv"
@@ -67,10 +87,7 @@ def _import(robot: Robot, folder: Path) -> None:
         for year, share, cases in zip(years, coverage, incidence, strict=True)
     )
     path.write_text("\n".join(("Country;Year;Coverage (%);Cases", *rows)), encoding="cp1252")
-    robot.pick("Import data", path)
-    tab = robot.window.tab("Data")
-    robot.wait_for("the preview", lambda: not tab.progress.job.running)
-    robot.click(tab.importer.import_button)
+    _import_file(robot, path)
     read = document.project.data
     require(
         read
@@ -79,6 +96,16 @@ def _import(robot: Robot, folder: Path) -> None:
         and np.allclose(read.incidence, 1e6 * incidence, atol=0.5),
         "The file is misread.",
     )
+
+
+def _answer(robot: Robot, folder: Path) -> None:
+    """the answers name the fall, a fit follows by itself, and the brief is saved"""
+    words = _shown_answers(robot)
+    require("31%" in words and "1977" in words, f"The answers miss the fall: {words}")
+    require(robot.window.document.project.find(FitResult), "No fit follows the answers.")
+    robot.pick("Brief", brief := folder / "brief.pdf")
+    robot.wait_for("the brief", lambda: robot.window.messages.text("export"))
+    require(brief.read_bytes().startswith(_SIGNATURES[".pdf"]), "The brief is damaged.")
 
 
 def _fit(robot: Robot, _folder: Path) -> None:
@@ -92,7 +119,8 @@ def _fit(robot: Robot, _folder: Path) -> None:
     result, data = document.project.find(FitResult), document.project.data
     require(result, "The fit gives no result.")
     assert result and data
-    robot.click(tab.results.apply_button)
+    if document.scenario != result.best.scenario:
+        robot.click(tab.results.apply_button)
     robot.show_tab("Explore")
     applied = _drawn_run(robot)
     require(np.allclose(applied.coverage, result.best.coverage, atol=1e-4), "It is not applied.")
@@ -128,9 +156,32 @@ def _save(robot: Robot, folder: Path) -> None:
     require(same and opened.find(FitResult), "The project comes back changed.")
 
 
+def _screen(robot: Robot, folder: Path) -> None:
+    """a file of several places is ranked, and the worst opens in Answers"""
+    path, steady = folder / "districts.csv", [94, 95, 94, 94, 93, 94] * 3
+    places = {"East": steady, "North": steady[::-1], "West": [*steady[:-4], 89, 83, 76, 68]}
+    rows = (
+        f"{name},{year},{value}"
+        for name, values in places.items()
+        for year, value in enumerate(values, 2005)
+    )
+    path.write_text("\n".join(("District,Year,MMR coverage (%)", *rows)), encoding="utf-8")
+    _import_file(robot, path)
+    tab = robot.window.tab("Places")
+    require(tab.isVisible(), "The Places tab does not come up.")
+    robot.wait_for("the places", lambda: tab.table.rows and not tab.progress.job.running)
+    ranked = [(row.name, row.status) for row in tab.table.rows]
+    require(len(ranked) == 3 and ranked[0] == ("West", "falling"), f"The ranking is {ranked}.")
+    require(all(row.outlook for row in tab.table.rows), "A place has no forecast.")
+    tab.table.choose("West")
+    robot.click(tab.open_button)
+    words = _shown_answers(robot)
+    require("68%" in words, f"The answers are not those of the place: {words}")
+
+
 def _visit(robot: Robot, _folder: Path) -> None:
     """every tab opens, and the libraries that no step has used load"""
-    for library in ("scipy.special", "xlrd"):
+    for library in ("pandas", "scipy.special", "scipy.stats", "xlrd"):
         importlib.import_module(library)
     for title in TABS:
         robot.show_tab(title)
@@ -146,7 +197,7 @@ def run_steps(folder: Path, passed: Callable[[str], None]) -> None:
         QSettings().sync()
         robot = Robot(window)
         with robot.on_guard():
-            for step in (_open, _edit, _import, _fit, _export, _save, _visit):
+            for step in (_open, _edit, _import, _answer, _fit, _export, _save, _screen, _visit):
                 step(robot, folder)
                 passed(str(step.__doc__))
         QSettings().sync()
