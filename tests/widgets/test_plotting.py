@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication
 
 from vaxgui.exhibits.plot import Axis, Band, Bars, Cells, Dots, Guide, Line, Plot, Spans
 from vaxgui.widgets.common.theme import surface
+from vaxgui.widgets.plotting.readout import readout
 from vaxgui.widgets.plotting.view import PlotView, share_time_axis
 
 AXES = Axis("x", limits=(0, 10)), Axis("y", log=True, limits=(1, 100))
@@ -58,6 +59,12 @@ def test_a_drag_never_shows_a_layer_that_has_gone(view):
         assert (is_inked(view, 3, 30), is_inked(view, 8.5, 30)) == (span is left, span is right)
     view.set_plot(replace(plot, layers=(right, layers[1])))
     assert not is_inked(view, 3, 30)
+
+
+def test_a_cell_is_read_out_by_its_own_year():
+    cells = Cells("Drop", (1999.5, 2002.5), (0, 1), np.array([[1.0, 2.0, 3.0]]))
+    plot = Plot("plot", "Plot", Axis("Year", "year"), Axis("y"), (cells,))
+    assert readout(plot, 2000.6, 0.5).splitlines()[::2] == ["Year: 2001", "Drop: 2"]
 
 
 def test_a_long_axis_title_stays_within_a_low_plot(view):

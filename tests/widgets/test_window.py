@@ -114,6 +114,9 @@ def test_the_sliders_never_pass_for_the_fit(window, qtbot):
     assert "In the fitted model" in explore.headline.sentence.text()
     document.edit_scenario("σ", document.scenario.with_values(sigma=3))
     assert shown() == ("sliders:", "not a fit", "Sliders")
+    window.panel.rows["sigma"].reset_button.click()
+    assert document.scenario == fit.best.scenario
+    document.undo()
     document.undo()
     data = replace(full.data, coverage=full.data.coverage * 0.99)
     document.edit("data", replace(document.project, data=data))

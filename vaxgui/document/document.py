@@ -26,7 +26,7 @@ class Document(QObject):
         self._start_afresh(project)
 
     def _start_afresh(self, project: Project) -> None:
-        self.project = self.opened = project
+        self.project = project
         self._saved: Project | None = project
         self._past: list[tuple[str, Project]] = []
         self._future: list[tuple[str, Project]] = []
@@ -102,6 +102,13 @@ class Document(QObject):
             target.append((label, self.project))
             self.project, self._drag_label = project, None
             self.changed.emit()
+
+    def starting_scenario(self) -> Scenario:
+        """The fit's, or else the first since the project was opened, imported or renamed."""
+        if fit := self.project.find(FitResult):
+            return fit.best.scenario
+        projects = (*(project for _, project in self._past), self.project)
+        return next(project.scenario for project in projects if project.name == self.project.name)
 
     def earlier_scenarios(self) -> Iterator[Scenario]:
         """From the most recent backwards."""

@@ -46,7 +46,8 @@ NO_MAP = Plot("tipping-map", "Tipping map", Axis(""), Axis(""), ())
 _UNASKED_CELLS = 100
 _FULL_UNSTABLE = "The baseline risk alone keeps coverage from staying at its highest level."
 _UNCERTAIN = (
-    "These thresholds rest on social pressure and the baseline risk, which data seldom determine."
+    "These thresholds are one fit's, with no range. Data seldom determine them; Answers says "
+    "whether these do."
 )
 
 
@@ -205,7 +206,8 @@ def scare_finding(
     if found := sorted(filter(None, ratios)):
         ends = " to ".join(dict.fromkeys(number(end, 2) for end in (found[0], found[-1])))
         sentences.append(
-            f"Of the fit's other optima, {len(found)} in {len(rivals)} tip, at {ends} times theirs."
+            f"Of the fit's other optima, {len(found)} in {len(rivals)} tip, at {ends} times their "
+            "own scare."
         )
     elif rivals:
         sentences.append("The fit's other optima have no such point.")

@@ -119,11 +119,11 @@ class ParameterPanel(QFrame):
         usual_year = VACCINE_YEARS[edits.preset_of(scenario) or "pertussis"]
         self.vaccine_year.set_value(scenario.vaccine_year or usual_year)
         self._arrange()
-        opened = self.document.opened.scenario
-        originals = settable(edits.model_of(opened))
+        start = self.document.starting_scenario()
+        originals = settable(edits.model_of(start))
         for name, line in self.rows.items():
             parameter = line.parameter
-            original = opened.value(name) if parameter in originals else parameter.default
+            original = start.value(name) if parameter in originals else parameter.default
             line.set_range(original, edits.usual_range(scenario, parameter))
 
     def _is_rare(self, parameter: Parameter) -> bool:

@@ -190,6 +190,9 @@ def _cells(painter: QPainter, layer: Cells, view: Viewport) -> None:
     (left, right), (bottom, top) = view.across(layer.x_range), view.down(layer.y_range)
     rows, columns = layer.values.shape
     image = QImage(pixels.data, columns, rows, QImage.Format.Format_RGBA8888)
+    if rows > (height := math.ceil((bottom - top) * painter.device().devicePixelRatio())) > 0:
+        # Rows that share a pixel are blended, so that none is lost.
+        image = image.scaled(columns, height, mode=Qt.TransformationMode.SmoothTransformation)
     painter.drawImage(QRectF(left, top, right - left, bottom - top), image)
 
 

@@ -16,6 +16,10 @@ def readout(plot: Plot, x: float, y: float) -> str:
     if plot.x.style == "year" and not any(isinstance(layer, Cells) for layer in plot.layers):
         lines = [text for layer in plot.layers if layer.label for text in _at_year(plot, layer, x)]
         return "\n".join([describe(plot.x, x), *lines[-_MOST_LINES:]])
+    for layer in plot.layers:
+        if isinstance(layer, Cells) and plot.x.style == "year":
+            width = np.ptp(layer.x_range) / layer.values.shape[1]
+            x += width / 2 - (x - layer.x_range[0]) % width
     lines = [f"{axis.label}: {describe(axis, v)}" for axis, v in ((plot.x, x), (plot.y, y))]
     for layer in plot.layers:
         if isinstance(layer, Cells):

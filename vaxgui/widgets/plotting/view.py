@@ -12,11 +12,14 @@ from vaxgui.widgets.export import actions
 from vaxgui.widgets.plotting.canvas import Canvas
 from vaxgui.widgets.plotting.legend import Legend
 
-_AXIS_WIDTH = 62
+_AXIS_WIDTH = 66
 
 
 class PlotView(ExhibitView):
     """`canvas` has the mouse's signals and the handles; further controls go in `tools`."""
+
+    # For plots in a row, whose tops should line up.
+    legend_beneath = False
 
     def __init__(self, name: str) -> None:
         super().__init__(name)
@@ -61,7 +64,7 @@ class PlotView(ExhibitView):
     def _place_legend(self) -> None:
         """On the title's line if there is room, and under it if not."""
         taken = self.title.sizeHint().width() + self.tools.sizeHint().width() + 80
-        beside = self.legend.one_line_width() + taken <= self.width()
+        beside = not self.legend_beneath and self.legend.one_line_width() + taken <= self.width()
         if beside != self._legend_is_beside:
             self._legend_is_beside = beside
             (self._beneath if beside else self._beside).removeWidget(self.legend)

@@ -66,8 +66,12 @@ class Thresholds(QWidget):
     def __init__(self, document: Document, messages: MessageBar) -> None:
         super().__init__()
         self._document, self._messages = document, messages
-        self.scare = Finding(document, "Smallest scare with no return", "Load this scare")
-        self.campaign = Finding(document, "Smallest campaign that restores it", "Add this campaign")
+        self.scare = Finding(
+            document, "The model's smallest scare with no return", "Load this scare"
+        )
+        self.campaign = Finding(
+            document, "Its smallest campaign that restores coverage", "Add this campaign"
+        )
         self.start = NumberField("Campaign starts", digits=6, width=62)
         self.length = NumberField("Campaign's length in years", width=46)
         parts = label("From"), self.start, label("for"), self.length, label("years")
