@@ -76,6 +76,13 @@ def partial_coverage(v: Values) -> Any:
     return np.where(exists, balance_between(v, low, weakest) if np.any(exists) else 0.0, np.nan)
 
 
+def saddle_coverage(v: Values) -> Any:
+    """Above it coverage rises to its ceiling, and below it falls. NaN if there is none."""
+    weakest, high = weakest_coverage(v), coverage_limits(v)[1]
+    exists = (tolerated_risk(v, weakest) < v["m"]) & (v["m"] < tolerated_risk(v, high))
+    return np.where(exists & can_move(v), balance_between(v, high, weakest), np.nan)
+
+
 class _Slopes(NamedTuple):
     """The entries of the Jacobian that depend on the state."""
 

@@ -9,14 +9,13 @@ from vaxgui.core.common.parallel import parallel_map
 from vaxgui.core.common.progress import Monitor
 from vaxgui.core.engine.layout import LANES
 from vaxgui.core.models.balance import (
-    balance_between,
     coverage_limits,
     damping,
     partial_coverage,
+    saddle_coverage,
     steady_infectious,
     steady_susceptible,
     tolerated_risk,
-    weakest_coverage,
 )
 from vaxgui.core.models.model import Values
 from vaxgui.core.runs.batch import Accuracy, Runner
@@ -79,10 +78,8 @@ def bifurcation_diagram(scenario: Scenario, axis: MapAxis, monitor: Monitor) -> 
 
 def _branches(v: Values, count: int) -> tuple[Floats, np.ndarray]:
     low, high = coverage_limits(v)
-    weakest, partial = weakest_coverage(v), partial_coverage(v)
+    partial, saddle = partial_coverage(v), saddle_coverage(v)
     full_holds = v["m"] < tolerated_risk(v, high)
-    divided = full_holds & (tolerated_risk(v, weakest) < v["m"])
-    saddle = np.where(divided, balance_between(v, high, weakest), np.nan)
     stable = v["m"] > tolerated_risk(v, low), damping(v, partial) > 0, False, full_holds
     coverage = low, partial, saddle, high
     return (

@@ -1,6 +1,7 @@
 """One run of a scenario, at full accuracy."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,6 +12,9 @@ from vaxgui.core.errors import DivergedError
 from vaxgui.core.runs.batch import Runner
 from vaxgui.core.scenarios.edits import model_of
 from vaxgui.core.scenarios.scenario import Scenario
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 _LONG_RUN = 150
 
@@ -31,6 +35,13 @@ class Trajectory:
     S: Floats
     I: Floats  # noqa: E741
     x: Floats
+
+    def to_frame(self) -> "DataFrame":
+        """A row a year."""
+        from pandas import DataFrame
+
+        yearly = {"coverage": self.coverage, "incidence": self.incidence}
+        return DataFrame({"year": self.years, **yearly})
 
 
 def simulate(scenario: Scenario, data: Observations | None = None) -> Trajectory:
