@@ -43,6 +43,9 @@ def main(count: int = 12_000) -> None:
         for column in (kind, "noise", "correlation", "length"):
             shares = table.groupby(column).found.mean()
             print(f"  by {column}:", ", ".join(f"{at} {s:.1%}" for at, s in shares.items()))
+        if not depths:
+            hardest = table[(table.course == "steady") & (table.noise > 1)].found
+            print(f"  steady, with noise over 1 point: {hardest.mean():.1%}")
 
 
 if __name__ == "__main__":

@@ -22,14 +22,18 @@ def project_of(percents, first=2000, **more):
 @pytest.mark.parametrize(
     ("percents", "expected"),
     [
-        (SCARE, ["fell from 92% to 77%, and has partly recovered", "lasted for years"]),
-        ([*LEVEL, 70, 95, 95], ["and came back", "passed within two years", "risk is a new one"]),
+        (SCARE, ["fell from 92% to 77% in 2011, and has partly recovered", "lasted for years"]),
+        ([*LEVEL, 70, 95, 95], ["and came back", "passed within two years", "risk of a new one"]),
         ([*LEVEL, 80], ["has fallen from 95% to 80%", "cannot yet tell", "not being back by 2018"]),
         ([*LEVEL, 80, *[GAP] * 4, 95], ["cannot yet tell", "missing in 2009–2012"]),
         ([*LEVEL, 75, 55, 68, 80, 78, 58, 40, 85, 94], ["fell twice, most deeply from 95% to 55%"]),
         ([*LEVEL, 0, 95], ["Coverage is 0 in 2008"]),
         ([104, 103, 104, 105, 104, 80, 81], ["Had coverage held at 100%", "above 100%"]),
-        ([*np.add(LEVEL, 0.4), 83.2, 84.1, 83.5], ["from 95.4% to 83.2%, and has stayed low"]),
+        (
+            [*np.add(LEVEL, 0.4), 83.2, 84.1, 83.5],
+            ["from 95.4% to 83.2% in 2008, and has stayed low"],
+        ),
+        ([*LEVEL, 70, 95, 92, 96, 93, 97, 92], ["92%, down from 97% in 2013, which may be"]),
         (LEVEL, ["Coverage has not fallen.", "between 94% and 96%", "no cost to count"]),
         ([99] * 12, ["It was 99% throughout 2000–2011"]),
         ([0, 0, 2, 3, 4, 4, 4], ["Coverage has not fallen."]),

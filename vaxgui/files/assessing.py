@@ -20,8 +20,10 @@ from vaxgui.core.data.falls import Fall
 from vaxgui.core.data.observations import SERIES, Observations
 from vaxgui.core.errors import InputError
 from vaxgui.core.fitting.default_fit import default_settings
+from vaxgui.core.fitting.project_fit import fit_settings
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.forecasting.forecast import Forecast
+from vaxgui.core.forecasting.learned import learned_forecast
 from vaxgui.core.forecasting.project_forecast import forecast_settings
 from vaxgui.core.population import with_population
 from vaxgui.core.project import Project
@@ -101,16 +103,25 @@ def assessed(project: Project, monitor: Monitor) -> tuple[Project, Assessment]:
     project = explanation.added_to(project)
     appraisal = appraise(project)
     page, figures = page_of(appraisal), figures_of(appraisal)
+    forecast = appraisal.forecast and learned_forecast(
+        appraisal.data, seed=fit_settings(project).seed
+    )
+    doubts = (
+        page.caveat,
+        explanation.problem,
+        *page.cautions,
+        *(forecast.warnings if forecast else ()),
+    )
     return project, Assessment(
         status=appraisal.status,
         falls=appraisal.falls,
-        forecast=appraisal.forecast,
+        forecast=forecast,
         figures=FrozenMap({name: figure.interval for name, figure in figures.items()}),
         withheld=FrozenMap({name: f.note for name, f in figures.items() if not f.interval}),
         missed_per_1000=appraisal.shortfall.per_1000 if appraisal.shortfall else None,
         fit=appraisal.explanation,
         findings=page.findings,
-        warnings=tuple(filter(None, (page.caveat, explanation.problem, *page.cautions))),
+        warnings=tuple(dict.fromkeys(filter(None, doubts))),
     )
 
 

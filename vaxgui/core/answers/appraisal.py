@@ -27,7 +27,7 @@ CAMPAIGN = Intervention("campaign", duration=3, points=5)
 
 @dataclass(frozen=True, eq=False)
 class Appraisal:
-    """`data` are those of the chosen years, and the forecast reaches ten years beyond them."""
+    """`data` are those of the chosen years, and coverage is forecast ten years beyond them."""
 
     data: Observations
     falls: tuple[Fall, ...]
@@ -52,6 +52,11 @@ class Appraisal:
     @property
     def explanation(self) -> FitResult | None:
         return self.fit if self.falls and self.fit and self.fit.passes("coverage") else None
+
+    @property
+    def tested(self) -> bool:
+        """Whether the fit has told all that it can: it failed, or it has its refits."""
+        return bool(self.falls and self.fit and (self.bootstrap or not self.explanation))
 
 
 def chosen_data(project: Project) -> Observations:
@@ -90,7 +95,7 @@ def _looking_ahead(data: Observations, seed: int) -> tuple[Forecast | None, What
     if not coverage_values(data)[0].size:
         return None, None, "There is no coverage to forecast from."
     try:
-        forecast = learned_forecast(data, seed=seed)
+        forecast = learned_forecast(data, seed=seed, cases=False)
     except InputError as error:
         return None, None, str(error)
     return forecast, run_what_if(forecast, CAMPAIGN), ""

@@ -21,11 +21,13 @@ RECOVERY_MARGIN = 0.02
 # A fall that is back this many years after its start, or sooner, has passed.
 PASSING_YEARS = 2
 
+# A drop of three points or less is never a fall, however quiet the series.
+SMALLEST_FALL = 0.03001
 # Above this noise, more than one steady series in twenty shows a fall by chance.
 ERRATIC_NOISE = 0.03
 
-# The search works in points. A drop of three or less is never a fall, however quiet the series.
-_SMALLEST_FALL = 3.001
+# The search works in points.
+_SMALLEST_FALL = 100 * SMALLEST_FALL
 # What rounding to whole percent gives by itself.
 _LEAST_NOISE = 0.3
 _LEAST_EVIDENCE = 0.3
@@ -208,7 +210,8 @@ def _fall(years: Ints, values: Floats, before: int, bottom: int, next_start: int
     back_level = round(min(float(values[before]), 1.0) - RECOVERY_MARGIN, 12)
     regained = bottom + np.flatnonzero(values[bottom:] >= back_level)
     end = min([next_start, *regained[:1]])
-    lowest = before + 1 + int(np.argmin(values[before + 1 : end]))
+    low_from = before + 1 + int(np.flatnonzero(values[before:bottom] >= back_level)[-1])
+    lowest = low_from + int(np.argmin(values[low_from:end]))
     return Fall(
         start=int(years[before + 1]),
         before=float(values[before]),

@@ -91,8 +91,7 @@ def _excess(appraisal: Appraisal) -> str:
     if figure.interval:
         noun = "cases" if are_counts(cases) else "incidence, in the data's unit,"
         return f"The model puts the extra reported {noun} at {figure_text(EXCESS, figure)}."
-    tried = appraisal.fit and (appraisal.bootstrap or not appraisal.explanation)
-    unknown = appraisal.falls and tried and np.nansum(cases) > 0
+    unknown = appraisal.tested and np.nansum(cases) > 0
     return "These data cannot tell how many extra cases followed." * bool(unknown)
 
 

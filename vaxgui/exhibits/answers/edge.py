@@ -1,14 +1,14 @@
 """How near the edge: the chance of staying down, what a campaign changes, and any tipping level."""
 
-from collections.abc import Callable
-from dataclasses import astuple
+from dataclasses import astuple, dataclass
 
 import numpy as np
 
 from vaxgui.core.answers.appraisal import Appraisal
 from vaxgui.core.answers.figures import figures_of
 from vaxgui.core.common.arrays import Floats
-from vaxgui.core.data.falls import RECOVERY_MARGIN, coverage_values
+from vaxgui.core.data.falls import Fall, coverage_values
+from vaxgui.core.forecasting.forecast import Forecast
 from vaxgui.core.forecasting.what_if import WhatIf
 from vaxgui.core.uncertainty.quoted import TIPPING
 from vaxgui.core.uncertainty.summaries import Interval
@@ -31,7 +31,22 @@ QUESTION = "How near is the edge?"
 # With no fall to come back from, the risk is that of ending this much lower.
 _SLIP = 0.05
 # A campaign with less room than this, in points, has nothing to show.
-_LEAST_ROOM = 0.5
+_LEAST_ROOM = 1.0
+
+
+@dataclass(frozen=True)
+class _Risk:
+    """That coverage is under `edge`: in a year, or in every year up to it."""
+
+    outcome: str
+    meaning: str
+    edge: float
+    throughout: bool
+
+    def chances(self, paths: Floats) -> Floats:
+        below = paths < self.edge - 1e-9
+        below = np.minimum.accumulate(below, axis=1) if self.throughout else below
+        return np.asarray(below.mean(axis=0))
 
 
 def how_near_the_edge(appraisal: Appraisal) -> Answer:
@@ -39,57 +54,47 @@ def how_near_the_edge(appraisal: Appraisal) -> Answer:
     if not (forecast and campaign and campaign.coverage_paths is not None):
         told = paragraphs("That takes a forecast.", _tipping(appraisal))
         return Answer(QUESTION, "These data cannot tell", told)
-    last = forecast.years[-1]
-    if fall:
-        edge, title = fall.back_level, "Chance of not being back"
-        outcome = f"not being back by {last}"
-        meaning = (
-            f"Back means at least one year at {level(edge)} or more: within "
-            f"{100 * RECOVERY_MARGIN:g} points of the level before the "
-            f"{'latest ' * (len(appraisal.falls) > 1)}fall."
-        )
-    else:
-        years, values = coverage_values(appraisal.data)
-        now = min(float(values[-1]), 1.0)
-        edge = max(now - _SLIP, now / 2)
-        title, outcome = f"Chance of under {level(edge)}", f"being under {level(edge)} in {last}"
-        meaning = (
-            f"{'Coverage is back from its latest fall' if appraisal.falls else 'With no fall'}, "
-            f"{'so ' * bool(appraisal.falls)}the risk is a new one. This is the chance of ending "
-            f"more than {plural(round(100 * (now - edge), 1), 'point')} below the {level(now)} of "
-            f"{years[-1]}."
-        )
-
-    def chances(paths: Floats) -> Floats:
-        below = paths < edge - 1e-9
-        return np.asarray((np.minimum.accumulate(below, axis=1) if fall else below).mean(axis=0))
-
-    return _answer(appraisal, campaign, chances, (title, outcome, meaning))
-
-
-def _answer(
-    appraisal: Appraisal,
-    campaign: WhatIf,
-    chances: Callable[[Floats], Floats],
-    words: tuple[str, str, str],
-) -> Answer:
-    title, outcome, meaning = words
-    assert appraisal.forecast and campaign.coverage_paths is not None
-    usual, helped = chances(appraisal.forecast.coverage_paths), chances(campaign.coverage_paths)
-    years, has_room = campaign.years.astype(float), _points(campaign) >= _LEAST_ROOM
-    layers = (
+    risk = _staying_down(appraisal, forecast, fall) if fall else _slipping(appraisal)
+    usual, helped = risk.chances(forecast.coverage_paths), risk.chances(campaign.coverage_paths)
+    years = forecast.years.astype(float)
+    layers = [
         Line("As things stand", years, usual, palette.COVERAGE),
         Dots("", years[-1:], usual[-1:], palette.COVERAGE, size=8),
-        Line("With a campaign", years, helped, "green", "dashed"),
-        Dots("", years[-1:], helped[-1:], "green", size=8),
-    )
-    axes = year_axis(years[0], years[-1]), Axis("", "percent", limits=(0, 1))
-    plot = Plot("answer-risk", title, *axes, layers[: 4 if has_room else 2], f"{title}, by year.")
-    effect = "Coverage is so high that a campaign has almost no room to raise it."
-    if has_room:
+    ]
+    effect = "The forecast is so high that a campaign has almost no room to raise it."
+    if _points(campaign) >= _LEAST_ROOM:
         effect = _campaign(appraisal, campaign, chance_text(usual[-1]), chance_text(helped[-1]))
-    headline = f"The chance of {outcome} is {chance_text(usual[-1])}"
-    return Answer(QUESTION, headline, paragraphs(meaning, effect, _tipping(appraisal)), plot)
+        layers.append(Line("With a campaign", years, helped, "green", "dashed"))
+        layers.append(Dots("", years[-1:], helped[-1:], "green", size=8))
+    axes = year_axis(years[0], years[-1]), Axis("", "percent", limits=(0, 1))
+    title = f"Chance of {risk.outcome}"
+    plot = Plot("answer-risk", title, *axes, tuple(layers), f"{title}, year by year.")
+    when = f"{'by' if fall else 'in'} {forecast.years[-1]}"
+    headline = f"The chance of {risk.outcome} {when} is {chance_text(usual[-1])}"
+    return Answer(QUESTION, headline, paragraphs(risk.meaning, effect, _tipping(appraisal)), plot)
+
+
+def _staying_down(appraisal: Appraisal, forecast: Forecast, fall: Fall) -> _Risk:
+    line, first = forecast.line_recovery, forecast.recovery
+    luck = line and first and first.estimate and not line.estimate
+    meaning = joined(
+        f"Back means at least one year at {level(fall.back_level)} or more, near the level before "
+        f"the {'latest ' * (len(appraisal.falls) > 1)}fall.",
+        "One good year is enough, so this is kinder than the middle forecast." * bool(luck),
+    )
+    return _Risk("not being back", meaning, fall.back_level, throughout=True)
+
+
+def _slipping(appraisal: Appraisal) -> _Risk:
+    years, values = coverage_values(appraisal.data)
+    now = min(float(values[-1]), 1.0)
+    edge = max(now - _SLIP, now / 2)
+    opening = "Coverage came back from its latest fall" if appraisal.falls else "There is no fall"
+    meaning = (
+        f"{opening}, so this is the risk of a new one: of ending more than "
+        f"{plural(round(100 * (now - edge), 1), 'point')} below the {level(now)} of {years[-1]}."
+    )
+    return _Risk(f"being under {level(edge)}", meaning, edge, throughout=False)
 
 
 def _points(campaign: WhatIf) -> float:
@@ -121,6 +126,4 @@ def _tipping(appraisal: Appraisal) -> str:
             f"The model has a tipping point at {figure_text(TIPPING, figure)}: in it, coverage "
             "that stays below that does not climb back."
         )
-    tried = appraisal.fit and (appraisal.bootstrap or not appraisal.explanation)
-    unknown = "These data cannot tell whether there is a point of no return."
-    return unknown * bool(appraisal.falls and tried)
+    return "These data cannot tell whether there is a point of no return." * appraisal.tested

@@ -8,7 +8,13 @@ import numpy as np
 
 from vaxgui.core.answers.appraisal import Appraisal
 from vaxgui.core.data.checks import year_ranges
-from vaxgui.core.data.falls import FEWEST_VALUES, PASSING_YEARS, Fall, coverage_values
+from vaxgui.core.data.falls import (
+    FEWEST_VALUES,
+    PASSING_YEARS,
+    SMALLEST_FALL,
+    Fall,
+    coverage_values,
+)
 from vaxgui.core.data.observations import Observations
 from vaxgui.core.scenarios.scenario import model_of
 from vaxgui.exhibits.answers.parts import (
@@ -39,6 +45,8 @@ _PANDEMIC = (2020, 2021)
 # A drop of a point or less is not worth a sentence.
 _SLIGHT = 0.0101
 _ROOM_BELOW = 0.1
+# In years: a fall that makes no headline any more, and the peak that a slip is measured from.
+_LONG_AGO, _LATELY = 20, 8
 
 
 def what_happened(appraisal: Appraisal) -> Answer:
@@ -81,7 +89,7 @@ def _without_fall(data: Observations) -> tuple[str, tuple[str, ...]]:
         f"Its largest drop, from {level(values[peak])} in {years[peak]} to "
         f"{level(values[bottom])} in {years[bottom]},"
     )
-    if drops[bottom] < 0.0301:
+    if drops[bottom] < SMALLEST_FALL:
         return "Coverage has not fallen", (course, f"{drop} is too small to count as a fall.")
     doubt = "cannot be told from the ups and downs of this series."
     if values[peak] > 1:
@@ -91,8 +99,10 @@ def _without_fall(data: Observations) -> tuple[str, tuple[str, ...]]:
 
 def _headline(appraisal: Appraisal) -> str:
     falls = appraisal.falls
-    fall = appraisal.open_fall or max(falls, key=lambda fall: fall.depth)
-    drop = f"from {level(fall.before)} to {level(fall.lowest)}"
+    fall, last_year = max(falls, key=lambda fall: fall.depth), appraisal.data.years[-1]
+    if appraisal.open_fall or fall.lowest_year < last_year - _LONG_AGO:
+        fall = falls[-1]
+    drop = f"from {level(fall.before)} to {level(fall.lowest)} in {fall.lowest_year}"
     if len(falls) > 1:
         which = "most recently" if fall is falls[-1] else "most deeply"
         return f"Coverage fell {_TIMES.get(len(falls), f'{len(falls)} times')}, {which} {drop}"
@@ -103,10 +113,8 @@ def _headline(appraisal: Appraisal) -> str:
 
 def _account(data: Observations, falls: tuple[Fall, ...]) -> str:
     """The latest fall and the deepest in full, a line each, and the start of any other."""
-    years, values = coverage_values(data)
     latest = falls[-1]
-    now = f"In {years[-1]} it was {level(values[-1])}."
-    now *= int(years[-1]) not in (latest.lowest_year, latest.back)
+    now = _now(data, latest)
     if len(falls) == 1:
         before = f"It went from {level(latest.before)} in {latest.before_year}"
         return joined(
@@ -121,6 +129,18 @@ def _account(data: Observations, falls: tuple[Fall, ...]) -> str:
     others = [str(fall.start) for fall in falls if fall not in told]
     rest = f"{'Others' if others[1:] else 'Another'} began in {listed(others)}." * bool(others)
     return "\n".join(paragraphs(*lines, joined(rest, now)))
+
+
+def _now(data: Observations, latest: Fall) -> str:
+    years, values = coverage_values(data)
+    if years[-1] in (latest.lowest_year, latest.back):
+        return ""
+    now = f"In {years[-1]} it was {level(values[-1])}"
+    since = np.flatnonzero(years >= max(latest.back or years[-1], years[-1] - _LATELY))[::-1]
+    peak = since[values[since].argmax()]
+    if values[peak] - values[-1] < SMALLEST_FALL:
+        return f"{now}."
+    return f"{now}, down from {level(values[peak])} in {years[peak]}, which may be chance."
 
 
 def _bottom_and_after(data: Observations, fall: Fall, if_low: str, if_back: str) -> str:
