@@ -11,7 +11,7 @@ from vaxgui.files.report import content, methods
 from vaxgui.files.report.blocks import Block, Chapter, Figure, Report, Text, listing_of
 
 # These keep it within its pages, whatever the project holds.
-_MOST_ROWS, _MOST_COLUMNS, _MOST_POINTS, _MOST_LETTERS, _MOST_PLOTS = 15, 8, 7, 420, 3
+_MOST_ROWS, _MOST_COLUMNS, _MOST_POINTS, _MOST_LETTERS, _MOST_PLOTS = 15, 11, 7, 420, 3
 _SEE_FULL = "The full report has"
 
 
