@@ -8,7 +8,7 @@ import pytest
 from vaxgui import Observations, Scenario
 from vaxgui.core.common.progress import Cancelled, Monitor
 from vaxgui.core.comparing.ranking import standings
-from vaxgui.core.comparing.records import CompareSettings
+from vaxgui.core.comparing.records import STUDIES, CompareSettings
 from vaxgui.core.comparing.running import run_study
 from vaxgui.core.comparing.studies import Basis, candidates
 from vaxgui.core.fitting.problem import FitSettings
@@ -37,7 +37,7 @@ def test_fits_are_ranked_on_the_same_values(uk):
     assert [s.attempt.candidate.model for s in ranked][::2] == ["switch", "observed-feedback"]
     assert sum(standing.weight for standing in ranked) == pytest.approx(1)
     assert ranked[1].weight / ranked[0].weight == pytest.approx(math.exp(-ranked[1].delta / 2))
-    assert "“Switching” has 100% of the weight and is far ahead of" in exhibit.verdict(comparison)
+    assert "” has over 99% of the weight and is far ahead of" in exhibit.verdict(comparison)
 
 
 def test_a_failed_fit_is_a_row_that_says_why(uk):
@@ -64,6 +64,16 @@ def test_the_studies_plan_what_the_papers_did(uk):
     noise = planned(uk, "noise")[-1].problem.observed("coverage")
     drawn = 2 * noise[1:] - noise[:-1]
     assert (drawn >= 0.6).all() and (drawn <= 1).all() and drawn.std() > 0.08
+
+
+@pytest.mark.parametrize("study", STUDIES)
+def test_in_the_window_every_group_has_no_scare_on_the_same_values(uk, study):
+    basis = Basis(uk, Scenario(), replace(QUICK, objective="balanced"), in_window=True)
+    plan = list(islice(candidates(basis, CompareSettings(study)), 50))
+    calm = {c.group: c.problem for c in plan if c.is_no_scare}
+    for each in plan:
+        own, other = each.problem, calm[each.group]
+        assert (own.data, own.series, own.objective) == (other.data, other.series, other.objective)
 
 
 def test_subsets_never_fit_worse_than_those_within_them(uk):

@@ -1,6 +1,7 @@
 """`vaxgui compare`."""
 
 import argparse
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -8,7 +9,7 @@ from vaxgui.cli.fit import add_fit_options, describe, project_from, save_if_aske
 from vaxgui.cli.options import scenario_from, set_values
 from vaxgui.cli.output import print_json, print_warnings, progress_line
 from vaxgui.core.comparing.ranking import Standing, standings
-from vaxgui.core.comparing.records import STUDIES, USUAL_MODELS, CompareSettings
+from vaxgui.core.comparing.records import STUDIES, USUAL_MODELS, CompareSettings, Comparison
 from vaxgui.core.comparing.running import run_study
 from vaxgui.core.comparing.studies import Basis, models_of
 from vaxgui.core.errors import InputError
@@ -16,6 +17,8 @@ from vaxgui.core.models import MODELS
 from vaxgui.core.models.risk import SHAPES
 from vaxgui.core.models.values import parameter_named, settable
 from vaxgui.exhibits.compare import name_of
+
+_NOTABLE_WEIGHT = 0.05
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -35,6 +38,18 @@ def _describe(standing: Standing) -> dict[str, Any]:
         "akaike_weight": standing.weight,
         "error": attempt.failure or None,
     }
+
+
+def _cautions(ranked: list[Standing], comparison: Comparison) -> Iterator[str]:
+    """All checks of each group's best fit, and what fails the fits that come close to it."""
+    for standing in ranked:
+        attempt, texts = standing.attempt, [standing.attempt.failure]
+        if attempt.fit:
+            close = (standing.weight or 0) >= _NOTABLE_WEIGHT
+            texts = [
+                c.text for c in attempt.fit.checks if standing.rank == 1 or (close and c.fails)
+            ]
+        yield from (f"{name_of(attempt.candidate, comparison)}: {text}" for text in texts)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -64,7 +79,8 @@ def run(args: argparse.Namespace) -> int:
     failed = [attempt for attempt in comparison.attempts if not attempt.fit]
     if len(failed) == len(comparison.attempts):
         raise InputError(failed[0].failure)
-    print_warnings(f"{name_of(attempt.candidate)}: {attempt.failure}" for attempt in failed)
-    print_json([_describe(standing) for standing in standings(comparison)])
+    ranked = standings(comparison)
+    print_warnings(_cautions(ranked, comparison))
+    print_json([_describe(standing) for standing in ranked])
     save_if_asked(args, replace(project, scenario=scenario).having(choice).having(comparison))
     return 0

@@ -63,6 +63,12 @@ def _axis(fit: FitResult, name: str, values: np.ndarray) -> Axis:
     return Axis(_title(fit, name), log=bool(wide))
 
 
+def failure_text(fit: FitResult) -> str:
+    """The gravest check that the fit fails, if any."""
+    text = next((check.text for check in fit.checks if check.fails), "")
+    return text and f"Intervals take the model as right, but this fit fails a check. {text}"
+
+
 def _unit(name: str, interval: Interval) -> tuple[float, str, Callable[[float], str]]:
     """Of a quoted figure: its factor, its unit, and how it is rounded."""
     if name.startswith(DEPTH):

@@ -6,7 +6,7 @@ from vaxgui.core.errors import InputError
 from vaxgui.core.fitting.problem import FitProblem
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.models import model_named
-from vaxgui.core.models.risk import SHAPES
+from vaxgui.core.models.risk import NO_SCARE, SHAPES
 
 STUDIES = ("chosen", "oraby", "parsimony", "noise", "subsets-coverage", "subsets-incidence")
 USUAL_MODELS = ("norms", "no-norms", "feedback", "switch", "switch-feedback")
@@ -42,6 +42,10 @@ class Candidate:
     # In subset selection, the parameters that are fitted besides the usual ones.
     extras: tuple[str, ...] | None = None
 
+    @property
+    def is_no_scare(self) -> bool:
+        return self.shape == NO_SCARE
+
 
 @dataclass(frozen=True, eq=False)
 class Attempt:
@@ -57,3 +61,5 @@ class Comparison:
     study: str
     attempts: tuple[Attempt, ...]
     planned: int
+    # Whether “No scare” was added to the study, as the window does.
+    with_no_scare: bool = False

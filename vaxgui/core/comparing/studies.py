@@ -9,10 +9,10 @@ import numpy as np
 from vaxgui.core.comparing.records import Candidate, CompareSettings
 from vaxgui.core.data.observations import SERIES, Observations, usable
 from vaxgui.core.errors import InputError
-from vaxgui.core.fitting.defaults import can_affect, default_bounds
+from vaxgui.core.fitting.defaults import can_affect
 from vaxgui.core.fitting.problem import FitSettings, default_years, pose, problem_of
-from vaxgui.core.models import MODELS, runnable_models
-from vaxgui.core.models.risk import SHAPES
+from vaxgui.core.models import MODELS
+from vaxgui.core.models.risk import NO_SCARE, SHAPES
 from vaxgui.core.models.values import parameter_named, settable
 from vaxgui.core.scenarios.edits import (
     active_parameters,
@@ -39,10 +39,12 @@ class Basis:
     scenario: Scenario
     settings: FitSettings
     values: Mapping[str, float] = field(default_factory=dict)
+    # As the window compares: every group has “No scare”, and robust optima come first.
+    in_window: bool = False
 
 
 def models_of(choice: CompareSettings) -> Sequence[str]:
-    own = {"chosen": choice.models, "parsimony": tuple(runnable_models()), "noise": _NOISE_MODELS}
+    own = {"chosen": choice.models, "parsimony": tuple(MODELS), "noise": _NOISE_MODELS}
     return own.get(choice.study, ("norms", "no-norms") if choice.study == "oraby" else _SWITCHING)
 
 
@@ -69,14 +71,22 @@ def _grid(
     settings = replace(basis.settings, years=basis.settings.years or _shared_years(basis, models))
     if not all(MODELS[name].has_cases for name in models):
         settings = replace(settings, series="coverage")
-    for name in dict.fromkeys(models):
-        for shape in dict.fromkeys(shapes) if MODELS[name].risk else (1,):
-            candidate = _candidate(replace(basis, settings=settings), models, name, shape)
-            yield replace(candidate, group=group)
+    grid = [(name, shape) for name in models for shape in (shapes if MODELS[name].risk else (1,))]
+    if basis.in_window and all(shape != NO_SCARE for _, shape in grid):
+        grid.insert(0, (_calm_model(models), NO_SCARE))
+    for name, shape in dict.fromkeys(grid):
+        candidate = _candidate(replace(basis, settings=settings), (*models, name), name, shape)
+        yield replace(candidate, group=group)
+
+
+def _calm_model(models: Sequence[str]) -> str:
+    """The model that stands for “No scare”: the first that has a perceived risk."""
+    return next((name for name in models if MODELS[name].risk), Scenario().model)
 
 
 def _shared_years(basis: Basis, models: Sequence[str]) -> tuple[int, int]:
-    firsts, lasts = zip(*(default_years(basis.data, Scenario(n)) for n in models), strict=True)
+    spans = (default_years(basis.data, Scenario(name), basis.settings) for name in models)
+    firsts, lasts = zip(*spans, strict=True)
     return max(firsts), max(*firsts, min(lasts))
 
 
@@ -104,9 +114,12 @@ def _candidate(basis: Basis, models: Sequence[str], name: str, shape: int) -> Ca
 
 def _oraby(basis: Basis) -> Iterator[Candidate]:
     """The paper's own set-up, whatever the scenario and settings are."""
-    for name, years in ORABY_FITS:
+    fits = [(name, years, 1) for name, years in ORABY_FITS]
+    if basis.in_window:
+        fits += [(name, years, NO_SCARE) for years, name in {y: n for n, y in ORABY_FITS}.items()]
+    for name, years, shape in fits:
         settings = FitSettings(years, fixed=frozenset({"scare_start"}))
-        candidate = _candidate(Basis(basis.data, Scenario(name), settings), (name,), name, 1)
+        candidate = _candidate(Basis(basis.data, Scenario(name), settings), (name,), name, shape)
         yield replace(candidate, group=f"{years[0]}–{years[1]}")
 
 
@@ -117,13 +130,18 @@ def _noise(basis: Basis) -> Observations:
     for index in range(1, noise.size):
         noise[index] = (noise[index] + noise[index - 1]) / 2
     coverage = np.where(np.isnan(data.coverage), np.nan, noise)
-    return Observations(data.years, coverage, data.incidence, excluded=data.excluded)
+    return replace(data, coverage=coverage)
 
 
 def _subsets(basis: Basis, series: str) -> Iterator[Candidate]:
     """Smaller subsets first, so that each can start from those within it."""
-    settings = FitSettings(basis.settings.years, frozenset({*_OPTIONAL, "x0"}), series=series)
-    basis = replace(basis, settings=settings)
+    years = basis.settings.years or _shared_years(basis, _SWITCHING)
+    settings = FitSettings(years, series=series, objective=basis.settings.objective)
+    if basis.in_window:
+        calm = _calm_model(_SWITCHING)
+        yield _candidate(replace(basis, settings=settings), (calm,), calm, NO_SCARE)
+    fixed = frozenset({*_OPTIONAL, "x0"})
+    basis = replace(basis, settings=replace(settings, fixed=fixed, start="free"))
     roots = [_candidate(basis, _SWITCHING, name, 1) for name in _SWITCHING]
     yield from (root for root in roots if not root.problem)
     for size in range(len(_OPTIONAL) + 1):
@@ -144,10 +162,12 @@ def _subsets_of_size(root: Candidate, size: int, starts_at_data: bool) -> Iterat
     bounds = {}
     for parameter in (parameter_named(model, name) for name in _OPTIONAL):
         if can_affect(scenario, parameter, problem.series):
-            low, high = default_bounds(scenario, parameter, coverage)
+            low, high = problem.usual_bounds(parameter, scenario)
             fixed = scenario.value(parameter.name)
             bounds[parameter.name] = min(low, fixed), max(high, fixed)
     for extras in combinations(bounds, size):
         free = {**problem.free, **{name: bounds[name] for name in extras}}
-        posed = problem_of(scenario, problem.data, free, problem.weight, problem.series)
+        posed = problem_of(
+            scenario, problem.data, free, problem.weight, problem.series, problem.objective
+        )
         yield replace(root, problem=posed, extras=extras)

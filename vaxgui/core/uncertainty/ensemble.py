@@ -39,8 +39,6 @@ class Ensemble:
     objectives: Floats
     # What each was fitted to.
     cases: Variants
-    # The sum of the incidence that each refit was given, over the sum of the real one.
-    incidence_scale: Floats
     # The lowest objective on the real data that was seen on the way.
     lowest_objective: float
 
@@ -73,12 +71,8 @@ def ensemble_of(
     points = refit(problem, cases, optima, origin, random, monitor.part(scouted, 1))
     varied = Objective(problem, cases).values(points.units, np.arange(samples))
     allowed = constrained(objective.runner.model, changed(problem.scenario.parameters, varied))
-    scale = np.ones(samples)
-    if cases.incidence is not None:
-        totals = np.nansum(cases.incidence, axis=1).clip(0)
-        scale = totals / np.nansum(problem.observed("incidence"))
     values = {name: allowed.get(name, drawn) for name, drawn in varied.items()}
-    return Ensemble(values, points.units, points.costs, cases, scale, lowest)
+    return Ensemble(values, points.units, points.costs, cases, lowest)
 
 
 def _resampled(

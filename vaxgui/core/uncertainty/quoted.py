@@ -14,7 +14,7 @@ from vaxgui.core.data.observations import SeriesName
 from vaxgui.core.fitting.problem import FitProblem
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.fitting.scoring import Reporting, are_counts
-from vaxgui.core.models import balance
+from vaxgui.core.models.balance import saddle_coverage
 from vaxgui.core.models.parameters import Values
 from vaxgui.core.models.values import changed
 from vaxgui.core.runs.batch import Batch, Runner
@@ -46,7 +46,7 @@ def quoted_figures(
     fit: FitResult, ensemble: Ensemble, batch: Batch, rows: Ints, monitor: Monitor
 ) -> Mapping[str, QuotedFigure]:
     """From the ensemble's runs, of which `rows` succeeded."""
-    falls = sorted(falls_of(fit.problem.data), key=lambda fall: -fall.depth)
+    falls = sorted(falls_of(fit.problem.coverage_table), key=lambda fall: -fall.depth)
     doubt = _doubt(fit, "coverage") or ("" if falls else "The fitted years show no fall.")
     figures = {
         DEPTH: QuotedFigure("Depth of the fall", None, doubt),
@@ -83,7 +83,7 @@ def depth_and_duration(problem: FitProblem, fall: Fall, curves: Floats) -> tuple
     A curve is down while it is as far below its own earlier level as the data are until `back`.
     """
     first, years = problem.scenario.years[0], np.arange(curves.shape[1])
-    later = [f.before_year for f in falls_of(problem.data) if f.start > fall.start]
+    later = [f.before_year for f in falls_of(problem.coverage_table) if f.start > fall.start]
     end = min([*later, fall.back or math.inf, problem.scenario.years[1]])
     start = max(fall.before_year - _LEAD - first, 0)
     inside = (years >= fall.start - first) & (years <= end - first)
@@ -173,20 +173,12 @@ def _excess(
     return interval, note + " The data do not rule out none." * (interval.low < total / 100)
 
 
-def tipping_levels(values: Values) -> Floats:
-    """The saddle: above it coverage rises to its ceiling, and below it falls. NaN if none."""
-    weakest, ceiling = balance.weakest_coverage(values), balance.coverage_limits(values)[1]
-    least, most = (balance.tolerated_risk(values, x) for x in (weakest, ceiling))
-    exists = (least < values["m"]) & (values["m"] < most) & balance.can_move(values)
-    return np.where(exists, balance.balance_between(values, ceiling, weakest), np.nan)
-
-
 def _tipping(fit: FitResult, refits: Values, falls: list[Fall]) -> tuple[Interval | None, str]:
     scenario, model = fit.best.scenario, model_of(fit.best.scenario)
     if not model.balance:
         return None, f"The model “{model.label}” has no tipping level."
     both = {name: np.append(scenario.value(name), drawn) for name, drawn in refits.items()}
-    levels = tipping_levels(changed(scenario.parameters, both)) + np.zeros(
+    levels = saddle_coverage(changed(scenario.parameters, both)) + np.zeros(
         len(next(iter(both.values())))
     )
     share, unknown = np.isfinite(levels[1:]).mean(), "These data do not determine one"

@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QCheckBox, QFrame
 from vaxgui.core.comparing.running import compare_settings
 from vaxgui.core.fitting.problem import EFFORTS
 from vaxgui.core.fitting.project_fit import fit_settings
-from vaxgui.core.models import MODELS, runnable_models
-from vaxgui.core.models.risk import SHAPES
+from vaxgui.core.models import MODELS
+from vaxgui.core.models.risk import NO_SCARE, SHAPES
 from vaxgui.document.document import Document
 from vaxgui.exhibits.compare import STUDY_TEXTS
 from vaxgui.widgets.common.controls import Choice, column, form, holder, label, row, scrolling, tip
@@ -24,8 +24,8 @@ class CompareSetup(QFrame):
         self.preset = PresetChoice(document)
         self.effort = Choice("Effort", ((name, name.title()) for name in EFFORTS))
         self._about = label(role="muted", wrap=True)
-        self.models = {name: QCheckBox(model.label) for name, model in runnable_models().items()}
-        self.shapes = {n: QCheckBox(f"{n}: {shape.label}") for n, shape in SHAPES.items()}
+        self.models = {name: QCheckBox(model.label) for name, model in MODELS.items()}
+        self.shapes = {n: QCheckBox(s.label) for n, s in SHAPES.items() if n != NO_SCARE}
         for name, box in self.models.items():
             box.setToolTip(tip(MODELS[name].summary))
         self._ticks = holder(
@@ -38,7 +38,7 @@ class CompareSetup(QFrame):
         # The tab puts its Compare button in here.
         self.buttons = row()
         shared = label(
-            "Years, weight and fixed values are those of the Fit tab.", "muted", wrap=True
+            "The objective, years and fixed values are those of the Fit page.", "muted", wrap=True
         )
         layout = column(
             form(("Study", self.study), ("Disease", self.preset), ("Effort", self.effort)),

@@ -9,6 +9,7 @@ from vaxgui.core.comparing.studies import Basis
 from vaxgui.core.fitting.project_fit import fit_settings
 from vaxgui.core.staleness import is_stale
 from vaxgui.document.document import Document
+from vaxgui.exhibits.compare import comparison_source
 from vaxgui.files.examples import load_example
 from vaxgui.widgets.common.controls import button, column, row, stack
 from vaxgui.widgets.common.job_bar import JobBar
@@ -55,7 +56,7 @@ class CompareTab(Tab):
             self.wants_tab.emit("Data")
             return
         self._so_far = None
-        basis = Basis(data, project.scenario, fit_settings(project))
+        basis = Basis(data, project.scenario, fit_settings(project), in_window=True)
         self.progress.job.start(partial(run_study, basis, choice, project.population))
 
     def refresh(self) -> None:
@@ -67,12 +68,11 @@ class CompareTab(Tab):
         self.empty.button.setText("Compare" if has_data else "Import data first")
         comparison = self._so_far if running else project.find(Comparison)
         stale = comparison and not running and is_stale(project, comparison)
-        self.messages.post(
-            "stale", _STALE if stale else "", "warning", ("Compare again", self.start)
-        )
         if comparison:
             self.results.show_comparison(comparison)
         self._pages.setCurrentWidget(self.results if comparison else self.empty)
+        self.say_stale(_STALE if stale else "", ("Compare again", self.start))
+        self.name_source(comparison_source(comparison) if comparison else None)
 
     def _advance(self, progress: Progress) -> None:
         if isinstance(progress.partial, Comparison) and progress.partial is not self._so_far:

@@ -1,5 +1,7 @@
 """Intervals, bands, and how the estimates vary together."""
 
+from PySide6.QtWidgets import QHeaderView
+
 from vaxgui.core.data.observations import SERIES
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.scenarios.edits import model_of
@@ -10,7 +12,16 @@ from vaxgui.document.document import Document
 from vaxgui.exhibits import uncertainty as exhibit
 from vaxgui.exhibits.fit import fit_plot
 from vaxgui.exhibits.wording import plural
-from vaxgui.widgets.common.controls import Choice, WholeNumber, column, label, row, tip
+from vaxgui.widgets.common.controls import (
+    Choice,
+    WholeNumber,
+    column,
+    holder,
+    label,
+    row,
+    stack,
+    tip,
+)
 from vaxgui.widgets.common.table_view import TableView
 from vaxgui.widgets.plotting.view import PlotView
 from vaxgui.widgets.uncertainty.page import AnalysisPage, share_evenly
@@ -43,22 +54,32 @@ class BootstrapPage(AnalysisPage):
             document,
             "Put intervals on the estimates",
             "The bootstrap shuffles the fit's residuals into new data sets and fits each one "
-            "again. The spread of those refits gives intervals and bands, here and in the Fit tab.",
+            "again. The spread of those refits gives intervals and bands.",
         )
         self.samples, self.block = WholeNumber("Samples", *SAMPLE_LIMITS), BlockChoice()
         self.block.show_block(None)
         for part in (label("Samples"), self.samples, label("Resample"), self.block):
             self.controls.addWidget(part)
-        self.table = TableView("Bootstrap intervals")
+        self.figures, self.table = TableView("Figures to quote"), TableView("Bootstrap intervals")
+        self.figures.view.setWordWrap(True)
+        self.figures.view.verticalHeader().setSectionResizeMode(
+            QHeaderView.ResizeMode.ResizeToContents
+        )
         self.correlations, self.pair = PlotView("Correlations"), PlotView("Refits")
         self.across, self.up = Choice("Estimate across"), Choice("Estimate upwards")
         self.curves = {series: PlotView(f"Band of {series}") for series in SERIES}
-        share_evenly(self.table, self.correlations, self.pair, *self.curves.values())
+        share_evenly(self.figures, self.table, self.correlations, self.pair, *self.curves.values())
+        bands = row(*((view, 1) for view in self.curves.values()), gap=6)
         choosers = row((self.up, 1), label("against"), (self.across, 1))
-        above = row((self.table, 1), (self.correlations, 1), gap=6)
-        below = row(*((view, 1) for view in self.curves.values()), gap=6)
-        left, right = column((above, 6), (below, 5), gap=6), column(choosers, (self.pair, 1), gap=6)
-        self.results.setLayout(row((left, 7), (right, 3), gap=6))
+        pair = column(choosers, (self.pair, 1), gap=6)
+        self._views = stack(
+            holder(column((self.figures, 5), (bands, 6), gap=6)),
+            holder(row((self.table, 7), (self.correlations, 5), (pair, 5), gap=6)),
+        )
+        self.results.setLayout(row(self._views))
+        self.part = Choice("What to show", enumerate(("Figures and bands", "Parameters")))
+        self.controls.insertWidget(0, self.part)
+        self.part.chosen.connect(self._views.setCurrentIndex)
         self.samples.edited.connect(lambda samples: self.change(samples=samples))
         self.block.chosen.connect(lambda block: self.change(block=block))
         self.correlations.canvas.clicked.connect(self._pick_cell)
@@ -66,11 +87,14 @@ class BootstrapPage(AnalysisPage):
             chooser.chosen.connect(lambda: self._show_pair(self.across.value(), self.up.value()))
 
     def show_settings(self, fit: FitResult, settings: UncertaintySettings) -> None:
+        self.part.setVisible(self.document.project.find(BootstrapResult) is not None)
         self.samples.set_value(settings.samples)
         self.block.show_block(settings.block)
 
     def show_result(self) -> str:
         result, problem = self.result, self.result.fit.problem
+        self.figures.set_table(exhibit.figures_table(result))
+        self.figures.setVisible(bool(result.figures))
         self.table.set_table(exhibit.interval_table(result))
         self.correlations.set_plot(exhibit.correlation_plot(result))
         for chooser in (self.across, self.up):
@@ -80,7 +104,7 @@ class BootstrapPage(AnalysisPage):
             modelled = series == "coverage" or model_of(problem.scenario).has_cases
             view.setVisible(modelled)
             if modelled:
-                view.set_plot(fit_plot(problem, [result.fit.best], series, 0, result))
+                view.set_plot(fit_plot(problem, [result.fit.best], series, bootstrap=result))
         return exhibit.bootstrap_summary(result)
 
     def _pick_cell(self, x: float, y: float) -> None:

@@ -15,6 +15,7 @@ from vaxgui.core.uncertainty.project_analyses import uncertainty_settings
 from vaxgui.core.uncertainty.settings import UncertaintySettings
 from vaxgui.document.document import Document
 from vaxgui.widgets.common.controls import button, card, column, label, row, stack
+from vaxgui.widgets.common.exhibit_view import say_stale
 from vaxgui.widgets.common.job_bar import JobBar
 from vaxgui.widgets.common.messages import MessageBar
 from vaxgui.widgets.common.tab import EmptyState
@@ -85,7 +86,7 @@ class AnalysisPage(QWidget):
         # The tab itself says when the fit is out of date.
         stale = self.result and not fit_is_stale and is_stale(project, self.result)
         text = f"This {self.noun} is out of date: it was made for another fit or other settings."
-        self.messages.post("stale", text if stale else "", "warning", ("Run again", self.start))
+        say_stale(self.messages, self, text if stale else "", ("Run again", self.start))
         self.messages.post("cautions", " ".join(self.result.warnings if result else ()), "warning")
 
     def _enable(self, running: bool) -> None:

@@ -5,6 +5,8 @@ from PySide6.QtWidgets import QTabWidget
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.staleness import is_stale
 from vaxgui.document.document import Document
+from vaxgui.exhibits.source import fit_source
+from vaxgui.exhibits.uncertainty import failure_text
 from vaxgui.widgets.common.controls import stack
 from vaxgui.widgets.common.tab import EmptyState, Tab
 from vaxgui.widgets.uncertainty.bootstrap import BootstrapPage
@@ -24,9 +26,9 @@ class UncertaintyTab(Tab):
         super().__init__(document)
         self.empty = EmptyState(
             "How sure is the fit?",
-            "This tab puts intervals on a fit's estimates, says which of them the data determine, "
+            "This page puts intervals on a fit's estimates, says which of them the data determine, "
             "and shows which assumptions they rest on. It needs a fit first.",
-            "Go to the Fit tab",
+            "Go to the Fit page",
             self._go_to_fit,
         )
         self.bootstrap, self.profiles = BootstrapPage(document), ProfilePage(document)
@@ -48,11 +50,13 @@ class UncertaintyTab(Tab):
         fit = project.find(FitResult)
         self._stack.setCurrentWidget(self.pages if fit else self.empty)
         stale = bool(fit and is_stale(project, fit))
-        go = ("Go to the Fit tab", self._go_to_fit)
-        self.messages.post("stale", _STALE if stale else "", "warning", go)
         if fit:
             for page in self._analyses.values():
                 page.refresh(fit_is_stale=stale)
+        go = ("Go to the Fit page", self._go_to_fit)
+        self.say_stale(_STALE if stale else "", go)
+        self.messages.post("checks", failure_text(fit) if fit else "", "warning", go)
+        self.name_source(fit_source(fit) if fit else None)
 
     def forget(self) -> None:
         super().forget()

@@ -2,12 +2,14 @@
 
 from vaxgui.core.comparing.records import Attempt, Candidate, CompareSettings, Comparison
 from vaxgui.files.projects.kinds import (
+    FLAG,
     TEXT,
     TEXTS,
     WHOLE,
     ListOf,
     OrNull,
     Struct,
+    optional,
 )
 from vaxgui.files.projects.schema.fit import FIT, PROBLEM
 
@@ -22,6 +24,12 @@ CANDIDATE = Struct(
     extras=OrNull(TEXTS),
 )
 ATTEMPT = Struct(Attempt, candidate=CANDIDATE, fit=OrNull(FIT), failure=TEXT)
-COMPARISON = Struct(Comparison, study=TEXT, attempts=ListOf(ATTEMPT), planned=WHOLE)
+COMPARISON = Struct(
+    Comparison,
+    study=TEXT,
+    attempts=ListOf(ATTEMPT),
+    planned=WHOLE,
+    with_no_scare=optional(FLAG, False),
+)
 
 RECORDS = {"compare-settings": SETTINGS, "comparison": COMPARISON}
