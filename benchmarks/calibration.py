@@ -20,7 +20,7 @@ from vaxgui.core.models.balance import saddle_coverage
 from vaxgui.core.models.parameters import PRESETS
 from vaxgui.core.scenarios.edits import model_of, with_preset, without_scare
 from vaxgui.core.uncertainty import quoted
-from vaxgui.core.uncertainty.bootstrap import quick_bootstrap
+from vaxgui.core.uncertainty.bootstrap import BootstrapResult, quick_bootstrap
 from vaxgui.core.uncertainty.summaries import Bands, Interval, estimates_in
 
 FIRST, HORIZON = 1980, 5
@@ -96,7 +96,7 @@ def _in_band(bands: Bands, values: Floats, unit: Floats | float) -> Result:
     return float(held.mean()), float(np.median(unit * (bands.high - bands.low)))
 
 
-def _quoted(case: Synthetic, result: vaxgui.BootstrapResult) -> Iterator[tuple[str, Result]]:
+def _quoted(case: Synthetic, result: BootstrapResult) -> Iterator[tuple[str, Result]]:
     fit, run = result.fit, case.truth
     fitted, given = fit.best.years - FIRST, {n: f.interval for n, f in result.figures.items()}
     depth = duration = np.array([np.nan])

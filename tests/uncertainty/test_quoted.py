@@ -32,11 +32,15 @@ def test_the_balanced_objective_resamples_cases_on_the_log_scale(balanced):
     assert np.log(drawn).std() == pytest.approx(0.15, rel=0.4)
 
 
-def test_the_figures_hold_the_truth(balanced, truth):
+def test_the_figures_are_close_to_the_truth(balanced, truth):
     result = quick_bootstrap(balanced)
     figures, after = result.figures, truth.years >= 1974
-    assert holds(figures["depth"], truth.coverage[:8].max() - truth.coverage.min())
-    assert figures["depth"].interval.high - figures["depth"].interval.low < 0.08
+    depth = figures["depth"].interval
+    # Twice the noise of one year's coverage.
+    assert depth.estimate == pytest.approx(
+        truth.coverage[:8].max() - truth.coverage.min(), abs=0.02
+    )
+    assert 0.01 < depth.high - depth.low < 0.06
     calm = vaxgui.simulate(without_scare(truth.scenario)).incidence
     reported = balanced.problem.data.incidence[after].sum()
     excess = reported * (1 - calm[after].sum() / truth.incidence[after].sum())
