@@ -53,13 +53,13 @@ def check_agreement(appraisal):
 def _check_past(appraisal, answer):
     data, text = appraisal.data, text_of(answer)
     table = dict(zip(data.years.tolist(), (100 * data.coverage).round(1), strict=True))
-    for percent, year in re.findall(r"([\d.]+)% in (\d{4})(?!–)", text):
+    for percent, year in re.findall(r"([\d.]+)% (?:in|by) (\d{4})(?!–)", text):
         assert table[int(year)] == float(percent), text
     assert ("not fallen" in text) == (not appraisal.falls)
     dots = layer(answer, "Reported")
     assert [table[year] for year in dots.x] == list((100 * dots.y).round(1))
     for fall in appraisal.falls:
-        assert str(fall.start) in text or f"in {fall.lowest_year}" in text
+        assert str(fall.start) in text or f"by {fall.lowest_year}" in text
         assert dots.x[0] <= fall.before_year < fall.start <= fall.lowest_year
         assert (
             dots.y[(dots.x > fall.before_year) & (dots.x <= fall.lowest_year)].min() == fall.lowest

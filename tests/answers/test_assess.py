@@ -85,7 +85,7 @@ def test_a_saved_forecast_reports_no_scenario_and_no_population(tmp_path):
     sections = [*opening_sections(project), *result_sections(project), *scenario_section(project)]
     report = compose(project, sections)
     page = report_bytes(report, {plot: {"svg": b""} for plot in report.plots}, ".html").decode()
-    assert "Coverage fell from 92% to 77% in 2011" in page
+    assert "Coverage fell from 92% to 77% by 2011" in page
     assert "1974" not in page and "million" not in page
 
 

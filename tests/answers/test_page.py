@@ -22,11 +22,11 @@ def project_of(percents, first=2000, **more):
 @pytest.mark.parametrize(
     ("percents", "expected"),
     [
-        (SCARE, ["fell from 92% to 77% in 2011, and has partly recovered", "lasted for years"]),
-        ([*LEVEL, 70, 95, 95], ["and came back", "passed within two years", "risk of a new one"]),
+        (SCARE, ["fell from 92% to 77% by 2011, and has partly recovered", "lasted for years"]),
+        ([*LEVEL, 70, 95, 95], ["and came back", "passed within two years", "risk of another"]),
         ([*LEVEL, 80], ["has fallen from 95% to 80%", "cannot yet tell", "not being back by 2018"]),
         ([*LEVEL, 80, *[GAP] * 4, 95], ["cannot yet tell", "missing in 2009–2012"]),
-        ([*LEVEL, 75, 55, 68, 80, 78, 58, 40, 85, 94], ["fell twice, most deeply from 95% to 55%"]),
+        ([*LEVEL, 75, 55, 68, 80, 78, 58, 40, 85, 94], ["fell twice, from 95% to as low as 40%"]),
         ([*LEVEL, 0, 95], ["Coverage is 0 in 2008"]),
         ([104, 103, 104, 105, 104, 80, 81], ["Had coverage held at 100%", "above 100%"]),
         (

@@ -100,7 +100,7 @@ def status_of(data: Observations, falls: tuple[Fall, ...]) -> Status:
     if fall.lowest_year == years[-1]:
         return "falling"
     regained = values[-1] - values[years >= fall.lowest_year][-_SETTLED_AFTER - 1 :].min()
-    clearly = max(fall.depth / 4, 2 * noise_of(data), RECOVERY_MARGIN) - 1e-9
+    clearly = max(fall.depth / 4, 2 * min(noise_of(data), ERRATIC_NOISE), RECOVERY_MARGIN) - 1e-9
     return "recovering" if regained >= clearly else "still low"
 
 

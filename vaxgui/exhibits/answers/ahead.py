@@ -90,7 +90,8 @@ def _excess(appraisal: Appraisal) -> str:
     figure, cases = figures_of(appraisal)[EXCESS], appraisal.data.incidence
     if figure.interval:
         noun = "cases" if are_counts(cases) else "incidence, in the data's unit,"
-        return f"The model puts the extra reported {noun} at {figure_text(EXCESS, figure)}."
+        none = ", so there may have been none" * (figure.interval.low < 0.01 * figure.interval.high)
+        return f"The model puts the extra reported {noun} at {figure_text(EXCESS, figure)}{none}."
     unknown = appraisal.tested and np.nansum(cases) > 0
     return "These data cannot tell how many extra cases followed." * bool(unknown)
 

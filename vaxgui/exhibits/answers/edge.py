@@ -89,9 +89,11 @@ def _slipping(appraisal: Appraisal) -> _Risk:
     years, values = coverage_values(appraisal.data)
     now = min(float(values[-1]), 1.0)
     edge = max(now - _SLIP, now / 2)
-    opening = "Coverage came back from its latest fall" if appraisal.falls else "There is no fall"
+    opening = "There is no fall, so this is the risk of one"
+    if appraisal.falls:
+        opening = "Coverage came back from its latest fall, so this is the risk of another"
     meaning = (
-        f"{opening}, so this is the risk of a new one: of ending more than "
+        f"{opening}: of ending more than "
         f"{plural(round(100 * (now - edge), 1), 'point')} below the {level(now)} of {years[-1]}."
     )
     return _Risk(f"being under {level(edge)}", meaning, edge, throughout=False)

@@ -98,17 +98,25 @@ def _without_fall(data: Observations) -> tuple[str, tuple[str, ...]]:
 
 
 def _headline(appraisal: Appraisal) -> str:
-    falls = appraisal.falls
-    fall, last_year = max(falls, key=lambda fall: fall.depth), appraisal.data.years[-1]
+    falls, last_year = appraisal.falls, appraisal.data.years[-1]
+    fall = max(falls, key=lambda fall: fall.depth)
     if appraisal.open_fall or fall.lowest_year < last_year - _LONG_AGO:
         fall = falls[-1]
-    drop = f"from {level(fall.before)} to {level(fall.lowest)} in {fall.lowest_year}"
-    if len(falls) > 1:
-        which = "most recently" if fall is falls[-1] else "most deeply"
-        return f"Coverage fell {_TIMES.get(len(falls), f'{len(falls)} times')}, {which} {drop}"
-    if appraisal.status == "falling":
+    drop = f"from {level(fall.before)} to {_bottom(fall)}"
+    if appraisal.status == "falling" and len(falls) == 1:
         return f"Coverage has fallen {drop}"
-    return f"Coverage fell {drop}, {_STANDING[appraisal.status]}"
+    if len(falls) == 1:
+        return f"Coverage fell {drop}, {_STANDING[appraisal.status]}"
+    opening = f"Coverage fell {_TIMES.get(len(falls), f'{len(falls)} times')},"
+    before_it_was_back = (f for f in falls if fall.start <= f.start < (fall.back or math.inf))
+    if (worst := min(before_it_was_back, key=lambda f: f.lowest)) is not fall:
+        return f"{opening} from {level(fall.before)} to as low as {level(worst.lowest)}"
+    return f"{opening} most {'recently' if fall is falls[-1] else 'deeply'} {drop}"
+
+
+def _bottom(fall: Fall) -> str:
+    at_once = fall.lowest_year == fall.before_year + 1
+    return f"{level(fall.lowest)} {'in' if at_once else 'by'} {fall.lowest_year}"
 
 
 def _account(data: Observations, falls: tuple[Fall, ...]) -> str:
@@ -116,19 +124,19 @@ def _account(data: Observations, falls: tuple[Fall, ...]) -> str:
     latest = falls[-1]
     now = _now(data, latest)
     if len(falls) == 1:
-        before = f"It went from {level(latest.before)} in {latest.before_year}"
+        drop = f"from {level(latest.before)} in {latest.before_year} to {_bottom(latest)}"
         return joined(
-            f"{before} to {_bottom_and_after(data, latest, ', and is ', ', and was ')}", now
+            f"It went {drop}, and {'was' if latest.back else 'is'} {_end(data, latest)}.", now
         )
-    told = [latest, *sorted(falls[:-1], key=lambda fall: -fall.depth)][:_MOST_TOLD]
+    ranked = [latest, *sorted(falls[:-1], key=lambda fall: -fall.depth)]
+    told = ranked if len(falls) <= _MOST_TOLD + 1 else ranked[:_MOST_TOLD]
     lines = [
-        f"{fall.start}: from {level(fall.before)} to {_bottom_and_after(data, fall, '; ', '; ')}"
+        f"{fall.start}: from {level(fall.before)} to {_bottom(fall)}; {_end(data, fall)}."
         for fall in falls
         if fall in told
     ]
-    others = [str(fall.start) for fall in falls if fall not in told]
-    rest = f"{'Others' if others[1:] else 'Another'} began in {listed(others)}." * bool(others)
-    return "\n".join(paragraphs(*lines, joined(rest, now)))
+    others = listed([str(fall.start) for fall in falls if fall not in told])
+    return "\n".join(paragraphs(*lines, joined(others and f"Others began in {others}.", now)))
 
 
 def _now(data: Observations, latest: Fall) -> str:
@@ -143,11 +151,10 @@ def _now(data: Observations, latest: Fall) -> str:
     return f"{now}, down from {level(values[peak])} in {years[peak]}, which may be chance."
 
 
-def _bottom_and_after(data: Observations, fall: Fall, if_low: str, if_back: str) -> str:
-    bottom = f"{level(fall.lowest)} in {fall.lowest_year}"
+def _end(data: Observations, fall: Fall) -> str:
     if fall.back is None:
-        return f"{bottom}{if_low}not back to {level(fall.back_level)}."
-    return f"{bottom}{if_back}back at {level(value_in(data, fall.back))} in {fall.back}."
+        return f"not back to {level(fall.back_level)}"
+    return f"back at {level(value_in(data, fall.back))} in {fall.back}"
 
 
 def course_of(data: Observations, falls: tuple[Fall, ...], fall: Fall) -> Course:
@@ -213,9 +220,12 @@ def _explanation(appraisal: Appraisal) -> str:
     starts = sorted({str(int(scenario.value(name))) for name in model_of(scenario).onsets})
     scares = f" with {'scares' if starts[1:] else 'a scare'} from {listed(starts)}" * bool(starts)
     miss = math.sqrt((best.rss_coverage or 0.0) / fit.problem.value_count("coverage"))
+    verdict = "So a scare is possible, not proven."
+    if any(check.name == "no-scare" for check in fit.checks):
+        verdict = "But the data do not favour it over a model with no scare."
     return (
-        f"A model{scares} matches {span(scenario.years)} to about "
-        f"{plural(max(round(100 * miss, 1), 0.1), 'point')}. So a scare is possible, not proven."
+        f"A model{scares} passes its checks on {span(scenario.years)}, and is typically within "
+        f"{plural(max(round(100 * miss, 1), 0.1), 'point')}. {verdict}"
     )
 
 
