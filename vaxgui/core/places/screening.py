@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -83,6 +83,7 @@ def _concern(long_ago: int, row: PlaceRow) -> tuple[bool, int, float, float, str
     return row.is_total, group, -round(row.shortfall or 0, 9), row.coverage or 0, row.name
 
 
+@lru_cache(maxsize=1)
 def _fingerprint(places: PlaceSet) -> str:
     digest = hashlib.sha256()
     for place in places.places:

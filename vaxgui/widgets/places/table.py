@@ -25,13 +25,14 @@ from vaxgui.core.data.places import PlaceSet
 from vaxgui.core.places.rows import PlaceRow
 from vaxgui.exhibits.places_plots import SHOWN_YEARS
 from vaxgui.widgets.common.controls import tip
+from vaxgui.widgets.common.theme import surface
 from vaxgui.widgets.places.columns import CURVE, PLACE, STATUS, PlacesColumn
 from vaxgui.widgets.places.painting import paint_curve, paint_doubt, paint_figure, paint_status
 
 _Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
 _NO_PARENT = QModelIndex()
-_PADDING = 7
+_PADDING, _TICK = 7, 19
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 
 
@@ -91,18 +92,22 @@ class _CellPainter(QStyledItemDelegate):
         self.span = (0, 0)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: _Index) -> None:
-        option.state &= ~QStyle.StateFlag.State_HasFocus
-        super().paint(painter, option, index)
-        row, box = self._cells.rows[index.row()], QRectF(option.rect)
-        box.adjust(_PADDING + 18 * (index.column() == PLACE), 3, -_PADDING, -3)
+        row, section = self._cells.rows[index.row()], index.column()
+        if section == PLACE:
+            # For the tick. The style would ask each of the other cells for all its roles.
+            option.state &= ~QStyle.StateFlag.State_HasFocus
+            super().paint(painter, option, index)
+        elif option.state & QStyle.StateFlag.State_Selected:
+            painter.fillRect(option.rect, surface("info"))
+        box = QRectF(option.rect).adjusted(_PADDING + _TICK * (section == PLACE), 3, -_PADDING, -3)
         painter.save()
         painter.setClipRect(option.rect)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        if index.column() == PLACE and row.in_doubt:
+        if section == PLACE and row.in_doubt:
             box = paint_doubt(painter, box)
-        if index.column() == STATUS:
+        if section == STATUS:
             paint_status(painter, box, row.status)
-        elif index.column() != CURVE:
+        elif section != CURVE:
             paint_figure(painter, box, *self._cells.texts(index))
         elif data := self.tables.get(row.name):
             paint_curve(painter, box, row, data, self.span)
