@@ -9,11 +9,12 @@ import pytest
 import vaxgui
 from tests.places.made_up import write_districts
 from vaxgui.cli import main
+from vaxgui.core.answers.appraisal import appraise
 from vaxgui.core.common.progress import Monitor
-from vaxgui.core.data.falls import falls_of
 from vaxgui.core.data.places import MOST_PLACES, Place, PlaceSet
 from vaxgui.core.places.screening import begin_screening, by_concern, screen_places
 from vaxgui.core.places.shared_falls import shared_falls
+from vaxgui.core.project import Project
 from vaxgui.exhibits.places import shared_sentence
 from vaxgui.exhibits.places_plots import heat_map
 
@@ -70,13 +71,21 @@ def test_a_place_without_an_answer_has_the_reason(frame):
 
 
 @pytest.mark.parametrize("name", ["Sliding", "Mended"])
-def test_a_row_is_what_the_place_gives_alone(file, frame, name):
-    row, data = frame.set_index("place").loc[name], vaxgui.read(file, select=name)
-    fall, forecast = falls_of(data)[-1], vaxgui.forecast(data, "auto", cutoff=2024, until=2029)
-    band = forecast.coverage
+def test_a_row_is_what_answers_gives_for_the_place_alone(file, frame, name):
+    row = frame.set_index("place").loc[name]
+    answers = appraise(Project(data=vaxgui.read(file, select=name)))
+    fall, band = answers.falls[-1], answers.forecast.coverage
+    above = answers.forecast.chance_above(0.9, 2027).estimate
     assert (row.fall_start, row.before, row.lowest) == (fall.start, fall.before, fall.lowest)
     assert (row.ahead, row.ahead_low, row.ahead_high) == (band.median[2], band.low[2], band.high[2])
-    assert row.chance_below_target == pytest.approx(1 - forecast.chance_above(0.9, 2027).estimate)
+    assert row.chance_below_target == pytest.approx(1 - above)
+
+
+def test_cases_that_run_on_after_the_coverage_change_no_forecast():
+    data = vaxgui.Observations(range(2010, 2022), [0.9, 0.91] * 5 + [np.nan] * 2, range(50, 62))
+    (row,), forecast = rows_of(PlaceSet((Place("A", data),))), appraise(Project(data=data)).forecast
+    assert row.last_year == 2019
+    assert row.outlook.median[-1] == forecast.coverage.median[forecast.years == 2022]
 
 
 def test_frames_go_in_with_places_as_rows_or_as_columns(file, frame):
@@ -114,6 +123,20 @@ def test_too_many_places_are_refused():
 def test_a_recent_fall_goes_before_a_deeper_one_of_long_ago():
     old, recent = [0.95] * 8 + [0.7] * 22, [0.95] * 28 + [0.9, 0.85]
     assert [row.name for row in by_concern(rows_of(places_of([old, recent])))] == ["P1", "P0"]
+
+
+def test_a_second_fall_adds_to_a_first_that_never_mended():
+    (row,) = rows_of(places_of([[0.95] * 15 + [0.8, 0.7, 0.85, 0.85, 0.85, 0.75]]))
+    assert (row.fall.before, row.shortfall) == (0.85, pytest.approx(0.2))
+
+
+def test_places_may_be_sheets(file, frame, tmp_path):
+    table = pd.read_csv(file).query("District in ['Sliding', 'Steady']")
+    with pd.ExcelWriter(tmp_path / "sheets.xlsx") as book:
+        for name, rows in table.groupby("District"):
+            rows.iloc[:, 1:].to_excel(book, sheet_name=name, index=False)
+    expected = frame.query("place in ['Sliding', 'Steady']").reset_index(drop=True)
+    pd.testing.assert_frame_equal(vaxgui.screen(tmp_path / "sheets.xlsx", target=0.9), expected)
 
 
 def test_a_missing_report_that_looks_like_a_fall_is_in_doubt():

@@ -123,6 +123,7 @@ def test_a_place_opens_without_its_file_and_the_project_keeps_it_all(window, tab
     assert not tab.progress.job.running
     assert curves(tab) == ["Mended", "Climbing"]
     assert exhibits.exhibits(window.document.project)[-1] == before
+    assert "concern: Sliding (24 points down), Low" in exhibits.findings(window.document.project)[2]
 
 
 def test_a_place_that_was_not_read_says_why(window, tab):

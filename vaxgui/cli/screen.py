@@ -6,10 +6,10 @@ import sys
 from vaxgui.cli.output import print_csv, progress_line
 from vaxgui.cli.read import add_read_options, choices_from
 from vaxgui.core.forecasting.settings import check_target
-from vaxgui.core.places.screening import DEFAULT_TARGET
-from vaxgui.exhibits.places import shared_sentence
+from vaxgui.core.places.screening import DEFAULT_TARGET, begin_screening, screen_places
+from vaxgui.exhibits.places import headline, shared_sentence
 from vaxgui.files.reading.places import read_places
-from vaxgui.files.screening import HEADER, screened_rows
+from vaxgui.files.screening import HEADER, ranked_cells
 from vaxgui.files.tables import inert
 
 
@@ -30,8 +30,11 @@ def run(args: argparse.Namespace) -> int:
     check_target(args.target)
     with progress_line() as monitor:
         places = read_places(args.files, choices_from(args), monitor.part(0, 0.2), args.by)
-        rows = screened_rows(places, args.target, monitor.part(0.2, 1))
-    for note in (*places.notes, shared_sentence(places)):
+        screening = screen_places(
+            places, begin_screening(places, [args.target]), monitor.part(0.2, 1)
+        )
+    for note in (*places.notes, f"{headline(screening.rows)}.", shared_sentence(places)):
         print(f"note: {note}", file=sys.stderr)
+    rows = ranked_cells(screening, args.target)
     print_csv(HEADER, (["" if cell is None else inert(str(cell)) for cell in row] for row in rows))
     return 0

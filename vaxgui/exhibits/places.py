@@ -59,6 +59,8 @@ def headline(rows: Sequence[PlaceRow]) -> str:
     counts = Counter(row.status for row in rows if not row.is_total)
     down = sum(counts[status] for status in OPEN)
     told = down + counts["recovered"] + counts["steady"]
+    if not any(row.last_year for row in rows):
+        return "No coverage was read for any place: import a file that has it"
     if not told:
         return "No place has enough years to tell whether coverage has fallen"
     which = f"{told:,} place{'s' * (told > 1)}"
@@ -114,10 +116,12 @@ def findings(project: Project) -> tuple[str, ...]:
         for r in first
     ]
     sentences = (
+        f"{places.subject or 'Coverage'}, from {listed(places.files)}.",
         unfinished_sentence(places, screening),
         f"{headline(screening.rows)}.",
         f"Of most concern: {listed(named)}." if named else "",
         shared_sentence(places),
+        "A fall is not a scare: war, a shortage or a change of method looks the same in a table.",
     )
     return tuple(filter(None, sentences))
 

@@ -7,9 +7,14 @@ from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 from vaxgui.core.common.progress import Monitor
-from vaxgui.core.data.places import PlaceSet
 from vaxgui.core.forecasting.settings import check_target
-from vaxgui.core.places.screening import DEFAULT_TARGET, begin_screening, by_concern, screen_places
+from vaxgui.core.places.screening import (
+    DEFAULT_TARGET,
+    Screening,
+    begin_screening,
+    by_concern,
+    screen_places,
+)
 from vaxgui.exhibits.places import COLUMNS, cells_of
 from vaxgui.exhibits.table import Cell
 from vaxgui.files.reading import choices_of
@@ -44,10 +49,10 @@ def screen(
     places = read_places(sources, choices_of(**read_options), Monitor(), by)
     for note in places.notes:
         warnings.warn(note, stacklevel=2)
-    return DataFrame(screened_rows(places, target, Monitor()), columns=HEADER).astype(_TYPES)
+    screening = screen_places(places, begin_screening(places, [target]), Monitor())
+    return DataFrame(ranked_cells(screening, target), columns=HEADER).astype(_TYPES)
 
 
-def screened_rows(places: PlaceSet, target: float, monitor: Monitor) -> list[tuple[Cell, ...]]:
+def ranked_cells(screening: Screening, target: float) -> list[tuple[Cell, ...]]:
     """With a cell for each name in the HEADER."""
-    screening = screen_places(places, begin_screening(places, [target]), monitor)
     return [(*cells_of(screening, row, target), row.is_total) for row in by_concern(screening.rows)]

@@ -56,10 +56,15 @@ class PlaceRow:
 
     @property
     def shortfall(self) -> float | None:
-        """How far coverage stands under its level before the latest fall, until that is over."""
+        """How far coverage stands under its level before the fall, until that is over.
+
+        Of recent falls that follow each other with no way back between, the first counts.
+        """
         if self.status not in OPEN or not self.fall or self.coverage is None:
             return None
-        return self.fall.before - self.coverage
+        long_ago = (self.last_year or 0) - RECENT_YEARS
+        unmended = (f for f in self.falls if f.back is None and f.lowest_year > long_ago)
+        return max(fall.before for fall in (self.fall, *unmended)) - self.coverage
 
 
 def row_of(place: Place, targets: Sequence[float]) -> PlaceRow:
@@ -71,7 +76,9 @@ def row_of(place: Place, targets: Sequence[float]) -> PlaceRow:
     falls, outlook = falls_of(place.data), None
     doubts = _doubts(place, place.data, falls)
     notes += (*doubts, *place.notes)
-    if years.size < FEWEST_VALUES:
+    if not years.size:
+        notes.append("It has no coverage.")
+    elif years.size < FEWEST_VALUES:
         notes.append(f"It takes {FEWEST_VALUES} years of coverage to tell; this has {years.size}.")
     else:
         try:

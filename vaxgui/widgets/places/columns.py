@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from vaxgui.core.data.falls import Fall
-from vaxgui.core.places.rows import STATUSES, YEARS_AHEAD, PlaceRow
+from vaxgui.core.places.rows import RECENT_YEARS, STATUSES, YEARS_AHEAD, PlaceRow
 from vaxgui.core.places.screening import Screening
 from vaxgui.exhibits.forecast_figures import chance_text
 from vaxgui.exhibits.places_plots import SHOWN_YEARS
@@ -83,7 +83,8 @@ def columns_of(screening: Screening, target: float) -> tuple[PlacesColumn, ...]:
         ),
         PlacesColumn(
             "Down",
-            "Points of coverage under the level before the latest fall, if it is not back.",
+            "Points of coverage under the level before the fall, if it is not back. An earlier "
+            f"fall of the last {RECENT_YEARS} years counts too, if it never mended.",
             f"{wide} pts",
             lambda row: row.shortfall,
             lambda row: (points(row.shortfall), "pts"),

@@ -210,8 +210,8 @@ class PlacesTab(Tab):
     def _show_choice(self) -> None:
         chosen, places, screening = self.table.chosen, self._places, self.screening
         self.note.setText(self._note_on(chosen) if chosen else _HINT)
+        self.open_button.setEnabled(bool(chosen and self._place(chosen.name).data))
         chosen = chosen if chosen and chosen.last_year else None
-        self.open_button.setEnabled(bool(chosen))
         if places:
             rows = exhibits.rows_named(screening, self._ticked) if screening else []
             rows += [chosen] if chosen and chosen not in rows else []

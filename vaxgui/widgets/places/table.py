@@ -12,7 +12,7 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QKeyEvent, QPainter, QResizeEvent
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QResizeEvent
 from PySide6.QtWidgets import (
     QStyle,
     QStyledItemDelegate,
@@ -145,7 +145,6 @@ class PlacesTable(QTableView):
         header.sectionClicked.connect(self._sort)
         self._cells.tick_toggled.connect(self.tick_toggled)
         self.selectionModel().selectionChanged.connect(self._report_choice)
-        self.doubleClicked.connect(self._open)
 
     @property
     def rows(self) -> Sequence[PlaceRow]:
@@ -191,6 +190,14 @@ class PlacesTable(QTableView):
             self.tick_toggled.emit(chosen.name)
         else:
             super().keyPressEvent(event)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        """Two quick clicks on a tick are no wish to leave the tab."""
+        at = event.position().toPoint()
+        if (row := self.rowAt(at.y())) >= 0 and at.x() > _PADDING + _TICK:
+            self.opened.emit(self.rows[row].name)
+        else:
+            super().mouseDoubleClickEvent(event)
 
     def keyboardSearch(self, search: str) -> None:
         """The search field does this."""
@@ -255,6 +262,3 @@ class PlacesTable(QTableView):
     def _report_choice(self) -> None:
         if not self._arranging:
             self.choice_changed.emit()
-
-    def _open(self, index: QModelIndex) -> None:
-        self.opened.emit(self.rows[index.row()].name)
