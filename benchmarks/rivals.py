@@ -8,9 +8,10 @@ import numpy as np
 from scipy.optimize import differential_evolution
 
 from benchmarks.peers import EXAMPLE, STARTS, Peer, sbml
-from vaxgui.core.fitting.objective import Objective, shares
+from vaxgui.core.fitting.objective import Objective
 from vaxgui.core.fitting.problem import FitProblem
 from vaxgui.core.fitting.result import assess
+from vaxgui.core.fitting.scoring import shares
 from vaxgui.core.fitting.search import coarse_accuracy
 
 # This errs about as much across the bounds as the search's own steps do.
