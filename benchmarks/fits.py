@@ -17,7 +17,8 @@ from benchmarks.peers import peer_run_seconds
 from vaxgui import FitResult, Observations, Scenario, fit, read
 from vaxgui.core.data.falls import falls_of
 from vaxgui.core.data.observations import within
-from vaxgui.core.fitting.default_fit import default_fit
+from vaxgui.core.fitting.default_fit import default_fit, default_settings
+from vaxgui.core.fitting.problem import pose
 from vaxgui.core.scenarios.edits import model_of, with_preset
 
 SEED = 1998
@@ -97,9 +98,10 @@ def calm_series(count: int) -> None:
         cases = random.poisson(200 * random.lognormal(0, 0.5, data.years.size))
         cases[random.integers(cases.size)] *= 50 if trial % 2 else 1
         disease = DISEASES[str(random.choice(list(DISEASES)))]
-        passed += default_fit(Observations(data.years, data.coverage, cases), disease).passes(
-            "coverage"
-        )
+        table = Observations(data.years, data.coverage, cases)
+        # Without a fall in the fitted years, the first check fails any fit.
+        if falls_of(pose(table, disease, default_settings()).coverage_table):
+            passed += default_fit(table, disease).passes("coverage")
     print(f"Series with no fall that pass as a scare: {passed} of {count} (target 0)")
 
 
@@ -121,7 +123,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("table", nargs="?")
     parser.add_argument("--falls", type=int, default=25, help="how many to draw from the table")
-    parser.add_argument("--calm", type=int, default=40, help="how many series without a fall")
+    parser.add_argument("--calm", type=int, default=1000, help="how many series without a fall")
     parser.add_argument("--mmr", help="measles in England and Wales")
     parser.add_argument("--ukraine", nargs=2, help="the WHO portal's MCV1 and measles files")
     args = parser.parse_args()

@@ -18,10 +18,12 @@ from vaxgui.core.fitting.problem import (
     FitSettings,
     pose,
 )
+from vaxgui.core.fitting.project_fit import with_fit
 from vaxgui.core.fitting.result import FitResult, Optimum
 from vaxgui.core.fitting.solve import Solver
 from vaxgui.core.models.parameters import DEFAULT_POPULATION, POPULATION
 from vaxgui.core.project import Project
+from vaxgui.exhibits.fit import check_text
 from vaxgui.files.reading.diseases import better_preset
 
 
@@ -117,7 +119,7 @@ def run(args: argparse.Namespace) -> int:
     problem = pose(project.data, scenario, settings_from(args))
     with progress_line() as monitor:
         result = Solver(args.effort, args.seed, project.population).solve(problem, monitor)
-    print_warnings(result.warnings)
+    print_warnings([check_text(check) for check in result.checks])
     print_json(describe(result))
-    save_if_asked(args, replace(project, scenario=result.best.scenario).having(result))
+    save_if_asked(args, with_fit(project, result))
     return 0

@@ -14,7 +14,7 @@ from vaxgui.core.scenarios.scenario import Scenario
 
 # Coverage that starts this far below its later level is still being introduced.
 _INTRODUCTION = 0.1
-_LONGEST_LEAD = 8
+_EARLY_YEARS = 8
 _FEWEST_YEARS = 8
 
 
@@ -34,7 +34,7 @@ def coverage_table(data: Observations, years: tuple[int, int]) -> Observations:
 
 def _level_band(table: Observations) -> float:
     """Coverage that differs by no more than this is at one level."""
-    return max(0.0301, 3 * noise_of(table))
+    return min(max(0.0301, 3 * noise_of(table)), 0.06)
 
 
 def first_year_in_earnest(table: Observations) -> int:
@@ -51,7 +51,7 @@ def first_year_in_earnest(table: Observations) -> int:
     if falls:
         skipped, fall = falls[:-MOST_SCARES], falls[-MOST_SCARES:][0]
         level, latest = fall.before, fall.before_year
-        first = max(first, fall.start - _LONGEST_LEAD, *(f.lowest_year for f in skipped))
+        first = skipped[-1].lowest_year if skipped else first
     if values[0] < level - _INTRODUCTION or first > years[0]:
         first = years[(years >= first) & (values >= level - _level_band(table))][0]
     return int(min(first, latest))
@@ -61,7 +61,7 @@ def starts_steady(table: Observations) -> bool:
     """Whether coverage kept to one level in the first years before any fall."""
     falls = falls_of(table)
     early = table.coverage[table.years < falls[0].start] if falls else table.coverage
-    early = early[~np.isnan(early)][:_LONGEST_LEAD]
+    early = early[~np.isnan(early)][:_EARLY_YEARS]
     return bool(early.size and abs(np.median(early[-3:]) - early[0]) <= 2 * _level_band(table))
 
 
@@ -111,8 +111,3 @@ def proposed_onsets(table: Observations, count: int = 1) -> list[float]:
         )
         onsets.append(float(table.years[calm][-1] + 1))
     return sorted(onsets)
-
-
-def proposed_scare_start(first_year: int, coverage: Floats) -> float | None:
-    table = Observations(first_year + np.arange(coverage.size), coverage)
-    return next(iter(proposed_onsets(table)), None)

@@ -19,6 +19,8 @@ from vaxgui.core.scenarios.edits import with_scare_count
 _CLEAR_LEAD = 4.0
 # A curve that leaves more than this share of coverage's variation falls short.
 _UNEXPLAINED = 0.09
+# The gain in −2 ln L that shows a scare to have any effect at all.
+_NOT_IDLE = 0.25
 
 
 class Solution(NamedTuple):
@@ -80,6 +82,6 @@ def _earns(richer: Solution, simpler: Solution) -> bool:
     if simpler.problem.scenario.scares < scares <= len(falls):
         # A lasting fall has shown by itself that it is no noise.
         lasting = scares <= sum(not fall.passed for fall in falls) and _beyond_noise(simpler)
-        return gain > (1 if lasting else 2 * added)
+        return gain > (_NOT_IDLE if lasting else 2 * added)
     price = math.log(size) if scares > simpler.problem.scenario.scares else 2
     return _falls_short(simpler) and gain > added * price

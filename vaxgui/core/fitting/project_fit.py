@@ -12,7 +12,7 @@ from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.fitting.solve import Solver
 from vaxgui.core.fitting.starting_scenario import adapted_to
 from vaxgui.core.project import Project
-from vaxgui.core.scenarios.edits import active_parameters
+from vaxgui.core.scenarios.edits import active_parameters, model_of, with_scare_count
 
 
 def fit_settings(project: Project) -> FitSettings:
@@ -23,6 +23,15 @@ def fit_settings(project: Project) -> FitSettings:
         series = ("coverage",)
     usable = {p.name for p in active_parameters(scenario) if can_affect(scenario, p, series)}
     return replace(settings, free={n: ends for n, ends in settings.free.items() if n in usable})
+
+
+def with_settings(project: Project, settings: FitSettings) -> Project:
+    """A chosen number of scares goes on the sliders, which under the papers' objective hold it."""
+    if settings.scares and model_of(project.scenario).risk:
+        project = replace(project, scenario=with_scare_count(project.scenario, settings.scares))
+    return project.having(
+        settings if settings.objective == "balanced" else replace(settings, scares=None)
+    )
 
 
 def current_problem(project: Project) -> FitProblem:

@@ -12,7 +12,7 @@ import numpy as np
 from vaxgui.core.common.arrays import Floats, Ints, read_only
 from vaxgui.core.data.observations import SERIES, SeriesName
 from vaxgui.core.fitting.problem import Bounds, FitProblem
-from vaxgui.core.fitting.scoring import scale_to_sum, scoring_of
+from vaxgui.core.fitting.scoring import scoring_of
 from vaxgui.core.runs.simulation import simulate
 from vaxgui.core.scenarios.scenario import Scenario
 
@@ -107,11 +107,6 @@ def aicc(rss: float, values: float, parameters: int) -> float | None:
         return None
     penalty = 2 * parameters + 2 * parameters * (parameters + 1) / spare
     return values * math.log(2 * math.pi * math.e * rss / values) + penalty
-
-
-def in_data_units(modelled: Floats, observed: Floats) -> Floats:
-    """Modelled incidence, scaled to the data's sum over the years that have a value."""
-    return modelled * scale_to_sum(modelled, observed)[..., None]
 
 
 def assess(problem: FitProblem, scenario: Scenario) -> Optimum:

@@ -25,13 +25,17 @@ def with_another_scare(
     columns = np.array([[names.index(name) for name in part] for part in parts]).T
     coarse, onset = coarse_accuracy(problem), objective.scales[scares[-1].start]
     starts = fewer[random.integers(len(fewer), size=count)]
-    starts[:, columns[-1]] = random.random((count, len(parts))) ** 2
 
-    # It goes where the data drop furthest below the curve from one year to the next.
+    # In half of the tries the others are shortened, since one long scare may stand for two.
+    shortened = np.ix_(np.arange(0, count, 2), columns[:-1, 2:].ravel())
+    starts[shortened] *= random.uniform(0.2, 1, starts[shortened].shape)
+
+    # The new one goes where the data drop furthest below the curve from one year to the next.
     years = problem.scenario.years
     above = objective.evaluate(starts, coarse)[0][:, : years[1] - years[0] + 1]
     drops = np.nan_to_num(np.diff(above, prepend=0)).clip(0) ** 2 + 1e-300
     year = (drops / random.exponential(size=drops.shape)).argmax(axis=1)
+    starts[:, columns[-1]] = random.random((count, len(parts))) ** 2
     starts[:, columns[-1, 0]] = onset.unit(years[0] + year + random.uniform(-1, 1, count))
     order = starts[:, columns[:, 0]].argsort(axis=1)
     starts[:, columns] = np.take_along_axis(starts[:, columns], order[:, :, None], axis=1)

@@ -65,7 +65,7 @@ RHO = Parameter(
 
 FEEDBACK = Model(
     name="feedback",
-    label="Feedback only",
+    label="Reacting to cases",
     summary="Coverage follows the disease and the perceived risk at once, with no learning.",
     equations=("x = ρ I(t) − ω(t), kept within [0, 1]",),
     source=f"{BAUCH}, equation 15",

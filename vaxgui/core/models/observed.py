@@ -24,7 +24,7 @@ def _scare(size: Parameter, baseline: Parameter) -> tuple[Parameter, ...]:
 
 OBSERVED_LEARNING_FEEDBACK = Model(
     name="observed-learning-feedback",
-    label="Observed cases: learning and feedback",
+    label="Copying, with reported cases",
     summary="Parents copy each other, weighing the vaccine's risk against the reported cases.",
     equations=("dx/dt = r x(1 − x)(−ω(t) + L(t))",),
     source=f"{BAUCH}, equations 9 to 12",
@@ -54,7 +54,7 @@ OBSERVED_LEARNING_FEEDBACK = Model(
 OBSERVED_LEARNING = replace(
     OBSERVED_LEARNING_FEEDBACK,
     name="observed-learning",
-    label="Observed cases: learning only",
+    label="Copying alone",
     summary="Parents copy each other and weigh only the vaccine's risk.",
     equations=("dx/dt = −x(1 − x) ω(t)",),
     parameters=(
@@ -75,7 +75,7 @@ OBSERVED_LEARNING = replace(
 OBSERVED_FEEDBACK = replace(
     OBSERVED_LEARNING_FEEDBACK,
     name="observed-feedback",
-    label="Observed cases: feedback only",
+    label="Reacting to reported cases",
     summary="Coverage follows the reported cases and the perceived risk at once.",
     equations=("x = ρ L(t) − ω(t), kept within [0, 1]",),
     parameters=(
@@ -98,7 +98,7 @@ OBSERVED_FEEDBACK = replace(
 OBSERVED_RISK = replace(
     OBSERVED_FEEDBACK,
     name="observed-risk",
-    label="Observed cases: risk only",
+    label="Risk alone",
     summary="Coverage mirrors the perceived risk, and nothing else.",
     equations=("x = 1 − ω(t), kept within [0, 1]",),
     parameters=_scare(

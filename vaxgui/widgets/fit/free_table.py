@@ -6,10 +6,10 @@ from functools import partial
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from vaxgui.core.fitting.defaults import can_affect, default_free
-from vaxgui.core.fitting.problem import Bounds, FitProblem, checked_bounds
-from vaxgui.core.fitting.project_fit import fit_settings
+from vaxgui.core.fitting.problem import Bounds, FitProblem, FitSettings, checked_bounds
+from vaxgui.core.fitting.project_fit import with_settings
 from vaxgui.core.models.parameters import DERIVED_FROM, Parameter
-from vaxgui.core.scenarios.edits import active_parameters
+from vaxgui.core.scenarios.edits import active_parameters, with_scare_count
 from vaxgui.document.document import Document
 from vaxgui.widgets.common.controls import column, label, order_tabs, row
 from vaxgui.widgets.common.messages import MessageBar
@@ -29,11 +29,11 @@ class FreeRow(QWidget):
         self._word = label(role="muted")
         self.setLayout(row((self.fitted, 1), self.low, self._word, self.high, self.value, gap=4))
 
-    def show_state(self, bounds: Bounds | None, value: float) -> None:
+    def show_state(self, bounds: Bounds | None, value: float, tied: bool = False) -> None:
         self.fitted.setChecked(bool(bounds))
-        self._word.setText("to" if bounds else "fixed at")
+        self._word.setText("to" if bounds else "follows from rest" if tied else "fixed at")
         self.value.set_value(value)
-        self.value.setVisible(not bounds)
+        self.value.setVisible(not bounds and not tied)
         for field, end in zip((self.low, self.high), bounds or (None, None), strict=True):
             field.set_value(end)
             field.setVisible(bool(bounds))
@@ -45,18 +45,20 @@ class FreeTable(QWidget):
         super().__init__()
         self._document, self._messages, self._before = document, messages, before
         self._problem: FitProblem | None = None
+        self._settings = FitSettings()
         self._made: dict[Parameter, FreeRow] = {}
         self._listed: list[Parameter] = []
         self.rows: dict[str, FreeRow] = {}
         self._list = column(gap=3)
         self.setLayout(column(self._list, None))
 
-    def refresh(self, problem: FitProblem | None) -> None:
-        self._problem = problem
+    def refresh(self, problem: FitProblem | None, settings: FitSettings) -> None:
+        """An edit starts from `settings`, which pose this problem."""
+        self._problem, self._settings = problem, settings
         self.setVisible(problem is not None)
         if not problem:
             return
-        scenario = self._document.scenario
+        scenario = problem.scenario
         usual = default_free(scenario, problem.series)
         listed = [
             parameter
@@ -67,8 +69,9 @@ class FreeTable(QWidget):
         listed.sort(key=lambda parameter: parameter.name not in usual)
         if listed != self._listed:
             self._arrange(listed)
+        values = with_scare_count(self._document.scenario, scenario.scares)
         for name, line in self.rows.items():
-            line.show_state(problem.free.get(name), scenario.value(name))
+            line.show_state(problem.free.get(name), values.value(name), name in problem.tied)
 
     def _arrange(self, listed: list[Parameter]) -> None:
         for line in self.rows.values():
@@ -93,13 +96,13 @@ class FreeTable(QWidget):
         return self._made[parameter]
 
     def _choose(self, parameter: Parameter, fitted: bool, bounds: Bounds | None) -> None:
-        settings, name = fit_settings(self._document.project), parameter.name
+        settings, name = self._settings, parameter.name
         free = {other: ends for other, ends in settings.free.items() if other != name}
         if fitted:
             settings = replace(settings, fixed=settings.fixed - {name}, free=free | {name: bounds})
         else:
             settings = replace(settings, fixed=settings.fixed | {name}, free=free)
-        self._document.record("fitted parameters", settings)
+        self._document.edit("fitted parameters", with_settings(self._document.project, settings))
 
     def _bound(self, parameter: Parameter, end: int, value: float) -> None:
         assert self._problem

@@ -3,22 +3,32 @@
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
 from PySide6.QtWidgets import QFrame
 
+from vaxgui.core.data.falls import falls_of
 from vaxgui.core.errors import InputError
-from vaxgui.core.fitting.defaults import proposed_scare_start
+from vaxgui.core.fitting.defaults import proposed_onsets
 from vaxgui.core.fitting.problem import EFFORTS, FitProblem, FitSettings, default_years
-from vaxgui.core.fitting.project_fit import current_problem, fit_settings
+from vaxgui.core.fitting.project_fit import current_problem, fit_settings, with_settings
+from vaxgui.core.fitting.remedies import pinned
+from vaxgui.core.fitting.result import FitResult
+from vaxgui.core.models.model import MOST_SCARES
+from vaxgui.core.scenarios.edits import has_shaped_scare, model_of
 from vaxgui.document.document import Document
+from vaxgui.exhibits.fit import OBJECTIVE_HELP
+from vaxgui.exhibits.wording import plural
 from vaxgui.widgets.common import controls
-from vaxgui.widgets.common.controls import Choice, button, column, form, label, row, tip
+from vaxgui.widgets.common.controls import Choice, button, column, form, label, row, set_tip, tip
 from vaxgui.widgets.common.messages import MessageBar
 from vaxgui.widgets.common.number_field import NumberField
 from vaxgui.widgets.fit.free_table import FreeTable
 from vaxgui.widgets.parameters import choices
 
-_SERIES = (("both", "Both series"), ("coverage", "Coverage"), ("incidence", "Incidence"))
+_SERIES = (("both", "Both series"), ("coverage", "Coverage"), ("incidence", "Cases"))
+_OBJECTIVES = (("balanced", "Balanced"), ("papers", "The papers'"))
+_SCARES = tuple((count, plural(count, "scare")) for count in range(1, MOST_SCARES + 1))
+_STARTS = (("rest", "At rest"), ("free", "Free"))
+_BY_EVIDENCE = ((None, "Auto"),)
 
 
 class FitSetup(QFrame):
@@ -29,8 +39,16 @@ class FitSetup(QFrame):
         self.model, self.shape = choices.ModelChoice(document), choices.ShapeChoice(document)
         self.preset, self.years = choices.PresetChoice(document), choices.YearRange("to fit")
         self.series = Choice("Series to fit", _SERIES)
-        self.weight = NumberField("Weight of incidence", width=66)
-        self.weight.setToolTip(tip("How much incidence counts beside coverage."))
+        self.objective = Choice("Objective", _OBJECTIVES)
+        self.scares, self.start = Choice("Number of scares"), Choice("Start of the run")
+        self.scares.setToolTip(tip("How many scares are fitted. With Auto, the evidence decides."))
+        self.start.setToolTip(
+            tip(
+                "At rest, nothing moves coverage before the first scare. With Auto, the data decide."
+            )
+        )
+        self.weight = NumberField("Weight of cases", width=66)
+        self.weight.setToolTip(tip("How much the cases count beside coverage."))
         self.effort = Choice("Effort", ((name, name.title()) for name in EFFORTS))
         self.effort.setToolTip(tip("Quick takes about a second, thorough up to a minute."))
         self.seed = controls.WholeNumber("Seed", 0, 2**31 - 1)
@@ -44,9 +62,10 @@ class FitSetup(QFrame):
 
         settings = form(
             ("Model", self.model),
-            ("Scare", self.shape),
-            ("Disease", self.preset),
+            ("Scare", row((self.shape, 1), self.scares)),
+            ("Disease", row((self.preset, 1), label("Start"), self.start)),
             ("Years", self.years),
+            ("Objective", self.objective),
             ("Fit to", row((self.series, 1), label("Weight"), self.weight)),
             ("Effort", row((self.effort, 1), label("Seed"), self.seed)),
         )
@@ -64,6 +83,9 @@ class FitSetup(QFrame):
         self.weight.rejected.connect(messages.refuse)
         self.years.edited.connect(lambda years: self._set(years=years))
         self.series.chosen.connect(lambda series: self._set(series=series))
+        self.objective.chosen.connect(lambda objective: self._set(objective=objective))
+        self.scares.chosen.connect(self._set_scares)
+        self.start.chosen.connect(lambda start: self._set(start=start))
         self.weight.edited.connect(lambda weight: self._set(weight=weight))
         self.effort.chosen.connect(lambda effort: self._set(effort=effort))
         self.seed.edited.connect(lambda seed: self._set(seed=seed))
@@ -79,35 +101,66 @@ class FitSetup(QFrame):
         self._messages.post("problem", obstacle, "warning")
         for chooser in (self.model, self.shape, self.preset):
             chooser.refresh()
-        of_data = default_years(project.data, project.scenario) if project.data else None
+        of_data = default_years(project.data, project.scenario, settings) if project.data else None
         self.years.set_value(settings.years or of_data or project.scenario.years)
         self.series.set_value(settings.series)
         self.weight.set_value(settings.weight)
         self.effort.set_value(settings.effort)
         self.seed.set_value(min(settings.seed, self.seed.maximum()))
-        self.free.refresh(problem)
-        self.proposal.setText(_proposal(problem) if problem else "")
+        self._show_objective(settings)
+        # Once the evidence has spoken, the list shows the parameters that it chose.
+        fit = project.find(FitResult)
+        if fit and problem and fit.asked == problem:
+            self.free.refresh(fit.problem, pinned(settings, fit))
+        else:
+            self.free.refresh(problem, settings)
+        self.proposal.setText(_falls_text(problem) if problem else "")
         return problem
+
+    def take(self, settings: FitSettings) -> None:
+        self._document.edit("fit settings", with_settings(self._document.project, settings))
+
+    def _show_objective(self, settings: FitSettings) -> None:
+        scenario, balanced = self._document.scenario, settings.objective == "balanced"
+        self.objective.set_value(settings.objective)
+        set_tip(self.objective, OBJECTIVE_HELP[settings.objective])
+        self.scares.set_options(_BY_EVIDENCE * balanced + _SCARES)
+        self.scares.set_value(settings.scares if balanced else scenario.scares)
+        self.scares.setVisible(has_shaped_scare(scenario))
+        self.start.set_options(_BY_EVIDENCE * balanced + _STARTS)
+        can_rest = bool(model_of(scenario).resting)
+        self.start.set_value(
+            (settings.start or (None if balanced else "free")) if can_rest else "free"
+        )
+        self.start.setEnabled(can_rest)
+
+    def _set_scares(self, count: int | None) -> None:
+        settings = fit_settings(self._document.project)
+        later = {name for scare in model_of(self._document.scenario).scares[1:] for name in scare}
+        if count is None:
+            # A choice about a later scare would keep it in.
+            free = {name: ends for name, ends in settings.free.items() if name not in later}
+            settings = replace(settings, fixed=settings.fixed - later, free=free)
+        self.take(replace(settings, scares=count))
 
     def _set(self, **changes: Any) -> None:
         with self._messages.catching():
             old = fit_settings(self._document.project)
             if (settings := replace(old, **changes)) != old:
-                self._document.record("fit settings", settings)
+                self.take(settings)
 
     def _restore_defaults(self) -> None:
         self._messages.clear("input")
-        self._document.edit("fit settings", self._document.project.without(FitSettings))
+        self.take(FitSettings(objective=fit_settings(self._document.project).objective))
 
 
-def _proposal(problem: FitProblem) -> str:
-    coverage = problem.observed("coverage")
-    start = proposed_scare_start(problem.scenario.years[0], coverage)
-    if start is None:
-        return "The data show no fall in coverage from which to date a scare."
-    observed = coverage[~np.isnan(coverage)]
-    fall = np.maximum.accumulate(observed) - observed
-    words = f"The deepest fall, of {100 * fall.max():.0f} points, starts about {start:.0f}."
-    if observed[0] < observed[fall.argmax()]:
-        words += " Coverage is lower still in the first year: check the years."
-    return words
+def _falls_text(problem: FitProblem) -> str:
+    falls = falls_of(problem.coverage_table)
+    if not falls:
+        return "These years show no fall in coverage beyond its noise."
+    deepest = max(falls, key=lambda fall: fall.depth)
+    which = "The fall" if len(falls) == 1 else f"The deepest of {len(falls)} falls"
+    return (
+        f"{which}, of {plural(round(100 * deepest.depth), 'point')}, gathers pace about "
+        f"{proposed_onsets(problem.coverage_table)[0]:.0f}."
+    )

@@ -3,12 +3,14 @@
 from functools import partial
 
 from vaxgui.core.common.progress import Progress
+from vaxgui.core.fitting.checks.estimates import robust_rival
 from vaxgui.core.fitting.problem import FitProblem
-from vaxgui.core.fitting.project_fit import fit_settings
+from vaxgui.core.fitting.project_fit import fit_settings, solver_for
+from vaxgui.core.fitting.remedies import REMEDIES
 from vaxgui.core.fitting.result import FitResult, Optimum
-from vaxgui.core.fitting.solve import Solver
 from vaxgui.core.staleness import is_stale
 from vaxgui.document.document import Document
+from vaxgui.exhibits.source import fit_source
 from vaxgui.widgets.common.controls import button, column, row, stack
 from vaxgui.widgets.common.job_bar import JobBar
 from vaxgui.widgets.common.tab import EmptyState, Tab
@@ -42,6 +44,7 @@ class FitTab(Tab):
         self.body.removeWidget(self.messages)
         right = column(self.messages, self.progress, (self._pages, 1), gap=6)
         self.body.addLayout(row(self.setup, (right, 1), gap=6))
+        self.results.checks.remedy_chosen.connect(self._remedy)
         self.progress.job.progressed.connect(self._advance)
         self.progress.job.finished.connect(self._finish)
         self.progress.job.running_changed.connect(self._refresh_if_shown)
@@ -51,10 +54,8 @@ class FitTab(Tab):
         if not project.data:
             self.wants_tab.emit("Data")
         elif self._problem:
-            settings = fit_settings(project)
             self._running, self._best = self._problem, None
-            solver = Solver(settings.effort, settings.seed, project.population)
-            self.progress.job.start(partial(solver.solve, self._problem))
+            self.progress.job.start(partial(solver_for(project).solve, self._problem))
 
     def refresh(self) -> None:
         self._problem = self.setup.refresh()
@@ -66,14 +67,14 @@ class FitTab(Tab):
         self.empty.button.setEnabled(ready or not project.data)
         self.empty.button.setText("Fit" if project.data else "Import data first")
         stale = result and not running and is_stale(project, result)
-        again = ("Fit again", self.start)
-        self.messages.post("stale", _STALE if stale else "", "warning", again)
         if running and self._running and self._best:
             self.results.show_progress(self._running, self._best)
         elif result:
             self.results.show_result(result)
         shows_curves = result or (running and self._best)
         self._pages.setCurrentWidget(self.results if shows_curves else self.empty)
+        self.say_stale(_STALE if stale else "", ("Fit again", self.start))
+        self.name_source(fit_source(result) if result and not running else None)
 
     def _advance(self, progress: Progress) -> None:
         if isinstance(progress.partial, Optimum) and progress.partial is not self._best:
@@ -81,4 +82,21 @@ class FitTab(Tab):
             self._refresh_if_shown()
 
     def _finish(self, result: FitResult) -> None:
-        self.document.record("fit", result)
+        if is_stale(self.document.project, result):
+            # What was changed in the meantime stays on the sliders.
+            self.document.record("fit", result)
+        else:
+            self.document.adopt_fit("fit", result)
+
+    def _remedy(self, name: str) -> None:
+        project, refit = self.document.project, REMEDIES[name].refit
+        result = project.find(FitResult)
+        assert result
+        if name == "mark":
+            self.wants_tab.emit("Data")
+        elif refit is None:
+            self.results.choose(result.optima[robust_rival(result.optima) or 0])
+        else:
+            with self.messages.catching():
+                self.setup.take(refit(fit_settings(project), result))
+                self.start()

@@ -13,6 +13,7 @@ _CHECKS = (
     coverage.unobserved_scare,
     cases.swamping,
     cases.unreported_epidemics,
+    cases.missed_outbreaks,
     cases.unexplained,
     estimates.knife_edge,
     coverage.tipping_start,

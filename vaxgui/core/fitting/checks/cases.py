@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from vaxgui.core.common.arrays import Floats
 from vaxgui.core.fitting.checks.subject import Subject, listed
 from vaxgui.core.fitting.problem import FitProblem
 from vaxgui.core.fitting.result import Check
@@ -44,11 +45,8 @@ def unreported_epidemics(subject: Subject) -> Iterator[Check]:
     if "incidence" not in subject.problem.series:
         return
     observed, fitted = subject.problem.observed("incidence"), subject.best.incidence
-    # The model need not date an epidemic to the year.
-    padded = np.pad(observed, 1, constant_values=np.nan)
-    near = np.fmax.reduce([padded[:-2], observed, padded[2:]])
     most, slack = np.nanmax(observed), 10 * one_case(observed) * are_counts(observed)
-    phantom = (fitted > _EPIDEMIC * near + slack) & (fitted > most / 4)
+    phantom = (fitted > _EPIDEMIC * _most_nearby(observed) + slack) & (fitted > most / 4)
     phantom |= np.isnan(observed) & (fitted > 2 * most + slack)
     if phantom.any():
         worst = int(np.where(phantom, fitted, 0).argmax())
@@ -60,6 +58,27 @@ def unreported_epidemics(subject: Subject) -> Iterator[Check]:
             f"The fit has {'epidemics' if phantom.sum() > 1 else 'an epidemic'} in "
             f"{listed(years[phantom])} that the data do not show: {amount.format(fitted[worst])} "
             f"in {years[worst]}, against {seen.format(observed[worst])}.",
+            ("incidence",),
+            _coverage_alone(subject),
+        )
+
+
+def _most_nearby(cases: Floats) -> Floats:
+    """In each year and the two beside it: a model need not date an epidemic to the year."""
+    padded = np.pad(cases, 1, constant_values=np.nan)
+    return np.fmax.reduce([padded[:-2], cases, padded[2:]])
+
+
+def missed_outbreaks(subject: Subject) -> Iterator[Check]:
+    if "incidence" not in subject.problem.series or subject.is_flat("incidence"):
+        return
+    observed = subject.problem.observed("incidence")
+    missed = observed > _EPIDEMIC * (_most_nearby(subject.best.incidence) + one_case(observed))
+    if (share := observed[missed].sum() / np.nansum(observed)) > 1 / 3:
+        yield Check(
+            "outbreaks",
+            f"The fit misses the outbreak{'s' * int(missed.sum() > 1)} of "
+            f"{listed(subject.best.years[missed])}, with {share:.0%} of all reported cases.",
             ("incidence",),
             _coverage_alone(subject),
         )

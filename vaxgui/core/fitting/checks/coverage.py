@@ -22,6 +22,9 @@ from vaxgui.core.scenarios.scenario import Scenario
 
 _LONG_GAP = 3
 _YEARS_OFF = 2
+# A scare that may start in any year gains this much in −2 ln L on noise alone.
+_GAIN_BY_CHANCE = 12.0
+_FAR_BEHIND = 10.0
 
 
 def _claims_scare(scenario: Scenario) -> bool:
@@ -52,20 +55,31 @@ def no_better_than_no_scare(subject: Subject) -> Iterator[Check]:
     if subject.is_flat("coverage"):
         text = "The fitted coverage is hardly better than a flat line."
         yield Check("flat-coverage", f"{text} Try another model, or other years.", SERIES)
-    elif calm and calm.aicc is not None and best.aicc is not None and calm.aicc < best.aicc + 2:
-        gain = problem.sample_size * math.log(calm.objective / best.objective)
-        if gain > 2 * (best.fitted - calm.fitted):
-            text = "The scare improves the fit, but too little for AICc to rank it above no scare."
-            yield Check("no-scare", text)
-        elif starts_steady(problem.coverage_table) and _has_deepest_fall(problem, calm.coverage):
+    elif calm and calm.aicc is not None and best.aicc is not None:
+        size, lead = problem.sample_size, calm.aicc - best.aicc
+        gain = size * math.log((calm.objective + PERFECT) / best.objective)
+        shown = gain > max(_GAIN_BY_CHANCE, (best.fitted - calm.fitted) * math.log(size))
+        if not shown and _swings_by_itself(problem, calm):
             yield Check(
                 "no-scare",
                 "The model fits about as well with no scare, by swings of its own from a starting "
                 "state that nobody observed.",
             )
-        else:
+        elif not shown:
             text = "The model fits about as well with no scare at all, so the fit shows none."
             yield Check("no-scare", text, SERIES)
+        elif lead < 2:
+            text = "The scare improves the fit, but on so few values AICc"
+            grave = lead < -_FAR_BEHIND
+            text += " ranks no scare far ahead." if grave else " does not rank it above no scare."
+            yield Check("no-scare", text, SERIES if grave else ())
+
+
+def _swings_by_itself(problem: FitProblem, calm: Optimum) -> bool:
+    """Whether a run without a scare mimics a plain fall from steady coverage."""
+    table = problem.coverage_table
+    plain = max(fall.depth for fall in falls_of(table)) > max(0.08, 6 * noise_of(table))
+    return plain and starts_steady(table) and _has_deepest_fall(problem, calm.coverage)
 
 
 def missed_troughs(subject: Subject) -> Iterator[Check]:

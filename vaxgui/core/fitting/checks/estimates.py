@@ -20,8 +20,8 @@ _CLOSE_AICC = 4.0
 _VALUES_PER_PARAMETER = 3
 # As a share of a parameter's range.
 _SLIGHT = 1e-4
-# An optimum fits about as well as another if its typical error is at most a fifth larger.
-_ABOUT_AS_WELL = 1.2**2
+# An optimum fits about as well as another if its typical error is at most a quarter larger.
+_ABOUT_AS_WELL = 1.25**2
 
 
 def too_few_values(subject: Subject) -> Iterator[Check]:
@@ -77,6 +77,13 @@ def knife_edge(subject: Subject) -> Iterator[Check]:
             objective = subject.optima[rival].objective
             text += f" The optimum with objective {objective:.3g} is robust and fits about as well."
         yield Check("knife-edge", text, remedy=None if rival is None else "robust")
+    elif (lowest := min(subject.optima, key=lambda other: other.objective)).knife_edge:
+        yield Check(
+            "passed-over",
+            f"Another optimum has a lower objective, {lowest.objective:.3g} against "
+            f"{subject.best.objective:.3g}, but a change in its fourth digit spoils it. This one "
+            "is robust.",
+        )
 
 
 def rivals(subject: Subject) -> Iterator[Check]:
@@ -95,21 +102,30 @@ def rivals(subject: Subject) -> Iterator[Check]:
         yield Check("rivals", f"{who} {how}. Compare the estimates before you quote these.")
 
 
-def on_bounds(subject: Subject) -> Iterator[Check]:
-    objective, pressed, needless = subject.objective, list[str](), list[str]()
-    for (name, bounds), unit in zip(
-        subject.problem.free.items(), objective.units(subject.best.scenario), strict=True
-    ):
+def pressed_bounds(objective: Objective, optimum: Optimum) -> dict[str, bool]:
+    """The estimates on a bound that could be moved, and whether it is the upper one."""
+    return {name: upper for name, upper, movable in _on_bound(objective, optimum) if movable}
+
+
+def _on_bound(objective: Objective, optimum: Optimum) -> Iterator[tuple[str, bool, bool]]:
+    for name, unit in zip(objective.scales, objective.units(optimum.scenario), strict=True):
         if min(unit, 1 - unit) < _ON_BOUND:
-            side, bound = ("lower", bounds[0]) if unit < 0.5 else ("upper", bounds[1])
-            parameter = parameter_named(objective.runner.model, name)
-            words = f"{parameter.title} is on its {side} bound, {bound:g}"
-            (needless if bound == 0 == parameter.limits[0] else pressed).append(words)
+            upper, limits = bool(unit > 0.5), parameter_named(objective.runner.model, name).limits
+            yield name, upper, objective.problem.free[name][upper] != limits[upper]
+
+
+def on_bounds(subject: Subject) -> Iterator[Check]:
+    pressed, needless, remedy = list[str](), list[str](), None
+    for name, upper, movable in _on_bound(subject.objective, subject.best):
+        bound = subject.problem.free[name][upper]
+        words = f"{subject.title(name)} is on its {'upper' if upper else 'lower'} bound, {bound:g}"
+        (pressed if movable or bound else needless).append(words)
+        remedy = "widen" if movable else remedy
     if pressed:
         meaning = (
             "the bound decided this value" if len(pressed) == 1 else "the bounds decided these"
         )
-        yield Check("bounds", f"{'; '.join(pressed)}: {meaning}, not the data.", remedy="widen")
+        yield Check("bounds", f"{'; '.join(pressed)}: {meaning}, not the data.", remedy=remedy)
     if needless:
         them = "it" if len(needless) == 1 else "them"
         yield Check("needless", f"{'; '.join(needless)}: the data show no need for {them}.")

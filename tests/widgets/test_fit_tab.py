@@ -1,11 +1,9 @@
-from dataclasses import replace
-
 import pytest
 
-from vaxgui import FitResult, bootstrap, fit
-from vaxgui.core.comparing.records import Comparison
+from vaxgui import FitResult, Observations, Scenario, bootstrap, fit
+from vaxgui.core.fitting.problem import FitSettings
 from vaxgui.core.project import Project
-from vaxgui.widgets.export.actions import as_shown
+from vaxgui.exhibits.fit import ranked
 
 
 def finish(qtbot, tab):
@@ -19,7 +17,7 @@ def fit_tab(window, user):
     return tab
 
 
-def test_fit_choose_an_optimum_and_apply_it(window, fit_tab, user, qtbot):
+def test_a_fit_and_then_a_chosen_optimum_become_current(window, fit_tab, user, qtbot):
     rows = fit_tab.setup.free.rows
     assert "about 1974" in fit_tab.setup.proposal.text() and rows["scare_start"].fitted.isChecked()
     rows["scare_start"].fitted.click()
@@ -32,12 +30,19 @@ def test_fit_choose_an_optimum_and_apply_it(window, fit_tab, user, qtbot):
     results.details.setCurrentWidget(results.optima)
     view = results.optima.view
     user.click(view.viewport(), view.visualRect(view.model().index(1, 0)).center())
-    user.click(results.apply_button)
-    assert window.document.scenario == result.optima[1].scenario
+    assert window.document.scenario == ranked(result.optima)[1].scenario
+    assert window.document.project.find(FitResult).best is ranked(result.optima)[1]
+    window.document.undo()
+    assert window.document.scenario == result.best.scenario
     assert not fit_tab.messages.text("stale")
+    window.document.edit_scenario("slider", result.best.scenario.with_values(kappa=3))
+    user.click(results.restore_button)
+    assert (
+        window.document.scenario == result.best.scenario and not results.restore_button.isVisible()
+    )
     user.type(fit_tab.setup.weight, "0,5")
     assert "out of date" in fit_tab.messages.text("stale")
-    assert as_shown(results.estimates, results.estimates.table).key == "estimates-stale"
+    assert results.estimates.shown.key == "estimates-stale"
 
 
 def test_the_best_curve_shows_while_fitting_and_cancel_keeps_the_project(
@@ -77,36 +82,6 @@ def test_a_result_never_lands_in_another_project(window, fit_tab, user, qtbot):
     assert window.tab("Data").isVisible() and not window.document.project.records
 
 
-def test_compare_ranks_and_applies(window, fit_tab, user, qtbot):
-    tab = window.show_tab("Compare")
-    for name in ("norms", "no-norms", "feedback", "switch-feedback", "observed-risk"):
-        tab.setup.models[name].click()
-    user.click(tab.compare_button)
-    finish(qtbot, tab)
-    assert [row[1] for row in tab.results.ranking.table.rows] == [
-        "Switching",
-        "Observed cases: risk only, shape 1",
-    ]
-    assert "Fitted to coverage, 1967–2010" in tab.results.ranking.table.caption
-    assert [view.isVisible() for view in tab.results.plots[:3]] == [True, True, False]
-    user.click(tab.results.apply_button)
-    assert window.document.scenario.model == "switch" and not tab.messages.text("stale")
-    window.document.edit("data", replace(window.document.project, data=None))
-    assert tab.messages.text("stale")
-
-
-def test_cancelling_a_study_keeps_its_rows(window, fit_tab, user, qtbot):
-    tab = window.show_tab("Compare")
-    user.choose(tab.setup.study, "parsimony")
-    user.click(tab.compare_button)
-    qtbot.waitUntil(tab.results.isVisible, timeout=60000)
-    user.click(tab.progress.cancel_button)
-    comparison = window.document.project.find(Comparison)
-    assert 0 < len(comparison.attempts) < comparison.planned
-    assert "of 44 fits are done" in tab.results.ranking.table.caption
-    assert not tab.messages.text("stale")
-
-
 def test_a_bootstrap_puts_intervals_and_bands_on_the_fit(window, fit_tab, uk):
     result = fit(uk, "observed-learning", effort="quick")
     intervals = bootstrap(result, samples=50)
@@ -114,3 +89,32 @@ def test_a_bootstrap_puts_intervals_and_bands_on_the_fit(window, fit_tab, uk):
     row = next(row for row in fit_tab.results.estimates.table.rows if row[0] == "Decline D")
     assert row[-2:] == (intervals.intervals["decline"].low, intervals.intervals["decline"].high)
     assert fit_tab.results.curves["coverage"].plot.layers[0].label == "95% band"
+
+
+def test_a_remedy_refits_and_the_objective_changes_what_is_offered(window, fit_tab, user, qtbot):
+    coverage = [0.92, 0.91, 0.92, 0.92, 0.92, 0.88, 0.85, 0.83, 0.84, 0.86, 0.89, 0.91, 0.92, 0.91]
+    cases = [9000, 20, 30, 7000, 10, 25, 15, 40, 20, 10, 5000, 30, 10, 20]
+    data = Observations(range(2000, 2014), coverage, cases)
+    settings = FitSettings(effort="quick")
+    window.document.load(Project(scenario=Scenario("switch"), data=data, records=(settings,)))
+    user.click(fit_tab.fit_button)
+    finish(qtbot, fit_tab)
+    assert not fit_tab.results.curves["incidence"].plot.y.log
+    user.click(fit_tab.results.checks.buttons["balanced"])
+    finish(qtbot, fit_tab)
+    result = window.document.project.find(FitResult)
+    assert result.problem.balanced and window.document.scenario == result.best.scenario
+    assert fit_tab.results.curves["incidence"].plot.y.log and not fit_tab.messages.text("stale")
+    assert "for coverage, fails for cases" in fit_tab.results.checks.verdict.text()
+    assert fit_tab.setup.start.currentText() == "Auto"
+
+
+def test_the_number_of_scares_is_the_users_or_the_evidences(window, fit_tab, user):
+    setup = fit_tab.setup
+    user.choose(setup.scares, "2 scares")
+    assert window.document.scenario.scares == 2 and setup.free.rows["sigma_2"].fitted.isChecked()
+    user.choose(setup.objective, "Balanced")
+    assert setup.scares.currentText() == "Auto" and "sigma_2" not in setup.free.rows
+    assert not setup.free.rows["S0"].fitted.isChecked()
+    user.choose(setup.start, "Free")
+    assert setup.free.rows["S0"].fitted.isChecked()
