@@ -128,3 +128,10 @@ def test_marked_years_are_not_fitted():
 def test_impossible_choices_name_the_cause(options, message, uk):
     with pytest.raises(InputError, match=message):
         fit(uk, **options)
+
+
+@pytest.mark.parametrize("also", [(), ("kappa", "sigma", "decline")])
+def test_a_value_may_follow_from_fixed_ones_alone(also):
+    fixed = {name: ONE.value(name) for name in ("scare_start", "S0", "I0", "x0", *also)}
+    result = fit(observed(ONE), "no-norms", fixed=fixed, effort="quick", start="rest")
+    assert result.best.scenario.value("m") == pytest.approx(ONE.value("m"))

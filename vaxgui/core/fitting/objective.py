@@ -41,7 +41,7 @@ class Objective:
         return np.array([scale.unit(scenario.value(name)) for name, scale in self.scales.items()])
 
     def scenario(self, point: Floats, case: int = 0) -> Scenario:
-        values = {name: v[0] for name, v in self.values(point[None], np.array([case])).items()}
+        values = {name: v.item() for name, v in self.values(point[None], np.array([case])).items()}
         for name, (low, high) in self.problem.free.items():
             values[name] = np.clip(values[name], low, high)
         return with_nearest_values(self.problem.scenario, values)

@@ -135,7 +135,8 @@ class FitProblem:
         )
         for name in self.tied:
             values[name] = model.resting[name](values)
-        return {**varied, **{name: values[name] for name in self.tied}}
+        runs = np.zeros(np.broadcast_shapes(*map(np.shape, varied.values())))
+        return {**varied, **{name: values[name] + runs for name in self.tied}}
 
     def observed(self, series: SeriesName) -> Floats:
         """One value a fitted year, NaN where there is none to fit."""

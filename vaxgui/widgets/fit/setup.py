@@ -43,9 +43,7 @@ class FitSetup(QFrame):
         self.scares, self.start = Choice("Number of scares"), Choice("Start of the run")
         self.scares.setToolTip(tip("How many scares are fitted. With Auto, the evidence decides."))
         self.start.setToolTip(
-            tip(
-                "At rest, nothing moves coverage before the first scare. With Auto, the data decide."
-            )
+            tip("At rest, nothing moves until the first scare. Auto asks the data.")
         )
         self.weight = NumberField("Weight of cases", width=66)
         self.weight.setToolTip(tip("How much the cases count beside coverage."))
