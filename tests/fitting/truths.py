@@ -32,6 +32,10 @@ TWO = resting(
     years=(2000, 2025),
     scares=2,
     **CALM,
-    scare_start=2004.3, sigma=12, decline=3,
-    scare_start_2=2016.5, sigma_2=20, decline_2=2,
+    scare_start=2004.3,
+    sigma=12,
+    decline=3,
+    scare_start_2=2016.5,
+    sigma_2=20,
+    decline_2=2,
 )
