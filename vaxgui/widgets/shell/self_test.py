@@ -119,8 +119,6 @@ def _fit(robot: Robot, _folder: Path) -> None:
     result, data = document.project.find(FitResult), document.project.data
     require(result, "The fit gives no result.")
     assert result and data
-    if document.scenario != result.best.scenario:
-        robot.click(tab.results.apply_button)
     robot.show_tab("Explore")
     applied = _drawn_run(robot)
     require(np.allclose(applied.coverage, result.best.coverage, atol=1e-4), "It is not applied.")
