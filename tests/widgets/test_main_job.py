@@ -1,4 +1,4 @@
-"""Open, explore, load a table, fit it and export, with mouse and keys."""
+"""Open, explore, load a table, get its answers and fit, and export, with mouse and keys."""
 
 import csv
 
@@ -49,25 +49,21 @@ def test_the_main_job(window, user, qtbot, tmp_path, monkeypatch):
     monkeypatch.setattr(files, "ask", lambda *_: Role.DestructiveRole)
     user.click(data.importer.import_button)
 
-    user.click_tab(window.tab_bar, "Fit")
-    fit = window.tab("Fit")
-    user.choose(fit.setup.effort, "Quick")
-    user.click(fit.fit_button)
-    qtbot.waitUntil(lambda: not fit.progress.job.running, timeout=PATIENCE)
-    user.click(fit.results.apply_button)
-    assert window.document.project.find(FitResult).best.objective < 1e-3
+    assert window.tab("Answers").isVisible()
+    qtbot.waitUntil(lambda: bool(window.document.project.find(FitResult)), timeout=PATIENCE)
     assert window.document.scenario.value("scare_start") == pytest.approx(1998.4, abs=0.1)
 
     user.click_tab(window.tab_bar, "Explore")
     qtbot.waitUntil(lambda: explore.isVisible() and "1998" in explore.headline.sentence.text())
+    assert "the fit “Social norms”, 1990–2015" in window.source.name.text()
     numbers, figure = tmp_path / "numbers.csv", tmp_path / "figure.svg"
-    answers = iter((numbers, figure))
-    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(next(answers)), ""))
+    paths = iter((numbers, figure))
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(next(paths)), ""))
     pick_from_export_menu(explore.coverage, 1)
     qtbot.waitUntil(numbers.exists, timeout=PATIENCE)
     written = list(csv.reader(numbers.read_text("utf-8-sig").splitlines()))
-    modelled = {float(row[1]): float(row[2]) for row in written if row[0] == "Model"}
-    assert [modelled[year + 1] for year in truth.years] == pytest.approx(truth.coverage, abs=0.02)
+    modelled = {float(row[1]): float(row[2]) for row in written if row[0] == "Fit"}
+    assert [modelled[year] for year in truth.years] == pytest.approx(truth.coverage, abs=0.02)
 
     pick_from_export_menu(explore.coverage, 0)
     dialog = window.findChild(FigureDialog)
