@@ -233,5 +233,5 @@ def test_disruptions_are_marked_on_every_plot_against_years(window, explore, qtb
 
 def test_what_a_model_lacks_is_said(window, explore, user):
     assert not explore.lacks.isVisible()
-    user.choose(window.panel.model, "Observed cases: risk only")
+    user.choose(window.panel.model, "Risk alone")
     assert "no cases of its own, phase portrait or map" in explore.lacks.text()

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QPoint
+from PySide6.QtCore import QPoint, QTimer
 from PySide6.QtWidgets import (
     QAbstractButton,
     QApplication,
@@ -31,6 +31,7 @@ from vaxgui.widgets.common.number_field import NumberField
 from vaxgui.widgets.plotting.canvas import Canvas
 from vaxgui.widgets.project import files
 from vaxgui.widgets.project.asking import Role
+from vaxgui.widgets.project.waiting import WaitDialog
 from vaxgui.widgets.shell.window import TABS
 
 # For a longer hunt, name more seeds: RANDOM_USE_SEEDS="2 3 4".
@@ -109,17 +110,20 @@ class Restless:
     def import_a_file(self):
         first, count = self.random.randint(1960, 2000), self.random.choice((2, 6, 25, 25))
         has_coverage, has_cases = self.random.choice(((1, 1), (1, 1), (1, 0), (0, 1)))
+        places = self.random.choice(("A", "A", "ABC"))
         rows = (
-            f"{first + i},{f'{self.random.uniform(50, 101):.1f}' * has_coverage},"
+            f"{place},{first + i},{f'{self.random.uniform(50, 101):.1f}' * has_coverage},"
             f"{str(self.random.choice((0, 40, 300, 9000))) * has_cases}"
+            for place in places
             for i in range(count)
         )
         path = self.folder / f"table-{first}-{count}.csv"
-        path.write_text("\n".join(("year,coverage,cases", *rows)))
+        path.write_text("\n".join(("district,year,coverage,cases", *rows)))
         self.window.open_paths([path])
         tab = self.window.tab("Data")
         self.wait(lambda: not tab.progress.job.running)
         tab.importer.import_button.click()
+        self.wait(lambda: not tab.progress.job.running)
 
     def open_an_example(self):
         self.window.document.load(load_example(self.random.choice(EXAMPLES).key))
@@ -134,6 +138,12 @@ class Restless:
     def cancel(self):
         if button := self.pick(QAbstractButton, lambda button: button.text() == "Cancel"):
             self.user.click(button)
+
+    def answer_prompts(self):
+        if popup := QApplication.activePopupWidget():
+            popup.close()
+        if (prompt := QApplication.activeModalWidget()) and not isinstance(prompt, WaitDialog):
+            prompt.accept()
 
     def linger(self):
         self.wait(lambda: not any(job.running for job in self.window.findChildren(Job)), 0.5)
@@ -168,6 +178,10 @@ class Restless:
         project = self.window.document.project
         explore, fit, compare = map(self.window.tab, ("Explore", "Fit", "Compare"))
         assert not self.window.document.dragging
+        if self.window.panel.isVisible():
+            fitted = project.find(FitResult) and project.find(FitResult).best.scenario
+            on_fit = bool(fitted) and replace(project.scenario, years=fitted.years) == fitted
+            assert on_fit or self.window.source.doubt.text() == "not a fit"
         if explore.isVisible():
             self.wait(lambda: not explore.live.busy)
             try:
@@ -193,7 +207,9 @@ class Restless:
 def test_random_use(window, user, tmp_path, monkeypatch, seed):
     monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_: ([], ""))
     monkeypatch.setattr(files, "ask", lambda *_: Role.DestructiveRole)
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: ("", ""))
     restless = Restless(window, user, tmp_path, seed)
+    QTimer(window, interval=50, timeout=restless.answer_prompts).start()
     for step in range(STEPS):
         restless.act()
         restless.check_that_nothing_stale_passes_as_current()
