@@ -7,28 +7,26 @@ from resources.forecaster.table import windows
 from vaxgui.core.chance.kernel import ChanceConstants
 from vaxgui.core.chance.particles import ParticleFilter, coverage_of
 from vaxgui.core.common.arrays import Floats
+from vaxgui.core.forecasting.baselines import SCORED_LEVELS, interval_score
 from vaxgui.core.pooled.features import COVERAGE
 
-_LEVELS = np.array([0.025, 0.25, 0.5, 0.75, 0.975])
 _AHEAD, _EVERY, _PARTICLES, _PLACES, _DIRECTIONS, _PROBE = 6, 3, 180, 32, 3, 0.1
 # Above 1, these would make a path swing ever wider.
 _SHARES = ("pull", "disease_speed", "habit", "convergence", "noise_memory", "scare_memory")
 
 
 def _loss(constants: ChanceConstants, coverage: Floats, seed: int) -> float:
-    """The pinball loss of forecasts from every few years, in one pass through each series."""
+    """The interval score of forecasts from every few years, in one pass through each series."""
     particles, total = ParticleFilter(constants, seed, _PARTICLES), 0.0
     future, seen = windows(coverage)[1][..., :_AHEAD], (~np.isnan(coverage)).cumsum(axis=1)
-    ranks = (_LEVELS * _PARTICLES).astype(int)
+    ranks = (SCORED_LEVELS * _PARTICLES).astype(int)
     for year, state in enumerate(particles.follow(coverage)):
         if year >= 4 and (year + seed) % _EVERY == 0:
             paths = np.sort(particles.run_on(state, _AHEAD))
-            miss = future[:, year, :, None] - coverage_of(paths[..., ranks]).clip(
-                0, COVERAGE.ceiling
-            )
+            fan = coverage_of(paths[..., ranks]).clip(0, COVERAGE.ceiling)
             # Low coverage moves so far that it would otherwise decide everything.
             weight = (seen[:, year] >= 5) / np.sqrt(1.05 - coverage[:, year])
-            total += np.nansum(weight[:, None, None] * miss * (_LEVELS - (miss < 0)))
+            total += np.nansum(weight[:, None] * interval_score(fan, future[:, year]))
     return total
 
 

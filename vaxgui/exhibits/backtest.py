@@ -6,7 +6,7 @@ import numpy as np
 
 from vaxgui.core.data.observations import SERIES, SeriesName
 from vaxgui.core.forecasting.backtest import Backtest, Score
-from vaxgui.core.forecasting.baselines import RETURN_RATE, TREND_VALUES
+from vaxgui.core.forecasting.baselines import RECENT_CASES, RETURN_RATE, TREND_VALUES
 from vaxgui.exhibits.disruptions import disruption_layers
 from vaxgui.exhibits.fit import SERIES_COLOUR
 from vaxgui.exhibits.plot import YEAR_AXIS, Axis, Dots, Layer, Line, Plot
@@ -16,8 +16,11 @@ from vaxgui.exhibits.wording import cases_label, date, number, percent, plural, 
 
 NOUNS = {"coverage": "coverage", "incidence": "cases"}
 _RETURN = {
-    series: f"Of going {RETURN_RATE:.0%} of the way each year to the {level} so far."
-    for series, level in (("coverage", "highest coverage"), ("incidence", "median of the cases"))
+    series: f"Of going {RETURN_RATE:.0%} of the way each year to the {level}."
+    for series, level in (
+        ("coverage", "highest coverage so far"),
+        ("incidence", f"median of the last {RECENT_CASES} values"),
+    )
 }
 _SCORE = "The interval score of the median and both bands. “No change” scores 1; lower is better."
 _TOO_FEW_HELD = 0.85

@@ -1,6 +1,7 @@
 """A forecast and its what-if as plots, tables and sentences."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -38,6 +39,8 @@ from vaxgui.exhibits.wording import cases_label, date, number, percent
 
 # The axis of cases ends at this multiple of the data and the medians, however wide the band is.
 _HEADROOM = 6
+# Cases that span this factor, and are never 0, are drawn on a log scale.
+_WIDE_RANGE = 30
 
 
 def _fan(forecast: Forecast, series: SeriesName, what_if: WhatIf | None) -> Iterator[Layer]:
@@ -55,6 +58,27 @@ def _fan(forecast: Forecast, series: SeriesName, what_if: WhatIf | None) -> Iter
     if what_if and (series == "coverage" or what_if.cases_added):
         name = f"With the {NOUNS[what_if.intervention.kind]}"
         yield Line(name, years, getattr(what_if, series) + wide, "green", "dashed")
+
+
+def _cases_axis(
+    data: Observations | None, forecast: Forecast | None, layers: list[Layer]
+) -> tuple[str, Axis, list[Layer]]:
+    """The title and the axis, and the layers as that axis can show them."""
+    values = np.concatenate([[], *(each.y for each in layers if isinstance(each, Line | Dots))])
+    top, title = float(np.nanmax(values, initial=0.0)), "Yearly cases"
+    in_data = any(isinstance(layer, Dots) for layer in layers)
+    unit = cases_label(data.incidence) if data and in_data else "Share of people"
+    if forecast and not forecast.fit and top > _WIDE_RANGE * values.min(initial=top) > 0:
+        floor = float(values.min()) / 2
+        kept = [
+            replace(each, low=each.low.clip(floor)) if isinstance(each, Band) else each
+            for each in layers
+        ]
+        return f"{title} (log scale)", Axis(unit, log=True, limits=(floor, None)), kept
+    ceiling, reach = _HEADROOM * top, float(forecast.incidence.high.max()) if forecast else 0.0
+    if reach > ceiling > 0:
+        title += f" (the 95% band goes up to {amount(reach)})"
+    return title, Axis(unit, limits=(0, ceiling if reach > ceiling > 0 else None)), layers
 
 
 def fan_plot(
@@ -77,14 +101,7 @@ def fan_plot(
     if series == "coverage":
         title, axis = "Coverage", Axis("Vaccinated", "percent")
     else:
-        tops = [float(np.nanmax(layer.y)) for layer in layers if isinstance(layer, Line | Dots)]
-        ceiling = _HEADROOM * max(tops, default=0.0)
-        reach = float(forecast.incidence.high.max()) if forecast else 0.0
-        in_data = any(isinstance(layer, Dots) for layer in layers)
-        unit = cases_label(data.incidence) if data and in_data else "Share of people"
-        title, axis = "Yearly cases", Axis(unit, limits=(0, ceiling if reach > ceiling else None))
-        if reach > ceiling:
-            title += f" (the 95% band goes up to {amount(reach)})"
+        title, axis, layers = _cases_axis(data, forecast, layers)
     time = Axis("Year", "year", limits=(years[0] - 0.5, years[1] + 0.5))
     caption = (
         f"From the data up to {cutoff}. The bands are for what will be reported, noise included."

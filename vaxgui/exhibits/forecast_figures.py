@@ -59,7 +59,7 @@ def _lowest(forecast: Forecast) -> Figure:
     at = int(fan.median.argmin())
     line = percent(fan.median[at])
     detail = (
-        f"on the line, in {forecast.years[at]}; "
+        f"the line's low, in {forecast.years[at]}; "
         f"95% band {percent(fan.low[at])} to {percent(fan.high[at])}"
     )
     if fan.median[at] - dip >= 0.01:
@@ -78,7 +78,10 @@ def _recovery(forecast: Forecast) -> Figure:
     )
     if fall.back is not None:
         return Figure(name, "already recovered", f"in {fall.back}")
-    detail = f"on the line; {chance_text(first.chance)} chance that a year up to {until} reaches it"
+    detail = (
+        f"when the line gets there; {chance_text(first.chance)} chance that some year up to "
+        f"{until} does"
+    )
     if first.estimate and first.estimate != line.estimate:
         detail += f", and an even chance by {first.estimate}, as one good year is enough"
     return Figure(name, str(line.estimate or f"after {until}"), detail)

@@ -5,7 +5,7 @@ import numpy as np
 from vaxgui.core.common.arrays import Floats
 from vaxgui.core.data.observations import SeriesName
 
-TREND_VALUES = 5
+TREND_VALUES, RECENT_CASES = 5, 10
 # The share of the way to the earlier level that is covered each year.
 RETURN_RATE = 0.15
 SCORED_LEVELS = np.array([0.025, 0.25, 0.5, 0.75, 0.975])
@@ -24,11 +24,11 @@ def naive_forecasts(known: Floats, horizon: int, name: SeriesName) -> tuple[Floa
 
 
 def towards_earlier_level(known: Floats, horizon: int, name: SeriesName) -> Floats:
-    """From the last value towards the highest coverage so far, or the median of the cases."""
+    """From the last value towards the highest coverage so far, or the recent median of cases."""
     values = known[~np.isnan(known)]
     if not values.size:
         return np.full(horizon, np.nan)
-    level = values.max() if name == "coverage" else np.median(values)
+    level = values.max() if name == "coverage" else np.median(values[-RECENT_CASES:])
     return level + (values[-1] - level) * (1 - RETURN_RATE) ** np.arange(1, horizon + 1)
 
 

@@ -63,8 +63,9 @@ def _cautions(
     request: LearnedRequest, coverage: History | None, cases: History | None
 ) -> Iterator[str]:
     data, cutoff = request.data, request.cutoff
-    for noun, history in (("coverage", coverage), ("cases", cases)):
-        if history and history.last_year < cutoff:
+    # Cases are usually reported a year behind coverage.
+    for noun, history, lag in (("coverage", coverage, 0), ("cases", cases, 1)):
+        if history and history.last_year + lag < cutoff:
             yield f"The forecast of {noun} starts from its last value, in {history.last_year}."
     if not cases and np.nansum(usable(data, "incidence", (request.first_year, cutoff))):
         yield f"Cases are not forecast: that takes {FEWEST_VALUES} recent yearly values."

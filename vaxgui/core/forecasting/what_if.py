@@ -22,8 +22,8 @@ from vaxgui.core.scenarios.edits import drive_curves
 from vaxgui.core.uncertainty.ensemble import failure_cautions, in_units_of, run_all
 from vaxgui.core.uncertainty.summaries import Interval, interval_of
 
-# The search for a size in points: its limit, how often it may halve, and how near it must come.
-_STRONGEST, _HALVINGS, _NEAR = 64.0, 24, 1e-4
+# The search for a size in points.
+_FIRST_STRENGTH, _STRONGEST, _MOST_TRIES, _NEAR = 0.1, 64.0, 30, 1e-4
 # Of the room that coverage has to rise or fall, a what-if can take this much.
 _MOST_OF_ROOM = 0.9
 
@@ -198,22 +198,28 @@ def _strength_for(
 
     def size(strength: float) -> float:
         paths = paths_with(strength)
-        if np.isnan(paths[:, -1]).mean() > 0.5:
+        followed = paths[~np.isnan(paths[:, -1])]
+        if 2 * len(followed) < len(paths):
             return np.inf
-        gap = np.nanmedian(paths, axis=0) - usual
+        gap = np.median(followed, axis=0) - usual
         if intervention.kind == "scare":
             return float(-gap.min())
         return float(gap[intervention.last_year(first - 1) - first])
 
     assert intervention.points is not None
-    wanted, low, high = intervention.points / 100, 0.0, _STRONGEST
-    if (most := size(high)) <= wanted:
+    wanted, weak, strong = intervention.points / 100, 0.0, _STRONGEST
+    if (most := size(strong)) <= wanted:
         wanted = _MOST_OF_ROOM * most
     if wanted <= _NEAR:
         return 0.0, 0.0
-    for _ in range(_HALVINGS):
-        strength = np.sqrt(low * high) if low else high / 16
-        if abs((found := size(strength)) - wanted) < _NEAR:
-            break
-        low, high = (strength, high) if found < wanted else (low, strength)
-    return float(strength), 100 * found
+    tried = [(0.0, 0.0), (_FIRST_STRENGTH, size(_FIRST_STRENGTH))]
+    while abs(tried[-1][1] - wanted) > _NEAR and len(tried) < _MOST_TRIES:
+        (earlier, was), (strength, found) = tried[-2:]
+        weak, strong = (strength, strong) if found < wanted else (weak, strength)
+        # The secant, unless it leaves what is known to hold the answer.
+        strength += (wanted - found) * (strength - earlier) / ((found - was) or np.nan)
+        if not weak < strength < strong:
+            strength = (weak + strong) / 2
+        tried.append((strength, size(strength)))
+    strength, found = min(tried, key=lambda each: abs(each[1] - wanted))
+    return strength, 100 * found

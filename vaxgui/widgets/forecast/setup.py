@@ -129,10 +129,11 @@ class ForecastSetup(QFrame):
         project = self._document.project
         data, scenario, fit, settings = choices_of(project)
         cutoff, until = forecast_years(data, scenario, fit, settings)
-        for only_for_a_fit in (self.shape, self.source, self.block, self.samples):
-            self._form.setRowVisible(only_for_a_fit, not settings.forecaster)
         for chooser in (self.model, self.shape):
             chooser.refresh()
+        for only_for_a_fit in (self.source, self.block, self.samples):
+            self._form.setRowVisible(only_for_a_fit, not settings.forecaster)
+        self._form.setRowVisible(self.shape, bool(model_named(self.model.value()).risk))
         self.cutoff.set_value(cutoff)
         self.until.set_value(until)
         self.source.set_value(settings.source)
