@@ -10,7 +10,7 @@ from vaxgui.core.forecasting.learned import learned_forecast
 from vaxgui.core.forecasting.settings import ForecastSettings
 from vaxgui.core.forecasting.what_if import WhatIf
 from vaxgui.core.staleness import is_stale
-from vaxgui.exhibits.forecast import findings
+from vaxgui.exhibits.forecast import fan_plot, findings
 from vaxgui.exhibits.forecast_figures import key_figures
 from vaxgui.files.projects import open_project
 from vaxgui.locations import DATA
@@ -179,6 +179,14 @@ def test_it_beats_no_change_in_the_uk_scare(uk):
     # Closing 15% of the gap to 78% from 1977's 31%.
     assert result.coverage.earlier_level[1, 0] == pytest.approx(0.3805)
     assert result.incidence.score().relative_score < 1
+
+
+def test_cases_that_span_a_wide_range_get_a_log_axis_unless_one_is_zero():
+    for least, is_log in ((20, True), (0, False)):
+        data = table(SLIDE, [9000, 4000, 700, 300, 900, least, 60, 150, 80, 400, 90, 70])
+        plot = fan_plot(data, "incidence", (2009, 2030), 2020, ahead(data))
+        assert plot.y.log == is_log
+        assert (plot.layers[0].low.min() > 0) == is_log
 
 
 def test_the_command_saves_what_it_prints(capsys, tmp_path, uk):

@@ -6,11 +6,13 @@ import pytest
 import vaxgui
 from tests.plain import to_plain
 from vaxgui.core.fitting.problem import FitSettings
+from vaxgui.core.fitting.result import Check
 from vaxgui.core.forecasting.baselines import naive_forecasts
 from vaxgui.core.forecasting.recovery import Recovery, latest_fall, recovery_from, recovery_of_fan
 from vaxgui.core.forecasting.settings import ForecastSettings, pose_forecast
+from vaxgui.core.project import Project
 from vaxgui.exhibits.backtest import brief_verdict, error_plot, score_table, verdict
-from vaxgui.exhibits.forecast import fan_plot
+from vaxgui.exhibits.forecast import effects, fan_plot
 from vaxgui.exhibits.forecast_figures import key_figures, what_if_figures
 
 
@@ -156,6 +158,15 @@ def test_a_what_if_matches_the_same_change_to_the_true_scenario(forecast, truth)
     assert nothing.coverage == pytest.approx(forecast.coverage.median, abs=1e-6)
     with pytest.raises(vaxgui.InputError, match="within the forecast, 1981–2000"):
         vaxgui.what_if(forecast, "campaign", start=1975)
+
+
+def test_a_what_if_in_points_moves_the_line_that_far(forecast):
+    scare = vaxgui.what_if(forecast, "scare", start=1985, points=10)
+    assert (scare.coverage - forecast.coverage.median).min() == pytest.approx(-0.1, abs=0.001)
+    assert scare.children_per_1000.high < 0 < scare.cases_added.estimate
+    failed = replace(forecast.fit, checks=(Check("flat-cases", "Flat.", ("incidence",)),))
+    projects = (Project().having(replace(forecast, fit=fit)) for fit in (forecast.fit, failed))
+    assert [effects(each, scare)[-1].value == "unknown" for each in projects] == [False, True]
 
 
 def test_naive_forecasts_skip_gaps_and_stay_possible():

@@ -5,8 +5,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 import vaxgui
+from vaxgui.core.data.observations import within
 from vaxgui.core.fitting.problem import FitSettings
 from vaxgui.core.forecasting.forecast import Forecast
+from vaxgui.core.forecasting.learned import learned_forecast
 from vaxgui.core.forecasting.settings import ForecastSettings
 from vaxgui.core.forecasting.what_if import WhatIf
 from vaxgui.core.models import MODELS
@@ -83,6 +85,14 @@ def test_a_what_if_is_in_points_and_follows_the_data(window, user, finish):
     user.type(box.fields["start"], "1970")
     finish(box.job)
     assert "within the forecast" in tab.messages.text("input")
+
+
+def test_it_takes_the_same_years_as_the_answers(window):
+    window.document.record("years", FitSettings((1970, 1985), frozenset({"x0"})))
+    tab = window.show_tab("Forecast")
+    expected = learned_forecast(within(window.document.project.data, (1970, 1985)))
+    line = layers(tab.fan.views["coverage"])["Forecast"]
+    assert line.y.tolist() == expected.coverage.median.tolist()
 
 
 def test_too_few_years_are_named(window, user):

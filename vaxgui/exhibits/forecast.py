@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from vaxgui.core.answers.settings import known_births
 from vaxgui.core.data.observations import Observations, SeriesName
 from vaxgui.core.forecasting.backtest import Backtest
 from vaxgui.core.forecasting.constants import learned_constants
@@ -133,9 +134,13 @@ def track_record(project: Project, forecast: Forecast) -> str:
 
 
 def effects(project: Project, what_if: WhatIf) -> tuple[Figure, ...]:
-    births = what_if.request.data.births
-    latest = float(births[births > 0][-1]) if (births > 0).any() else None
-    return tuple(what_if_figures(what_if, known_population(project), latest))
+    """Those in cases are withheld where the fit does not explain the cases."""
+    figures = tuple(what_if_figures(what_if, known_population(project), known_births(project)))
+    forecast = project.find(Forecast)
+    checks = forecast.fit.checks if forecast and forecast.fit else ()
+    if what_if.cases_added and any("incidence" in check.fails for check in checks):
+        return *figures[:-1], Figure("Change in cases", "unknown", "the fit fails its checks")
+    return figures
 
 
 def method(request: Request) -> str:

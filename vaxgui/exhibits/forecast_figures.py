@@ -13,7 +13,17 @@ from vaxgui.core.forecasting.settings import ForecastRequest, ForecastSettings, 
 from vaxgui.core.forecasting.what_if import WhatIf, scaled
 from vaxgui.core.models import model_named
 from vaxgui.core.uncertainty.summaries import Interval, interval_of
-from vaxgui.exhibits.wording import cases_label, count, date, number, percent, plural, span
+from vaxgui.exhibits.wording import (
+    NOMINAL_PEOPLE,
+    among,
+    cases_label,
+    count,
+    date,
+    number,
+    percent,
+    plural,
+    span,
+)
 
 NOUNS = {"campaign": "campaign", "scare": "second scare"}
 # A total of cases is explained where it is this many times that of the plotted line.
@@ -146,9 +156,9 @@ def what_if_figures(
         sign, verb = (-1, "averted") if relative.estimate <= 0 and helps else (1, "added")
         # Where the data are rates or shares, a count in their unit would mean little to a reader.
         counted, relative = _has_counts(what_if.request), scaled(relative, sign)
-        people = population or 100_000
+        people = population or NOMINAL_PEOPLE
         total = scaled(cases, sign) if counted else scaled(share, sign * people)
-        unit = "reported cases" if counted else f"infections among {count(people)} people"
+        unit = "reported cases" if counted else f"infections {among(population)}"
         yield Figure(
             f"Cases {verb} by the {NOUNS[what_if.intervention.kind]} up to {until}",
             percent(relative.estimate),

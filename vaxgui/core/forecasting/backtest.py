@@ -113,8 +113,8 @@ def backtest_cutoffs(
     """By default up to fifteen, from the tenth year on, or from half way in a short table."""
     if settings.cutoffs:
         return settings.cutoffs
-    first, last = fit.years or data_years(data, scenario, settings)
-    last = min(last, data_years(data, scenario, settings)[1])
+    first, last = data_years(data, scenario, fit, settings)
+    last = min(last, data_years(data, scenario, FitSettings(), settings)[1])
     start = first + max(min(_FIRST_FIT_YEARS - 1, (last - first) // 2), 0)
     if forecaster_of(scenario, settings):
         # These cost next to nothing, so every year is tried.
@@ -133,7 +133,7 @@ def pose_backtest(
     if not forecaster_of(scenario, settings):
         check_can_forecast(scenario)
     first, last = backtest_cutoffs(data, scenario, fit, settings)
-    end = data_years(data, scenario, settings)[1]
+    end = data_years(data, scenario, FitSettings(), settings)[1]
     if last >= end:
         raise InputError(
             f"The data end in {end}, so a forecast from {last} cannot be tested. "

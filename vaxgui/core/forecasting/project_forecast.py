@@ -38,8 +38,7 @@ def choices_of(project: Project) -> tuple[Observations, Scenario, FitSettings, F
         raise InputError("There are no data to forecast from. Import a table in the Data tab.")
     fit, settings = fit_settings(project), forecast_settings(project)
     if settings.forecaster:
-        # It sees all the years, as it does on every other tab.
-        fit, settings = FitSettings(seed=fit.seed), replace(settings, source="bootstrap")
+        fit, settings = FitSettings(fit.years, seed=fit.seed), replace(settings, source="bootstrap")
     return project.data, project.scenario, fit, settings
 
 

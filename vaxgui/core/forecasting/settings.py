@@ -121,17 +121,18 @@ def forecaster_of(scenario: Scenario, settings: ForecastSettings) -> str | None:
 
 
 def data_years(
-    data: Observations, scenario: Scenario, settings: ForecastSettings
+    data: Observations, scenario: Scenario, fit: FitSettings, settings: ForecastSettings
 ) -> tuple[int, int]:
     """The first and the last year that a forecast could start from."""
-    if not forecaster_of(scenario, settings):
-        return default_years(data, scenario)
-    return _reported_years(data)
+    if forecaster_of(scenario, settings):
+        return _reported_years(data, fit)
+    return fit.years or default_years(data, scenario)
 
 
-def _reported_years(data: Observations) -> tuple[int, int]:
-    years = _years_with_values(data)
-    return int(years[0]), int(years[-1])
+def _reported_years(data: Observations, fit: FitSettings) -> tuple[int, int]:
+    years, (first, last) = _years_with_values(data), fit.years or YEAR_LIMITS
+    years = years[(first <= years) & (years <= last)]
+    return (int(years[0]), int(years[-1])) if years.size else (first, last)
 
 
 def earliest_cutoff(data: Observations, first: int) -> int:
@@ -159,7 +160,7 @@ def forecast_years(
     data: Observations, scenario: Scenario, fit: FitSettings, settings: ForecastSettings
 ) -> tuple[int, int]:
     """The cut-off and the last year: by default the last fitted year, and ten years on."""
-    return _with_defaults(settings, (fit.years or data_years(data, scenario, settings))[1])
+    return _with_defaults(settings, data_years(data, scenario, fit, settings)[1])
 
 
 def _with_defaults(settings: ForecastSettings, last: int) -> tuple[int, int]:
@@ -185,7 +186,7 @@ def pose_learned(
             f"The model “{model}” has no parameters to fix, fit or draw: it learned them from "
             "other countries. To set them, forecast with a model such as “norms”."
         )
-    cutoff, until = _with_defaults(settings, (fit.years or _reported_years(data))[1])
+    cutoff, until = _with_defaults(settings, _reported_years(data, fit)[1])
     known = _known(data, fit, cutoff, until)
     years = checked_years((int(known.years[0]), until))
     coverage = usable(known, "coverage", years)

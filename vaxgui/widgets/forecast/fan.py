@@ -42,7 +42,7 @@ class FanPlots(QWidget):
     def refresh(self, project: Project) -> None:
         """`project` is the document's, with its live forecast."""
         data, scenario, fit, settings = choices_of(project)
-        first, last = fit.years or data_years(data, scenario, settings)
+        first, last = data_years(data, scenario, fit, settings)
         self._reach = (
             min(earliest_cutoff(data, first), last) if settings.forecaster else first,
             last,
