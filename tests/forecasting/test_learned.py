@@ -186,7 +186,7 @@ def test_cases_that_span_a_wide_range_get_a_log_axis_unless_one_is_zero():
         data = table(SLIDE, [9000, 4000, 700, 300, 900, least, 60, 150, 80, 400, 90, 70])
         plot = fan_plot(data, "incidence", (2009, 2030), 2020, ahead(data))
         assert plot.y.log == is_log
-        assert (plot.layers[0].low.min() > 0) == is_log
+        assert plot.y.limits[0] == least / 2
 
 
 def test_the_command_saves_what_it_prints(capsys, tmp_path, uk):

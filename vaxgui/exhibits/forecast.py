@@ -71,8 +71,9 @@ def _cases_axis(
     unit = cases_label(data.incidence) if data and in_data else "Share of people"
     if forecast and not forecast.fit and top > _WIDE_RANGE * values.min(initial=top) > 0:
         floor = float(values.min()) / 2
+        # A band that reaches 0 runs off the bottom.
         kept = [
-            replace(each, low=each.low.clip(floor)) if isinstance(each, Band) else each
+            replace(each, low=each.low.clip(floor / 10)) if isinstance(each, Band) else each
             for each in layers
         ]
         return f"{title} (log scale)", Axis(unit, log=True, limits=(floor, None)), kept

@@ -88,10 +88,8 @@ def _recovery(forecast: Forecast) -> Figure:
     )
     if fall.back is not None:
         return Figure(name, "already recovered", f"in {fall.back}")
-    detail = (
-        f"when the line gets there; {chance_text(first.chance)} chance that some year up to "
-        f"{until} does"
-    )
+    reached = "the line reaches it then" if line.estimate else "the line stays below it"
+    detail = f"{reached}; {chance_text(first.chance)} chance that some year up to {until} is back"
     if first.estimate and first.estimate != line.estimate:
         detail += f", and an even chance by {first.estimate}, as one good year is enough"
     return Figure(name, str(line.estimate or f"after {until}"), detail)
@@ -188,10 +186,12 @@ def intervention_sentence(what_if: WhatIf) -> str:
 def summary(forecast: Forecast) -> str:
     request, label = forecast.request, model_named(forecast.request.model).label
     if not isinstance(request, ForecastRequest):
+        cases = " Cases follow from past cases alone, so low coverage does not raise them."
+        cases = cases if "incidence" in forecast.series else ""
         return (
             f"“{label}”, from the data up to {request.cutoff} and from what followed such years "
             f"in {learned_constants().countries} countries. The bands allow for new scares and "
-            "shortages as often as those had them."
+            f"shortages as often as those had them.{cases}"
         )
     drawn = f" and drew {plural(len(request.ranges), 'assumption')}" if request.ranges else ""
     return (

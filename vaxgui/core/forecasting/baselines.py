@@ -44,6 +44,6 @@ def no_change(known: Floats, horizon: int, ceiling: float) -> Floats:
 
 
 def interval_score(quantiles: Floats, observed: Floats) -> Floats:
-    """Bracher and others' weighted interval score, of quantiles at the `SCORED_LEVELS`."""
+    """The weighted interval score, of quantiles at the `SCORED_LEVELS`."""
     above = observed[..., None] - quantiles
     return 2 * (above * (SCORED_LEVELS - (above < 0))).mean(axis=-1)

@@ -29,8 +29,3 @@ def model_named(name: str) -> Model:
             f"forecasts {' and '.join(FORECASTERS)}."
         )
     return model
-
-
-def runnable_models() -> dict[str, Model]:
-    """Those that can be run and fitted; the others only forecast."""
-    return {name: model for name, model in MODELS.items() if model.dynamics}

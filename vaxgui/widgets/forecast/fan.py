@@ -60,7 +60,8 @@ class FanPlots(QWidget):
             plot = fan_plot(
                 data, series, (first, max(last, until)), self._cutoff, forecast, what_if
             )
-            view.set_plot(plot, hold=self._document.dragging)
+            same_scale = view.plot is not None and view.plot.y.log == plot.y.log
+            view.set_plot(plot, hold=self._document.dragging and same_scale)
             view.canvas.set_handles([Handle("cutoff", self._cutoff + 0.5, None, _HELP, "x")])
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
