@@ -13,4 +13,4 @@ def disruption_layers(data: Observations | None) -> tuple[Spans, ...]:
     firsts, lasts, reasons = zip(*disrupted_spans(data), strict=True)
     named = ", ".join(dict.fromkeys(filter(None, reasons)))
     label = f"Disruption: {named}" if named else "Disruption"
-    return (Spans(label, np.subtract(firsts, 0.5), np.add(lasts, 0.5), "yellow"),)
+    return (Spans(label, np.subtract(firsts, 0.5), np.add(lasts, 0.5), "purple"),)

@@ -70,14 +70,12 @@ def _events(outcome: Outcome) -> str:
         return f"{scare} bring{s} no fall from {percent(before)}; coverage {_ending(run)}."
     if outcome.calm is not run and float(np.max(outcome.calm.x - run.x)) < RECOVERY_MARGIN:
         return f"{scare} add{s} little: coverage falls to {lowest} anyway, and {_ending(run)}."
-    # The table's lowest row, so that it agrees with the data and the fit.
+    # The year of the table's lowest row, so that it agrees with the data and the fit.
     row = np.where(run.years + 1 > outcome.scare_start, run.coverage, np.inf).argmin()
-    fall = (
-        f"{scare} {'are' if several else 'is'} followed by a fall from {percent(before)} to "
-        f"{percent(run.coverage[row])} in {run.years[row]}; coverage"
-    )
+    drop = f"from {percent(before)} to {lowest} in {run.years[row]}"
     if several:
-        return f"{fall} {_ending(run)}."
+        return f"with {scare}, coverage falls {drop} at its lowest, and {_ending(run)}."
+    fall = f"{scare} is followed by a fall {drop}; coverage"
     if outcome.years_to_recover is None:
         return f"{fall} is not back yet when it {_ending(run)}."
     years = plural(round(outcome.years_to_recover), "year")

@@ -82,7 +82,7 @@ class AxisItem(pg.AxisItem):
             return describe(axis, value)
         if axis.style == "percent":
             return f"{wording.number(100 * value, 5)}%"
-        if axis.log and position == round(position) and not -3 < position < 4:
+        if axis.log and position == round(position) and not -3 < position < 9:
             return f"10{str(round(position)).translate(_SUPERSCRIPT)}"
         for size, suffix in ((1e6, "M"), (1e3, "k")):
             if 0 < abs(value) < 1e9 and (value if axis.log else 2 * spacing) >= size:

@@ -290,8 +290,8 @@ class Canvas(pg.GraphicsView):
         self._dark = is_dark()
         self.setBackground(surface("card"))
         for axis in self.axes.values():
-            axis.setPen(surface("border"))
+            axis.setPen(surface("border"), width=self.devicePixelRatio())
             axis.setTextPen(surface("muted"))
-            axis.setTickPen(surface("hover"))
+            axis.setTickPen(surface("hover"), width=self.devicePixelRatio())
             axis.setGrid(255)
             axis.setZValue(-1000)
