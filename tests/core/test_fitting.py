@@ -12,7 +12,7 @@ from vaxgui.core.fitting.checks.estimates import is_on_knife_edge
 from vaxgui.core.fitting.checks.subject import Subject
 from vaxgui.core.fitting.objective import Objective
 from vaxgui.core.fitting.problem import FitSettings, pose
-from vaxgui.core.fitting.result import aicc, assess
+from vaxgui.core.fitting.result import aicc, optimum_at
 from vaxgui.core.fitting.solve import Solver
 from vaxgui.core.models import MODELS
 from vaxgui.core.runs.batch import FULL
@@ -38,7 +38,7 @@ def quick(uk):
 def test_residual_sums_match_the_reference(uk, uk_fits):
     for reference in uk_fits:
         scenario = Scenario("norms", reference["parameters"], reference["years"])
-        found = assess(posed(uk, years=scenario.years), scenario)
+        found = optimum_at(posed(uk, years=scenario.years), scenario)
         assert found.rss_coverage == pytest.approx(reference["rss_coverage"], abs=2e-6)
         assert found.rss_incidence == pytest.approx(reference["rss_incidence"], abs=2e-6)
 
@@ -137,7 +137,7 @@ def test_gaps_and_excluded_values_are_skipped():
     )
     problem = posed(data)
     assert problem.value_count() == 44
-    found = assess(problem, truth)
+    found = optimum_at(problem, truth)
     assert found.objective < 1e-15
     assert found.incidence == pytest.approx(whole.incidence * 1e6)
     objective = Objective(problem)
@@ -221,7 +221,7 @@ def test_progress_brings_the_best_curve_and_cancel_stops_the_search(uk):
 
 def warnings_for(data, scenario, population=50e6, **settings):
     problem = posed(data, scenario, **settings)
-    optimum = assess(problem, replace(scenario, years=problem.scenario.years))
+    optimum = optimum_at(problem, replace(scenario, years=problem.scenario.years))
     objective = Objective(problem)
     optimum = replace(optimum, knife_edge=is_on_knife_edge(objective, optimum))
     return " ".join(c.text for c in checks_of(Subject(objective, (optimum,), None, population)))

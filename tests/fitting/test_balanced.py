@@ -10,7 +10,7 @@ from vaxgui import InputError, Observations, Scenario, fit, simulate
 from vaxgui.core.fitting.objective import Objective
 from vaxgui.core.fitting.problem import FitSettings, default_years, pose
 from vaxgui.core.fitting.project_fit import fit_differs, with_fit
-from vaxgui.core.fitting.result import assess
+from vaxgui.core.fitting.result import optimum_at
 from vaxgui.core.fitting.scoring import Variants
 from vaxgui.core.models import MODELS
 from vaxgui.core.project import Project
@@ -27,7 +27,7 @@ def two():
 def test_the_objective_is_the_likelihood_with_the_best_reporting(background):
     data = observed(ONE, background=background)
     problem = pose(data, ONE, BALANCED)
-    found, run = assess(problem, ONE), simulate(ONE)
+    found, run = optimum_at(problem, ONE), simulate(ONE)
 
     def misses(x):
         return np.log(x[0] * PEOPLE * run.incidence + 1e3 * x[1] + 1) - np.log(data.incidence + 1)

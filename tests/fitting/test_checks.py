@@ -9,7 +9,7 @@ from vaxgui.core.fitting.checks.estimates import is_on_knife_edge, robust_rival
 from vaxgui.core.fitting.objective import Objective
 from vaxgui.core.fitting.problem import FitSettings, pose
 from vaxgui.core.fitting.remedies import REMEDIES
-from vaxgui.core.fitting.result import assess
+from vaxgui.core.fitting.result import optimum_at
 from vaxgui.core.fitting.solve import with_optimum_first
 
 DATA = observed(ONE)
@@ -18,7 +18,7 @@ DATA = observed(ONE)
 def judged(data, *scenarios, settings=BALANCED):
     """The fit that would have these scenarios as its optima."""
     problem = pose(data, scenarios[0], settings)
-    optima = [assess(problem, replace(s, years=problem.scenario.years)) for s in scenarios]
+    optima = [optimum_at(problem, replace(s, years=problem.scenario.years)) for s in scenarios]
     optima = [replace(o, knife_edge=is_on_knife_edge(Objective(problem), o)) for o in optima]
     return with_optimum_first(FitResult(tuple(optima), (), "quick", 0, problem), optima[0], 50e6)
 

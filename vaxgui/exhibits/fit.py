@@ -51,12 +51,11 @@ def fit_plot(
     problem: FitProblem,
     optima: Sequence[Optimum],
     series: SeriesName,
-    chosen: int = 0,
     bootstrap: BootstrapResult | None = None,
 ) -> Plot:
-    """The chosen optimum against the data, with the next best ones behind it."""
-    shown, years = optima[chosen], optima[chosen].years.astype(float)
-    others = [other for other in optima if other is not shown][: _MOST_OVERLAID - 1]
+    """The first optimum against the data, with the next best ones behind it."""
+    shown, years = optima[0], optima[0].years.astype(float)
+    others = optima[1:_MOST_OVERLAID]
     layers: list[Layer] = [*disruption_layers(problem.data)]
     if bootstrap:
         bands = getattr(bootstrap, series)
@@ -228,7 +227,7 @@ def exhibits(project: Project) -> tuple[Plot | Table, ...]:
         return ()
     problem, bootstrap = result.problem, bootstrap_of(project)
     return (
-        *(fit_plot(problem, result.optima, series, 0, bootstrap) for series in problem.series),
+        *(fit_plot(problem, result.optima, series, bootstrap) for series in problem.series),
         *(residual_plot(problem, result.best, series) for series in problem.series),
         estimates_table(result, bootstrap),
         optima_table(result),

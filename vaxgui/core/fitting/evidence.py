@@ -8,12 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from vaxgui.core.data.falls import falls_of, noise_of
-from vaxgui.core.fitting.checks.coverage import falls_by_itself
+from vaxgui.core.fitting.checks.coverage import against_no_scare, falls_by_itself
 from vaxgui.core.fitting.nesting import posed_like
 from vaxgui.core.fitting.problem import FitProblem
 from vaxgui.core.fitting.result import Optimum
 from vaxgui.core.models.model import MOST_SCARES
 from vaxgui.core.scenarios.edits import with_scare_count
+from vaxgui.core.scenarios.scenario import Scenario
 
 # A lead in AICc that is more than slight.
 _CLEAR_LEAD = 4.0
@@ -32,30 +33,41 @@ class Solution(NamedTuple):
         return self.optima[0]
 
 
-def settled(asked: FitProblem, solve: Callable[[FitProblem], Solution]) -> Solution:
-    """The simplest problem that the question allows, unless a richer one earns its parameters."""
+def settled(
+    asked: FitProblem, solve: Callable[[FitProblem], Solution], calm: Optimum | None = None
+) -> Solution:
+    """The simplest problem that the question allows, unless a richer one earns its parameters.
+
+    `calm` is the best run without a scare.
+    """
     problem = replace(asked, more_scares=False, freer_start=False)
     chosen, falls = solve(problem), len(falls_of(problem.coverage_table))
+
+    def shows_scare(solution: Solution) -> bool:
+        check = against_no_scare(solution.problem, solution.best, calm)
+        return not (check and check.fails)
+
+    def better(scenario: Scenario, *, rest: bool) -> Solution:
+        rival = posed_like(problem, scenario, rest=rest)
+        if not rival.has_values_to_spare:
+            return chosen
+        found = solve(rival)
+        # A closer curve is not worth so many parameters that the scare no longer shows.
+        return (
+            found if _earns(found, chosen) and shows_scare(found) >= shows_scare(chosen) else chosen
+        )
+
     if asked.freer_start:
-        chosen = _better(chosen, posed_like(problem, problem.scenario, rest=False), solve)
+        chosen = better(problem.scenario, rest=False)
     for count in range(2, MOST_SCARES + 1) if asked.more_scares and falls else ():
         # Each fall may have its scare. One more is tried only for a curve that falls short.
         if count > falls + (_falls_short(chosen) and _beyond_noise(chosen)):
             break
-        scenario, rest = with_scare_count(problem.scenario, count), bool(chosen.problem.tied)
-        chosen = _better(chosen, posed_like(problem, scenario, rest=rest), solve)
+        scenario = with_scare_count(problem.scenario, count)
+        chosen = better(scenario, rest=bool(chosen.problem.tied))
         if asked.freer_start and chosen.problem.tied and _falls_short(chosen):
-            chosen = _better(chosen, posed_like(problem, scenario, rest=False), solve)
+            chosen = better(scenario, rest=False)
     return chosen
-
-
-def _better(
-    chosen: Solution, rival: FitProblem, solve: Callable[[FitProblem], Solution]
-) -> Solution:
-    # Coverage alone must be enough for the parameters, since the cases may say nothing.
-    if rival.value_count(rival.series[0]) < len(rival.free) + 2:
-        return chosen
-    return found if _earns(found := solve(rival), chosen) else chosen
 
 
 def _beyond_noise(solution: Solution) -> bool:

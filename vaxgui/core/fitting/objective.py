@@ -5,13 +5,11 @@ import numpy as np
 from vaxgui.core.common.arrays import Floats, Ints
 from vaxgui.core.common.scales import UnitScale
 from vaxgui.core.fitting.problem import FitProblem
-from vaxgui.core.fitting.scoring import Variants, scoring_of, shares
+from vaxgui.core.fitting.scoring import Variants, scoring_of
 from vaxgui.core.models.values import parameter_named
 from vaxgui.core.runs.batch import Accuracy, Runner
 from vaxgui.core.scenarios.edits import with_nearest_values
 from vaxgui.core.scenarios.scenario import Scenario
-
-__all__ = ["Objective", "Variants", "shares"]
 
 
 class Objective:

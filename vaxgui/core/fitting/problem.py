@@ -116,6 +116,11 @@ class FitProblem:
         weight = self.weight if self.balanced else 1.0
         return self.value_count("coverage") + weight * self.value_count("incidence")
 
+    @property
+    def has_values_to_spare(self) -> bool:
+        """Coverage alone must be enough for the parameters, since the cases may say nothing."""
+        return self.value_count(self.series[0]) >= len(self.free) + 2
+
     @cached_property
     def coverage_table(self) -> Observations:
         """The coverage that the model has to explain, fitted or not, with a row for every year."""
@@ -157,7 +162,7 @@ def pose(data: Observations, scenario: Scenario, settings: FitSettings) -> FitPr
     if model_of(scenario).sees == "data":
         relative_incidence(scenario, data)
     series, table = _fitted_series(data, scenario, settings), coverage_table(data, years)
-    tied = _tied(scenario, settings, table)
+    tied = _tied(scenario, settings, table, len(default_free(scenario, series)))
     names = {*default_free(scenario, series), *settings.free} - {*settings.fixed, *tied}
     active = active_parameters(scenario)
     for name in settings.free:
@@ -186,14 +191,17 @@ def _scare_count(scenario: Scenario, settings: FitSettings) -> int | None:
     return scenario.scares if settings.objective == "papers" or steered else None
 
 
-def _tied(scenario: Scenario, settings: FitSettings, table: Observations) -> tuple[str, ...]:
+def _tied(
+    scenario: Scenario, settings: FitSettings, table: Observations, free_count: int
+) -> tuple[str, ...]:
     """What follows from a start at rest, less what the user has fixed or freed."""
-    steady = settings.objective == "balanced" and starts_steady(table)
-    if settings.start == "rest" and scenario.vaccine_year is not None:
+    rest, historical = settings.start == "rest", scenario.vaccine_year is not None
+    if rest and historical:
         raise InputError("A fit cannot start both at rest and in 1850; choose one.")
-    if scenario.vaccine_year is not None or not (
-        settings.start == "rest" if settings.start else steady
-    ):
+    if not settings.start and settings.objective == "balanced" and not historical:
+        too_short = 0 < int(np.isfinite(table.coverage).sum()) < free_count + 2
+        rest = too_short or starts_steady(table)
+    if not rest:
         return ()
     chosen = {*settings.fixed, *settings.free}
     return tuple(name for name in model_of(scenario).resting if name not in chosen)

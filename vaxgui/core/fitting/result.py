@@ -109,7 +109,7 @@ def aicc(rss: float, values: float, parameters: int) -> float | None:
     return values * math.log(2 * math.pi * math.e * rss / values) + penalty
 
 
-def assess(problem: FitProblem, scenario: Scenario) -> Optimum:
+def optimum_at(problem: FitProblem, scenario: Scenario) -> Optimum:
     """How well a scenario over the problem's years meets its data."""
     run, scoring = simulate(scenario, problem.data), scoring_of(problem)
     incidence = np.nan_to_num(run.incidence)[None]
@@ -140,3 +140,6 @@ def assess(problem: FitProblem, scenario: Scenario) -> Optimum:
         fitted=fitted,
         background=float(reporting.background[0]),
     )
+
+
+assess = optimum_at

@@ -26,7 +26,7 @@ from vaxgui.core.fitting.nesting import (
 )
 from vaxgui.core.fitting.objective import Objective
 from vaxgui.core.fitting.problem import FitProblem
-from vaxgui.core.fitting.result import FitResult, Optimum, assess
+from vaxgui.core.fitting.result import FitResult, Optimum, optimum_at
 from vaxgui.core.fitting.scare_starts import with_another_scare
 from vaxgui.core.fitting.scoring import are_counts
 from vaxgui.core.fitting.search import Budget, search
@@ -73,12 +73,14 @@ class Solver:
     def solve(self, problem: FitProblem, monitor: Monitor | None = None) -> FitResult:
         """Progress reports carry the best `Optimum` so far."""
         reporter = _Reporter(monitor or Monitor(), problem)
-        solution = settled(problem, partial(self._solution, reporter))
+        solve = partial(self._solution, reporter)
         calm, no_scare = without_any_scare(problem), None
+        # The simplest fit comes first, with all the problems within it.
+        self._points(reporter, replace(problem, more_scares=False, freer_start=False))
         if calm:
-            calm = replace(calm, freer_start=problem.freer_start)
             with suppress(DivergedError):
-                no_scare = settled(calm, partial(self._solution, reporter)).best
+                no_scare = settled(replace(calm, freer_start=problem.freer_start), solve).best
+        solution = settled(problem, solve, no_scare)
         asked = None if solution.problem == problem else problem
         return self._result(solution, asked, no_scare)
 
@@ -143,7 +145,7 @@ class Solver:
         people = population_of(problem, self.population) if counted else None
         listed = points.units[points.costs <= _WORTH_LISTING * points.costs[0] + 1e-6]
         for point in listed[:_MOST_OPTIMA]:
-            found = assess(problem, with_scare_spelled_out(objective.scenario(point)))
+            found = optimum_at(problem, with_scare_spelled_out(objective.scenario(point)))
             rate = found.case_scale / people if people and found.case_scale is not None else None
             fragile = is_on_knife_edge(objective, found)
             optima.append(replace(found, reporting_rate=rate, knife_edge=fragile))
@@ -178,7 +180,7 @@ class _Reporter:
     def report(self, objective: Objective, share: float, fraction: float, point: Floats) -> None:
         if self.monitor.listener:
             with suppress(DivergedError):
-                found = assess(objective.problem, objective.scenario(point))
+                found = optimum_at(objective.problem, objective.scenario(point))
                 if not self._best or found.objective < self._best.objective:
                     self._best = found
         self._shown = self._start + self._pace * (self.done + share * fraction)

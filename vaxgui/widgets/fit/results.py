@@ -93,7 +93,7 @@ class FitResults(QWidget):
             modelled = series == "coverage" or model_of(problem.scenario).has_cases
             view.setVisible(modelled)
             if modelled:
-                view.set_plot(exhibit.fit_plot(problem, optima, series, 0, bootstrap))
+                view.set_plot(exhibit.fit_plot(problem, optima, series, bootstrap))
 
     def _choose_row(self, index: int) -> None:
         assert self._result

@@ -13,6 +13,7 @@ from vaxgui.core.fitting.checks.subject import PERFECT, Subject, listed
 from vaxgui.core.fitting.defaults import starts_steady
 from vaxgui.core.fitting.problem import FitProblem
 from vaxgui.core.fitting.result import Check, Optimum
+from vaxgui.core.fitting.scoring import noise_floor
 from vaxgui.core.models.balance import weakest_coverage
 from vaxgui.core.models.model import MOST_SCARES
 from vaxgui.core.runs.outcome import scare_start_of
@@ -47,7 +48,7 @@ def no_fall(subject: Subject) -> Iterator[Check]:
 
 
 def no_better_than_no_scare(subject: Subject) -> Iterator[Check]:
-    problem, best, calm = subject.problem, subject.best, subject.no_scare
+    problem, best = subject.problem, subject.best
     if best.rss_coverage is None or best.rss_coverage < PERFECT:
         return
     if _claims_scare(problem.scenario) and not falls_of(problem.coverage_table):
@@ -55,30 +56,40 @@ def no_better_than_no_scare(subject: Subject) -> Iterator[Check]:
     if subject.is_flat("coverage"):
         text = "The fitted coverage is hardly better than a flat line."
         yield Check("flat-coverage", f"{text} Try another model, or other years.", SERIES)
-    elif calm and calm.aicc is not None and best.aicc is not None:
-        size, lead = problem.sample_size, calm.aicc - best.aicc
-        gain = size * math.log((calm.objective + PERFECT) / best.objective)
-        shown = gain > max(_GAIN_BY_CHANCE, (best.fitted - calm.fitted) * math.log(size))
-        if not shown and _swings_by_itself(problem, calm):
-            yield Check(
-                "no-scare",
-                "The model fits about as well with no scare, by swings of its own from a starting "
-                "state that nobody observed.",
-            )
-        elif not shown:
-            text = "The model fits about as well with no scare at all, so the fit shows none."
-            yield Check("no-scare", text, SERIES)
-        elif lead < 2:
-            text = "The scare improves the fit, but on so few values AICc"
-            grave = lead < -_FAR_BEHIND
-            text += " ranks no scare far ahead." if grave else " does not rank it above no scare."
-            yield Check("no-scare", text, SERIES if grave else ())
+    elif check := against_no_scare(problem, best, subject.no_scare):
+        yield check
+
+
+def against_no_scare(problem: FitProblem, best: Optimum, calm: Optimum | None) -> Check | None:
+    if not calm or calm.aicc is None or best.aicc is None:
+        return None
+    size, lead = problem.sample_size, calm.aicc - best.aicc
+    gain = size * math.log((calm.objective + PERFECT) / best.objective)
+    if best.rss_coverage is not None and calm.rss_coverage is not None:
+        # A run without a scare may keep up by following the cases and ignoring the fall.
+        values = problem.value_count("coverage")
+        least = values * noise_floor(problem, "coverage")
+        ratio = max(calm.rss_coverage, least) / max(best.rss_coverage, least)
+        gain = max(gain, values * math.log(ratio))
+    price = max(_GAIN_BY_CHANCE, (best.fitted - calm.fitted) * math.log(size))
+    if gain <= price:
+        text = "The model fits about as well with no scare"
+        if _swings_by_itself(problem, calm):
+            text += ", by swings of its own from a starting state that nobody observed."
+            return Check("no-scare", text)
+        return Check("no-scare", f"{text} at all, so the fit shows none.", SERIES)
+    text = "The scare follows coverage better, but AICc"
+    if lead < -_FAR_BEHIND and gain < 2 * price:
+        return Check("no-scare", f"{text} ranks no scare far ahead.", SERIES)
+    return Check("no-scare", f"{text} does not rank it above no scare.") if lead < 2 else None
 
 
 def _swings_by_itself(problem: FitProblem, calm: Optimum) -> bool:
     """Whether a run without a scare mimics a plain fall from steady coverage."""
     table = problem.coverage_table
-    plain = max(fall.depth for fall in falls_of(table)) > max(0.08, 6 * noise_of(table))
+    plain = max((fall.depth for fall in falls_of(table)), default=0) > max(
+        0.08, 6 * noise_of(table)
+    )
     return plain and starts_steady(table) and _has_deepest_fall(problem, calm.coverage)
 
 
