@@ -15,6 +15,7 @@ from vaxgui.core.forecasting.project_forecast import forecast_settings
 from vaxgui.core.forecasting.running import run_forecast
 from vaxgui.core.forecasting.settings import SOURCES, ForecastSettings, forecaster_of, pose_forecast
 from vaxgui.core.forecasting.what_if import run_what_if
+from vaxgui.core.models import FORECASTERS
 from vaxgui.core.project import Project
 from vaxgui.core.uncertainty.settings import UncertaintySettings
 from vaxgui.exhibits import forecast_figures as exhibit
@@ -25,6 +26,10 @@ _WHAT_IF_FORM = "KIND:START:YEARS:SIZE"
 
 def add_forecast_options(parser: argparse.ArgumentParser) -> None:
     add_fit_options(parser)
+    parser.epilog = (
+        f"--model also takes {' and '.join(FORECASTERS)}, which learned from other countries and "
+        "fit nothing. For a forecast to rely on, use --model auto."
+    )
     add_resampling_options(parser, ForecastSettings.samples)
     parser.add_argument(
         "--source",

@@ -140,7 +140,8 @@ def effects(project: Project, what_if: WhatIf) -> tuple[Figure, ...]:
     forecast = project.find(Forecast)
     checks = forecast.fit.checks if forecast and forecast.fit else ()
     if what_if.cases_added and any("incidence" in check.fails for check in checks):
-        return *figures[:-1], Figure("Change in cases", "unknown", "the fit fails its checks")
+        withheld = Figure(figures[-1].name, "unknown", "the fit's cases fail their checks")
+        return *figures[:-1], withheld
     return figures
 
 
