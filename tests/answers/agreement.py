@@ -95,7 +95,7 @@ def _check_future(appraisal, ahead, edge):
         assert layer(edge, "As things stand").y[-1] == pytest.approx(
             1 - appraisal.forecast.recovery.chance
         )
-    assert edge.headline.endswith(chance_text(layer(edge, "As things stand").y[-1]))
+    assert edge.headline.lower().startswith(chance_text(layer(edge, "As things stand").y[-1]))
     if "would cut that to" in text_of(edge):
         helped = layer(edge, "With a campaign").y[-1]
         assert helped < layer(edge, "As things stand").y[-1]

@@ -45,6 +45,7 @@ def explain(project: Project, monitor: Monitor) -> Explanation:
     try:
         if not fit:
             fitting = monitor.part(0, 0.6, "Testing whether a scare explains it")
+            fitting.report(0)
             fit = made = default_fit(
                 project.data,
                 project.scenario,

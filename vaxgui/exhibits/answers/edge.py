@@ -70,7 +70,7 @@ def how_near_the_edge(appraisal: Appraisal) -> Answer:
     title = f"Chance of {risk.outcome}"
     plot = Plot("answer-risk", title, *axes, tuple(layers), f"{title}, year by year.")
     when = f"{'by' if fall else 'in'} {forecast.years[-1]}"
-    headline = f"The chance of {risk.outcome} {when} is {chance_text(usual[-1])}"
+    headline = f"{chance_text(usual[-1]).capitalize()} chance of {risk.outcome} {when}"
     return Answer(QUESTION, headline, paragraphs(risk.meaning, effect, _tipping(appraisal)), plot)
 
 

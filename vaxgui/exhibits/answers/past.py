@@ -224,7 +224,8 @@ def _explanation(appraisal: Appraisal) -> str:
     if any(check.name == "no-scare" for check in fit.checks):
         verdict = "But the data do not favour it over a model with no scare."
     return (
-        f"A model{scares} passes its checks on {span(scenario.years)}, and is typically within "
+        f"A model{scares} passes its checks on the coverage of {span(scenario.years)}, "
+        f"missing it by about "
         f"{plural(max(round(100 * miss, 1), 0.1), 'point')}. {verdict}"
     )
 

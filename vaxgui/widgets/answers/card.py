@@ -57,8 +57,10 @@ class AnswerCard(QFrame):
     def needs(self, width: int) -> tuple[int, int]:
         """The heights of the headline and of the sentences, in a card of this width."""
         inner = width - 2 * _MARGIN - 4
+        # A scroll bar that once appears narrows the text, and would never go.
+        narrowed = inner - self.words.verticalScrollBar().sizeHint().width()
         self.headline.setMinimumHeight(0)
-        return self.headline.heightForWidth(inner), self._text.heightForWidth(inner)
+        return self.headline.heightForWidth(inner), self._text.heightForWidth(narrowed)
 
     def level(self, headline: int, words: int) -> None:
         """The chart has the rest."""

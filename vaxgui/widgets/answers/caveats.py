@@ -7,6 +7,8 @@ from vaxgui.exhibits.wording import plural
 from vaxgui.widgets.answers.card import selectable
 from vaxgui.widgets.common.controls import button, column, label, row, scrolling
 
+_TALLEST = 120
+
 
 class Caveats(QWidget):
     def __init__(self) -> None:
@@ -15,7 +17,6 @@ class Caveats(QWidget):
         self.button = button("", self._toggle)
         self._count = 0
         self._area = scrolling(column(self.others, None))
-        self._area.setFixedHeight(110)
         self._area.hide()
         line = row(label("Bear in mind", "heading"), (self.main, 1), self.button)
         self.setLayout(column(line, self._area, gap=4))
@@ -32,5 +33,7 @@ class Caveats(QWidget):
         self._open(self._area.isHidden())
 
     def _open(self, opened: bool) -> None:
+        needed = self.others.heightForWidth(self.width() - 20)
+        self._area.setFixedHeight(min(max(needed, 0) + 4, _TALLEST))
         self._area.setVisible(opened)
         self.button.setText("Hide cautions" if opened else plural(self._count, "more caution"))
