@@ -73,7 +73,7 @@ def compose(project: Project, sections: Sequence[Section]) -> Report:
         *(Chapter(section.title, tuple(blocks_of(section))) for section in sections),
         Chapter("Methods", tuple(methods.methods(project, _studies_scenario(project)))),
         Chapter("Caveats", tuple(methods.caveats(project, _studies_scenario(project)))),
-        Chapter("Sources", tuple(methods.sources())),
+        Chapter("Sources", tuple(methods.sources(project))),
         Chapter("Appendix", tuple(listing_of(t, next(tables), _MOST_ROWS) for t in appendix)),
     ]
     return report_of(project, "report", sections, chapters, project.description)

@@ -6,6 +6,7 @@ from vaxgui.core.answers.appraisal import appraise
 from vaxgui.core.comparing.records import Comparison
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.forecasting.backtest import Backtest
+from vaxgui.core.forecasting.constants import learned_constants
 from vaxgui.core.forecasting.forecast import Forecast
 from vaxgui.core.models.model import BAUCH, BAUER, ORABY
 from vaxgui.core.project import Project
@@ -202,5 +203,7 @@ def caveats(project: Project, with_scenario: bool) -> Iterator[Text]:
     return (Text(caveat, "bullet") for caveat, applies in applying.items() if applies)
 
 
-def sources() -> Iterator[Text]:
-    return (Text(f"{source}.", "bullet") for source in (ORABY, BAUCH, BAUER))
+def sources(project: Project) -> Iterator[Text]:
+    yield from (Text(f"{source}.", "bullet") for source in (ORABY, BAUCH, BAUER))
+    if project.data:
+        yield Text(learned_constants().credit, "bullet")
