@@ -31,7 +31,7 @@ def project_of(percents, first=2000, **more):
         ([104, 103, 104, 105, 104, 80, 81], ["Had coverage held at 100%", "above 100%"]),
         (
             [*np.add(LEVEL, 0.4), 83.2, 84.1, 83.5],
-            ["from 95.4% to 83.2% in 2008, and has stayed low"],
+            ["from 95.4% to 83.2% in 2008, and is still low"],
         ),
         ([*LEVEL, 70, 95, 92, 96, 93, 97, 92], ["92%, down from 97% in 2013, which may be"]),
         (LEVEL, ["Coverage has not fallen.", "between 94% and 96%", "no cost to count"]),

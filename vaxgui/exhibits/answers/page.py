@@ -93,4 +93,5 @@ def _cautions(appraisal: Appraisal) -> Iterator[str]:
     if appraisal.falls and (fit := appraisal.fit):
         # Of a fit that is not used, only the reasons for that matter.
         failures = [check.text for check in fit.checks if "coverage" in check.fails]
-        yield from (f"About the model: {warning}" for warning in (failures or fit.warnings)[:_MOST_OF_FIT])
+        gravest = (failures or fit.warnings)[:_MOST_OF_FIT]
+        yield from (f"About the model: {warning}" for warning in gravest)

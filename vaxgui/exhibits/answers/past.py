@@ -16,6 +16,7 @@ from vaxgui.core.data.falls import (
     coverage_values,
 )
 from vaxgui.core.data.observations import Observations
+from vaxgui.core.runs.outcome import scare_start_of
 from vaxgui.core.scenarios.scenario import model_of
 from vaxgui.exhibits.answers.parts import (
     Answer,
@@ -37,7 +38,7 @@ Course = Literal["passing", "lasting", "unknown"]
 _MOST_TOLD = 3
 _TIMES = {2: "twice", 3: "three times", 4: "four times", 5: "five times", 6: "six times"}
 _STANDING = {
-    "still low": "and has stayed low",
+    "still low": "and is still low",
     "recovering": "and has partly recovered",
     "recovered": "and came back",
 }
@@ -212,21 +213,28 @@ def _circumstances(data: Observations, falls: tuple[Fall, ...]) -> Iterator[str]
 
 
 def _explanation(appraisal: Appraisal) -> str:
-    if not (fit := appraisal.fit):
+    if not (fit := appraisal.fit) or "coverage" not in fit.problem.series:
         return ""
     if not appraisal.explanation:
-        return "A model of a scare was tried and fails its checks, so it is not used."
-    scenario, best = fit.best.scenario, fit.best
-    starts = sorted({str(int(scenario.value(name))) for name in model_of(scenario).onsets})
-    scares = f" with {'scares' if starts[1:] else 'a scare'} from {listed(starts)}" * bool(starts)
-    miss = math.sqrt((best.rss_coverage or 0.0) / fit.problem.value_count("coverage"))
-    verdict = "So a scare is possible, not proven."
-    if any(check.name == "no-scare" for check in fit.checks):
-        verdict = "But the data do not favour it over a model with no scare."
-    return (
-        f"A model{scares} passes its checks on the coverage of {span(scenario.years)}, "
-        f"missing it by about "
-        f"{plural(max(round(100 * miss, 1), 0.1), 'point')}. {verdict}"
+        return "A model was fitted to explain this, but fails its checks and is not used."
+    scenario = fit.best.scenario
+    scares, verdict = "no scare", "So the fall need not have been one."
+    if (first := scare_start_of(scenario)) is not None:
+        later = map(scenario.value, model_of(scenario).onsets[1:])
+        starts = sorted({str(int(start)) for start in (first, *later)})
+        scares = f"{'scares' if starts[1:] else 'a scare'} from {listed(starts)}"
+        verdict = "So a scare is possible, not proven."
+        if any(check.name == "no-scare" for check in fit.checks):
+            verdict = "But the data do not favour it over a model with no scare."
+    elif scenario.risk_points:
+        scares, verdict = "a fear of the vaccine drawn by hand", ""
+    miss = math.sqrt((fit.best.rss_coverage or 0.0) / fit.problem.value_count("coverage"))
+    # A fit from a version 1 project was never checked.
+    checked = ", and passes its checks for coverage" * bool(fit.checks or fit.no_scare)
+    return joined(
+        f"A model with {scares} follows {span(scenario.years)} to about "
+        f"{plural(max(round(100 * miss, 1), 0.1), 'point')}{checked}.",
+        verdict,
     )
 
 
