@@ -10,7 +10,7 @@ from scipy.optimize import differential_evolution
 from benchmarks.peers import EXAMPLE, STARTS, Peer, sbml
 from vaxgui.core.fitting.objective import Objective
 from vaxgui.core.fitting.problem import FitProblem
-from vaxgui.core.fitting.result import assess
+from vaxgui.core.fitting.result import optimum_at
 from vaxgui.core.fitting.scoring import shares
 from vaxgui.core.fitting.search import coarse_accuracy
 
@@ -19,7 +19,7 @@ PEER_TOLERANCE = 1e-5
 
 
 def _true_objective(problem: FitProblem, values: Mapping[str, float]) -> float:
-    return assess(problem, problem.scenario.with_values(**values)).objective
+    return optimum_at(problem, problem.scenario.with_values(**values)).objective
 
 
 def scipy_evolution(problem: FitProblem, seconds: float, *, own_kernel: bool) -> float:
@@ -50,7 +50,7 @@ def scipy_evolution(problem: FitProblem, seconds: float, *, own_kernel: bool) ->
             callback=lambda intermediate_result: time.perf_counter() > end,
             **({"vectorized": True, "updating": "deferred"} if own_kernel else {}),
         )
-        best = min(best, assess(problem, objective.scenario(found.x)).objective)
+        best = min(best, optimum_at(problem, objective.scenario(found.x)).objective)
         if time.perf_counter() > end:
             break
     return best
