@@ -22,6 +22,7 @@ from vaxgui.core.scenarios.edits import model_of, with_preset, without_scare
 from vaxgui.core.uncertainty import quoted
 from vaxgui.core.uncertainty.bootstrap import BootstrapResult, quick_bootstrap
 from vaxgui.core.uncertainty.summaries import Bands, Interval, estimates_in
+from vaxgui.exhibits.wording import number
 
 FIRST, HORIZON = 1980, 5
 CORRELATIONS = {"Independent": 0.0, "Correlated": 0.5}
@@ -82,7 +83,9 @@ def synthetic(random: np.random.Generator, correlation: float) -> Synthetic:
     expected = reporting.applied(truth.incidence[None])[0]
     coverage = (truth.coverage + points * errors[0]).clip(0, 1).round(random.choice([2, 3]))
     cases = random.poisson(expected * np.exp(factor * errors[1])).astype(float)
-    return Synthetic(truth, reporting, vaxgui.Observations(truth.years, coverage, cases), disease)
+    people = np.full(cases.size, reporting.scale[0] / _log_uniform(random, 0.02, 0.5))
+    data = vaxgui.Observations(truth.years, coverage, cases, population=people)
+    return Synthetic(truth, reporting, data, disease)
 
 
 def _in_interval(interval: Interval | None, value: float, unit: float = 1.0) -> Result:
@@ -153,7 +156,9 @@ def _row(by_noise: dict[str, list[Result]]) -> list[str]:
     if not every.size:
         return [f"0 of {asked}", *[""] * (2 + len(given))]
     held, widths = every.T
-    quartiles = "{1:.2g} ({0:.2g}–{2:.2g})".format(*np.quantile(widths, [0.25, 0.5, 0.75]))
+    quartiles = "{1} ({0}–{2})".format(
+        *(number(w, 2) for w in np.quantile(widths, [0.25, 0.5, 0.75]))
+    )
     return [
         f"{held.size} of {asked}",
         f"{held.mean():.0%} ± {100 * held.std() / np.sqrt(held.size):.0f}",

@@ -90,7 +90,15 @@ def figure_text(name: str, figure: QuotedFigure) -> str:
 
 
 def figures_table(result: BootstrapResult) -> Table:
-    rows = tuple((f.title, figure_text(name, f), f.note) for name, f in result.figures.items())
+    notes = [figure.note for figure in result.figures.values()]
+    rows = tuple(
+        (
+            figure.title,
+            figure_text(name, figure),
+            "As above." if figure.note == above else figure.note,
+        )
+        for (name, figure), above in zip(result.figures.items(), ["", *notes], strict=False)
+    )
     columns = tuple(map(Column, ("Figure", "Estimate (95% interval)", "Note")))
     return Table("quoted-figures", "Figures to quote", columns, rows)
 

@@ -1,13 +1,15 @@
 """The residual bootstrap: refit to the fitted curves plus resampled residuals."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from vaxgui.core.common.arrays import Floats, Ints, read_only
 from vaxgui.core.common.frozen_map import FrozenMap
 from vaxgui.core.common.progress import Monitor
+from vaxgui.core.fitting.nesting import posed_like
+from vaxgui.core.fitting.problem import FitProblem
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.runs.batch import Runner
 from vaxgui.core.uncertainty import ensemble as ensembles
@@ -58,17 +60,20 @@ def run_bootstrap(
     scouts: int = ensembles.SCOUTS,
 ) -> BootstrapResult:
     ensembles.check_has_estimates(fit)
-    monitor, problem, asked = monitor or Monitor(), fit.problem, settings.samples
+    monitor, problem, asked = monitor or Monitor(), _refitted_problem(fit), settings.samples
     noise = Noise(fit, settings.block)
     refitting = monitor.part(0, 0.85, "Refitting")
-    ensemble = ensembles.ensemble_of(fit, asked, noise, {}, refitting, scouts)
+    ensemble = ensembles.ensemble_of(
+        replace(fit, problem=problem), asked, noise, {}, refitting, scouts
+    )
     monitor.report(0.85, "Sorting the refits by optimum")
     runner = Runner(problem.scenario, problem.data)
     batch = ensembles.run_all(runner, ensemble.values, asked, monitor)
     rows = ensembles.usable_rows(ensemble, batch)
     curves = ensembles.in_units_of(problem, batch, ensemble.cases)
-    samples = {name: v[rows] for name, v in estimates_in(problem, ensemble.values).items()}
-    intervals = {name: interval_of(samples[name], v) for name, v in best_estimates(fit).items()}
+    estimates, refitted = best_estimates(fit), estimates_in(problem, ensemble.values)
+    samples = {name: refitted[name][rows] for name in estimates}
+    intervals = {name: interval_of(samples[name], value) for name, value in estimates.items()}
     optimum = _by_frequency(ensembles.nearest_optima(problem, ensemble.units[rows], monitor)[1])
     return BootstrapResult(
         fit=fit,
@@ -81,7 +86,11 @@ def run_bootstrap(
         failed=asked - rows.size,
         warnings=(
             *ensembles.failure_cautions(asked - rows.size, asked),
-            *ensembles.search_cautions(fit, ensemble.lowest_objective),
+            *(
+                ensembles.search_cautions(fit, ensemble.lowest_objective)
+                if problem is fit.problem
+                else ()
+            ),
             *noise.cautions(),
             *_bound_cautions(fit, intervals),
         ),
@@ -92,6 +101,16 @@ def run_bootstrap(
 def quick_bootstrap(fit: FitResult, monitor: Monitor | None = None) -> BootstrapResult:
     """Just enough refits for the ranges of the quoted figures."""
     return run_bootstrap(fit, UncertaintySettings(samples=QUICK_SAMPLES), monitor, _QUICK_SCOUTS)
+
+
+def _refitted_problem(fit: FitResult) -> FitProblem:
+    """A start at rest that the data only suggested is in doubt too, so the refits may leave it."""
+    problem = fit.problem
+    if not (problem.tied and fit.asked and fit.asked.freer_start):
+        return problem
+    freed = posed_like(problem, problem.scenario, rest=False)
+    bounds = {name: (*ends, fit.best.scenario.value(name)) for name, ends in freed.free.items()}
+    return replace(freed, free=FrozenMap({n: (min(held), max(held)) for n, held in bounds.items()}))
 
 
 def _by_frequency(group: Ints) -> Ints:

@@ -24,8 +24,9 @@ from vaxgui.core.uncertainty.ensemble import Ensemble, reporting_of, run_all
 from vaxgui.core.uncertainty.summaries import TAIL, Interval, interval_of
 
 DEPTH, DURATION, EXCESS, TIPPING = "depth", "duration", "excess_cases", "tipping_coverage"
-# A fitted curve follows a fall if it makes this share of it.
-_FOLLOWED = 0.5
+# To follow a fall, the fit must make this share of it, and nearly every refit a trace.
+_FOLLOWED, _TRACE = 0.5, 0.1
+# Beyond this share of background in the fitted cases, the model says nothing about them.
 _ALL_BACKGROUND = 0.95
 # The widest range of a tipping level that is worth quoting.
 _WIDEST_TIPPING = 0.15
@@ -105,8 +106,8 @@ def _of_fall(fit: FitResult, fall: Fall, curves: Floats) -> tuple[QuotedFigure, 
         fit.problem, fall, np.vstack([fit.best.coverage, curves])
     )
     deep, long = (f"{what} of the fall of {fall.start}" for what in ("Depth", "Duration"))
-    if depth[0] < _FOLLOWED * fall.depth:
-        reason = "The fitted curve does not follow this fall."
+    if depth[0] < _FOLLOWED * fall.depth or _interval(depth).low < _TRACE * fall.depth:
+        reason = "The fitted curves do not reliably follow this fall."
         return QuotedFigure(deep, None, reason), QuotedFigure(long, None, reason)
     last, note = (
         fit.problem.scenario.years[1],
