@@ -103,7 +103,7 @@ def _quoted(case: Synthetic, result: BootstrapResult) -> Iterator[tuple[str, Res
     fit, run = result.fit, case.truth
     fitted, given = fit.best.years - FIRST, {n: f.interval for n, f in result.figures.items()}
     depth = duration = np.array([np.nan])
-    if falls := falls_of(fit.problem.coverage_table):
+    if falls := falls_of(fit.problem.data):
         deepest = max(falls, key=lambda fall: fall.depth)
         curve = run.coverage[None, fitted]
         depth, duration, _ = quoted.depth_and_duration(fit.problem, deepest, curve)

@@ -7,7 +7,7 @@ from scipy import stats
 import vaxgui
 from vaxgui.core.common.progress import Cancelled, Monitor
 from vaxgui.core.fitting.problem import FitSettings, pose
-from vaxgui.core.fitting.result import assess
+from vaxgui.core.fitting.result import optimum_at
 from vaxgui.core.project import Project
 from vaxgui.core.scenarios.edits import with_preset
 from vaxgui.core.uncertainty import ensemble
@@ -224,7 +224,9 @@ def test_a_profile_owns_up_to_the_rivals_that_it_rejects(uk, uk_fits):
     held = {"scare_start": 1974}
     problem = pose(uk, vaxgui.Scenario(parameters=held), FitSettings(fixed=frozenset(held)))
     scenarios = (vaxgui.Scenario("norms", uk_fits[row]["parameters"]) for row in (5, 3))
-    fit = vaxgui.FitResult(tuple(assess(problem, s) for s in scenarios), (), "quick", 0, problem)
+    fit = vaxgui.FitResult(
+        tuple(optimum_at(problem, s) for s in scenarios), (), "quick", 0, problem
+    )
     result = vaxgui.profile(fit)
     assert "lies outside the intervals" in " ".join(result.warnings)
     assert all(np.nanmin(each.deviance) == 0 for each in result.profiles.values())

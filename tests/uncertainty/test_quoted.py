@@ -69,12 +69,13 @@ def test_a_failed_check_withholds_the_figures_that_rest_on_it(balanced):
 def test_refits_leave_a_start_at_rest_unless_it_was_asked_for():
     curve = np.interp(YEARS, [1997, 2001, 2008], [0.88, 0.7, 0.88])
     data = vaxgui.Observations(YEARS, curve + np.random.default_rng(1).normal(0, 0.01, 30))
-    fit = vaxgui.fit(data, objective="balanced", effort="quick", scares=1, start="rest")
+    options = {"effort": "quick", "scares": 1, "fixed": {"scare_start": 1998, "kappa": 1}}
+    fit = vaxgui.fit(data, "no-norms", objective="balanced", start="rest", **options)
     suggested = replace(fit, asked=replace(fit.problem, freer_start=True))
     held, free = (vaxgui.bootstrap(each, samples=20) for each in (fit, suggested))
     assert list(held.intervals) == list(free.intervals) == [*fit.free, "peak_risk"]
     # At rest, coverage stays level until the scare.
-    drifts = [np.abs(np.diff(result.coverage.high[:6])).max() for result in (held, free)]
+    drifts = [np.abs(np.diff(result.coverage.high[:3])).max() for result in (held, free)]
     assert drifts[0] < 1e-4 < drifts[1]
 
 

@@ -38,7 +38,7 @@ from vaxgui.exhibits.table import Column, Table
 from vaxgui.exhibits.wording import count, date, number, one_decimal, percent, plural
 
 _MARKERS: tuple[Marker, ...] = ("circle", "square", "triangle", "diamond")
-_MOST_DOTS = 2000
+_MOST_DOTS, _ROUGH_BELOW = 2000, 100
 # An interval whose ends differ by more than this factor pins little down.
 _LOOSE = 10
 _LOOSELY = f"{DETERMINED} only loosely"
@@ -64,8 +64,8 @@ def _axis(fit: FitResult, name: str, values: np.ndarray) -> Axis:
 
 
 def failure_text(fit: FitResult) -> str:
-    """The gravest check that the fit fails, if any."""
-    text = next((check.text for check in fit.checks if check.fails), "")
+    """The gravest check that fails the fit for its first series, if any."""
+    text = next((check.text for check in fit.checks if fit.problem.series[0] in check.fails), "")
     return text and f"Intervals take the model as right, but this fit fails a check. {text}"
 
 
@@ -128,6 +128,7 @@ def bootstrap_summary(result: BootstrapResult) -> str:
         )
     return (
         f"{asked:,} refits resampled the residuals {way}; {result.failed or 'none'} failed. {where}"
+        + " So few refits give only rough ends." * (asked < _ROUGH_BELOW)
     )
 
 

@@ -47,7 +47,7 @@ def quoted_figures(
     fit: FitResult, ensemble: Ensemble, batch: Batch, rows: Ints, monitor: Monitor
 ) -> Mapping[str, QuotedFigure]:
     """From the ensemble's runs, of which `rows` succeeded."""
-    falls = sorted(falls_of(fit.problem.coverage_table), key=lambda fall: -fall.depth)
+    falls = sorted(falls_of(fit.problem.data), key=lambda fall: -fall.depth)
     doubt = _doubt(fit, "coverage") or ("" if falls else "The fitted years show no fall.")
     figures = {
         DEPTH: QuotedFigure("Depth of the fall", None, doubt),
@@ -71,7 +71,7 @@ def quoted_figures(
 
 
 def _doubt(fit: FitResult, series: SeriesName) -> str:
-    noun = "coverage" if series == "coverage" else "the cases"
+    noun = "coverage" if series == "coverage" else "cases"
     if series not in fit.problem.series:
         return f"The model was not fitted to {noun}."
     failed = next((check.text for check in fit.checks if series in check.fails), "")
@@ -84,7 +84,7 @@ def depth_and_duration(problem: FitProblem, fall: Fall, curves: Floats) -> tuple
     A curve is down while it is as far below its own earlier level as the data are until `back`.
     """
     first, years = problem.scenario.years[0], np.arange(curves.shape[1])
-    later = [f.before_year for f in falls_of(problem.coverage_table) if f.start > fall.start]
+    later = [f.before_year for f in falls_of(problem.data) if f.start > fall.start]
     end = min([*later, fall.back or math.inf, problem.scenario.years[1]])
     start = max(fall.before_year - _LEAD - first, 0)
     inside = (years >= fall.start - first) & (years <= end - first)
@@ -96,7 +96,9 @@ def depth_and_duration(problem: FitProblem, fall: Fall, curves: Floats) -> tuple
     # The share of each step between two years for which the line through them is below.
     pairs = np.array([below[:, :-1], below[:, 1:]])
     shares = pairs.clip(0).sum(axis=0) / (np.abs(pairs).sum(axis=0) + 1e-300)
-    duration = (shares * ((years >= top) & ~recovered)[:, :-1]).sum(axis=1)
+    duration = (
+        shares * ((years >= np.maximum(top, fall.before_year - first)) & ~recovered)[:, :-1]
+    ).sum(axis=1)
     lowest = np.take_along_axis(curves, trough, axis=1)[:, 0]
     return before - lowest, duration, recovered[:, -1].astype(float)
 
@@ -105,9 +107,13 @@ def _of_fall(fit: FitResult, fall: Fall, curves: Floats) -> tuple[QuotedFigure, 
     depth, duration, back = depth_and_duration(
         fit.problem, fall, np.vstack([fit.best.coverage, curves])
     )
-    deep, long = (f"{what} of the fall of {fall.start}" for what in ("Depth", "Duration"))
+    # The lowest value names a fall in the same way whichever years are fitted.
+    which = f"the fall to {fall.lowest:.0%} in {fall.lowest_year}"
+    deep, long = f"Depth of {which}", f"Duration of {which}"
     if depth[0] < _FOLLOWED * fall.depth or _interval(depth).low < _TRACE * fall.depth:
         reason = "The fitted curves do not reliably follow this fall."
+        if fall.lowest_year in dict(fit.problem.data.disruptions):
+            reason = f"{fall.lowest_year} is marked as a disruption, which the fit leaves out."
         return QuotedFigure(deep, None, reason), QuotedFigure(long, None, reason)
     last, note = (
         fit.problem.scenario.years[1],
@@ -119,9 +125,8 @@ def _of_fall(fit: FitResult, fall: Fall, curves: Floats) -> tuple[QuotedFigure, 
         note = (
             f"In {1 - back.mean():.0%} of the refits it is not back by {last}, so it may be longer."
         )
-    measured = f"Of the fitted curve; the data go from {fall.before:.0%} to {fall.lowest:.0%}."
     return (
-        QuotedFigure(deep, _interval(depth), measured),
+        QuotedFigure(deep, _interval(depth), "Of the fitted curve, which smooths the data."),
         QuotedFigure(long, _interval(duration), note),
     )
 

@@ -58,7 +58,7 @@ class BootstrapPage(AnalysisPage):
         )
         self.samples, self.block = WholeNumber("Samples", *SAMPLE_LIMITS), BlockChoice()
         self.block.show_block(None)
-        for part in (label("Samples"), self.samples, label("Resample"), self.block):
+        for part in (label("Samples in the next run"), self.samples, label("Resample"), self.block):
             self.controls.addWidget(part)
         self.figures, self.table = TableView("Figures to quote"), TableView("Bootstrap intervals")
         self.figures.view.setWordWrap(True)
@@ -69,11 +69,11 @@ class BootstrapPage(AnalysisPage):
         self.across, self.up = Choice("Estimate across"), Choice("Estimate upwards")
         self.curves = {series: PlotView(f"Band of {series}") for series in SERIES}
         share_evenly(self.figures, self.table, self.correlations, self.pair, *self.curves.values())
-        bands = row(*((view, 1) for view in self.curves.values()), gap=6)
+        bands = column(*((view, 1) for view in self.curves.values()), gap=6)
         choosers = row((self.up, 1), label("against"), (self.across, 1))
         pair = column(choosers, (self.pair, 1), gap=6)
         self._views = stack(
-            holder(column((self.figures, 5), (bands, 6), gap=6)),
+            holder(row((self.figures, 3), (bands, 2), gap=6)),
             holder(row((self.table, 7), (self.correlations, 5), (pair, 5), gap=6)),
         )
         self.results.setLayout(row(self._views))
