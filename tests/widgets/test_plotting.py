@@ -61,6 +61,17 @@ def test_a_drag_never_shows_a_layer_that_has_gone(view):
     assert not is_inked(view, 3, 30)
 
 
+def test_a_zoom_reaches_the_screen(view, qtbot):
+    """A grab of the widget would paint it afresh, and so hide a missed repaint."""
+    view.set_plot(Plot("plot", "Plot", *AXES, (Spans("", ACROSS[:1], ACROSS[1:], "red"),)))
+    for _ in range(3):
+        qtbot.wait(10)
+        view.canvas.box.scaleBy((0.8, 0.8))
+    qtbot.wait(10)
+    on_screen = view.screen().grabWindow(view.winId()).toImage()
+    assert on_screen == view.grab().toImage().convertToFormat(on_screen.format())
+
+
 def test_a_cell_is_read_out_by_its_own_year():
     cells = Cells("Drop", (1999.5, 2002.5), (0, 1), np.array([[1.0, 2.0, 3.0]]))
     plot = Plot("plot", "Plot", Axis("Year", "year"), Axis("y"), (cells,))

@@ -14,7 +14,7 @@ from vaxgui.exhibits.ranges import from_view, round_ticks
 
 # In pixels: how far an upright title may reach past each end of its axis, and below that.
 _OVERHANG, _ROOM_BELOW = 9, 14
-# In pixels: categories that are closer go unnamed, and a longer name is cut short.
+# In pixels: categories that are closer go unnamed, and a longer name may be cut short.
 _LEAST_APART, _LONGEST_NAME = 11, 130
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -77,7 +77,8 @@ class AxisItem(pg.AxisItem):
         axis, value = self._axis, from_view(self._axis, position)
         if axis.categories:
             metrics, name = QFontMetrics(self.font()), describe(axis, value)
-            return metrics.elidedText(name, Qt.TextElideMode.ElideRight, _LONGEST_NAME)
+            room = max(_LONGEST_NAME, self.getViewWidget().width() // 4)
+            return metrics.elidedText(name, Qt.TextElideMode.ElideRight, room)
         if axis.style == "year":
             return describe(axis, value)
         if axis.style == "percent":

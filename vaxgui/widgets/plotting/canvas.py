@@ -69,6 +69,9 @@ class Canvas(pg.GraphicsView):
         self.hover.setParent(self)
         self.hover.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.hover.hide()
+        # The scene's own requests for a repaint stop once `paintEvent` has passed it by.
+        for signal in (self.box.sigRangeChanged, self.box.sigResized):
+            signal.connect(self._repaint_all)
         self.box.sigRangeChangedManually.connect(self._moved_by_hand)
         self._restyle()
 
@@ -87,9 +90,9 @@ class Canvas(pg.GraphicsView):
         kept = sum(1 for _ in takewhile(lambda pair: same_layer(*pair), pairs))
         if kept < self._steady:
             self._pictures.pop("steady", None)
-        if not hold:
+        if not hold or rescaled:
             self._steady = len(plot.layers)
-            self.viewport().update()
+            self._repaint_all()
         elif not old or kept < max(len(old.layers), len(plot.layers)):
             self._steady = kept
             self.viewport().update(self.box.geometry().toAlignedRect() + _MARKER_OVERHANG)
@@ -98,7 +101,10 @@ class Canvas(pg.GraphicsView):
         """Where handles overlap, the later one is on top."""
         if list(handles) != list(self.handles.values()):
             self.handles = {handle.key: handle for handle in handles}
-            self.viewport().update()
+            self._repaint_all()
+
+    def _repaint_all(self, *_cause: Any) -> None:
+        self.viewport().update()
 
     def _in_view(self) -> Viewport:
         assert self.plot
@@ -294,4 +300,4 @@ class Canvas(pg.GraphicsView):
             axis.setTextPen(surface("muted"))
             axis.setTickPen(surface("hover"), width=self.devicePixelRatio())
             axis.setGrid(255)
-            axis.setZValue(-1000)
+        self._repaint_all()
