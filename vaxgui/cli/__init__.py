@@ -1,6 +1,7 @@
 """Internal: the command line. Each command is a module with `configure` and `run`."""
 
 import argparse
+import gc
 import importlib
 import sys
 from collections.abc import Sequence
@@ -67,6 +68,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _run(command: str | None, words: list[str]) -> int:
+    if command:
+        # Imports make many objects that stay, and the usual threshold has them searched often.
+        gc.set_threshold(50_000)
     with ending_at_once_if_interrupted():
         module = importlib.import_module(f"{__name__}.{(command or 'window').replace('-', '_')}")
     parser = _parser_for(command)
