@@ -76,6 +76,8 @@ def test_it_ranks_sorts_filters_and_exports_what_it_shows(tab, user, qtbot, tmp_
     assert tab.heat.plot.y.categories[:2] == ("Sliding", "Low")
     user.click(tab.filters.chips["steady"])
     assert names(tab) == ["=Côte <b>", "Steady"]
+    user.type(tab.filters.search, "nowhere")
+    assert not names(tab) and not tab.heat.canvas.isVisible()
     user.type(tab.filters.search, "COTE")
     assert names(tab) == ["=Côte <b>"]
 

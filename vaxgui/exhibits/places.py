@@ -132,11 +132,8 @@ def exhibits(project: Project) -> tuple[Plot | Table, ...]:
         return ()
     rows, target = by_concern(screening.rows), forecast_settings(project).target
     ticked = rows_named(screening, (project.find(Overlay) or Overlay()).names)
-    return (
-        overlay_plot(places, ticked or rows[:FIRST_FEW], target),
-        heat_map(places, rows),
-        places_table(screening, rows, target),
-    )
+    plots = overlay_plot(places, ticked or rows[:FIRST_FEW], target), heat_map(places, rows)
+    return *(plot for plot in plots if plot.layers), places_table(screening, rows, target)
 
 
 def rows_named(screening: Screening, names: Sequence[str]) -> list[PlaceRow]:

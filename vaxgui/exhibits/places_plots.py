@@ -38,7 +38,7 @@ def overlay_plot(
         "Coverage and forecast",
         YEAR_AXIS,
         Axis("Coverage", "percent"),
-        tuple(layers),
+        tuple(layers) if drawn else (),
         "Each place's coverage, and the median of its forecast as a dashed line. The band is "
         "the 95% range for the place of its colour.",
     )

@@ -103,6 +103,10 @@ class PlacesTab(Tab):
         panes = QSplitter(childrenCollapsible=False, handleWidth=6)
         panes.addWidget(card(column((self.table, 1), foot, gap=4)))
         panes.addWidget(holder(column((self.overlay, 1), (self.heat, 1), gap=6)))
+        for view in (self.overlay, self.heat):
+            policy = view.canvas.sizePolicy()
+            policy.setRetainSizeWhenHidden(True)
+            view.canvas.setSizePolicy(policy)
         panes.setSizes([6500, 3500])
         page = holder(column(top, self.progress, self.filters, (panes, 1), gap=6))
         self._pages = stack(self.empty, page)
@@ -125,7 +129,8 @@ class PlacesTab(Tab):
         if not places:
             self.name_source(None)
             return
-        self.name_source(Source("data", f"the data: {places.subject or ', '.join(places.files)}"))
+        subject = shorten(places.subject or ", ".join(places.files), 60, placeholder="…")
+        self.name_source(Source("data", f"the data: {subject}"))
         target = self._target
         self.target.set_value(100 * target)
         screening = self._current(places)
@@ -218,6 +223,9 @@ class PlacesTab(Tab):
             first = self.table.rows[: exhibits.FIRST_FEW]
             self.overlay.set_plot(overlay_plot(places, rows or first, self._target, chosen))
             self.heat.set_plot(heat_map(places, self.table.rows, chosen))
+            # Axes round nothing would show numbers that mean nothing.
+            for view in (self.overlay, self.heat):
+                view.canvas.setVisible(bool(view.plot and view.plot.layers))
 
     def _note_on(self, chosen: PlaceRow) -> str:
         name = chosen.name
