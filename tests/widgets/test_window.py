@@ -98,6 +98,13 @@ def test_a_tab_comes_back_to_its_last_page(window, user):
     assert window.tab("Uncertainty").isVisible()
 
 
+def test_a_long_name_gives_way_to_the_tabs(window):
+    window.document.load(replace(window.document.project, name="Long " * 60))
+    window.show_tab("Data")
+    QApplication.processEvents()
+    assert window.width() == 1366 and window.tab_bar.width() >= window.tab_bar.sizeHint().width()
+
+
 def test_the_sliders_never_pass_for_the_fit(window, qtbot):
     full, document, explore = open_project(FULL_PROJECT), window.document, window.tab("Explore")
     fit = full.find(FitResult)

@@ -1,21 +1,16 @@
-"""The drawing area of a plot: its layers, zoom, hover read-out and handles."""
+"""What mouse and keys do on a plot: zoom, pan, the read-out, clicks and handles."""
 
-from collections.abc import Sequence
-from itertools import takewhile
 from typing import Any
 
 import numpy as np
-import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QMargins, QPoint, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPixmap
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent
 
 from vaxgui.exhibits.plot import Plot
 from vaxgui.exhibits.ranges import Range, from_view, whole_range
 from vaxgui.widgets.common.controls import label, set_tip
-from vaxgui.widgets.common.theme import is_dark, is_theme_change, surface
-from vaxgui.widgets.plotting.axes import AxisItem, looks
+from vaxgui.widgets.plotting.drawn_plot import DrawnPlot
 from vaxgui.widgets.plotting.handles import CURSORS, Handle
-from vaxgui.widgets.plotting.layers import Viewport, paint_layers, same_layer
 from vaxgui.widgets.plotting.readout import readout
 
 _PAN_KEYS = {
@@ -24,12 +19,11 @@ _PAN_KEYS = {
     Qt.Key.Key_Up: (0, 0.1),
     Qt.Key.Key_Down: (0, -0.1),
 }
-_MARKER_OVERHANG = QMargins(9, 9, 9, 9)
 _ZOOM_KEYS = {Qt.Key.Key_Plus: 0.8, Qt.Key.Key_Equal: 0.8, Qt.Key.Key_Minus: 1.25}
 
 
-class Canvas(pg.GraphicsView):
-    """pyqtgraph draws the axes, and zooms and pans. Coordinates in the signals are true values."""
+class Canvas(DrawnPlot):
+    """All coordinates in its signals are true values."""
 
     clicked = Signal(float, float)
     double_clicked = Signal(float, float)
@@ -40,28 +34,13 @@ class Canvas(pg.GraphicsView):
     # The user zoomed, panned or reset the view.
     view_changed = Signal()
 
-    plot: Plot | None = None
-    _dark: bool | None = None
-
     def __init__(self, name: str) -> None:
         super().__init__()
         self.setAccessibleName(name)
         self.setAccessibleDescription("Plus and minus zoom, the arrows pan, and Home shows all.")
         self.setMinimumSize(120, 70)
-        self.box = pg.ViewBox(enableMenu=False, defaultPadding=0)
-        self.box.disableAutoRange()
-        self.axes = {side: AxisItem(side) for side in ("bottom", "left")}
-        self.frame = pg.PlotItem(viewBox=self.box, axisItems=self.axes, enableMenu=False)
-        self.frame.hideButtons()
-        self.frame.layout.setContentsMargins(2, 7, 14, 3)
-        self.setCentralItem(self.frame)
-        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
-        self.handles: dict[str, Handle] = {}
         # The handle that is held, and where on it.
         self._held: tuple[str, QPointF] | None = None
-        # How many layers at the back stay as they are, and pictures of the axes and of both.
-        self._steady = 0
-        self._pictures: dict[str, tuple[object, QPixmap]] = {}
         self._zoomed = [False, False]
         self._pressed_at: QPoint | None = None
         self.hover = label()
@@ -69,98 +48,17 @@ class Canvas(pg.GraphicsView):
         self.hover.setParent(self)
         self.hover.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.hover.hide()
-        # The scene's own requests for a repaint stop once `paintEvent` has passed it by.
-        for signal in (self.box.sigRangeChanged, self.box.sigResized):
-            signal.connect(self._repaint_all)
         self.box.sigRangeChangedManually.connect(self._moved_by_hand)
-        self._restyle()
 
     def set_plot(self, plot: Plot, *, hold: bool = False) -> None:
-        old, self.plot = self.plot, plot
         rescaled = False
         for index, side in enumerate("xy"):
-            was, now = getattr(old, side, None), getattr(plot, side)
+            was, now = getattr(self.plot, side, None), getattr(plot, side)
             if not was or (was.label, was.log) != (now.label, now.log):
                 rescaled, self._zoomed[index] = True, False
-        self.axes["bottom"].set_axis(plot.x)
-        self.axes["left"].set_axis(plot.y)
+        self.draw(plot, moving=hold and not rescaled)
         if rescaled or not hold:
             self._show_whole()
-        pairs = zip(old.layers if old else (), plot.layers, strict=False)
-        kept = sum(1 for _ in takewhile(lambda pair: same_layer(*pair), pairs))
-        if kept < self._steady:
-            self._pictures.pop("steady", None)
-        if not hold or rescaled:
-            self._steady = len(plot.layers)
-            self._repaint_all()
-        elif not old or kept < max(len(old.layers), len(plot.layers)):
-            self._steady = kept
-            self.viewport().update(self.box.geometry().toAlignedRect() + _MARKER_OVERHANG)
-
-    def set_handles(self, handles: Sequence[Handle]) -> None:
-        """Where handles overlap, the later one is on top."""
-        if list(handles) != list(self.handles.values()):
-            self.handles = {handle.key: handle for handle in handles}
-            self._repaint_all()
-
-    def _repaint_all(self, *_cause: Any) -> None:
-        self.viewport().update()
-
-    def _in_view(self) -> Viewport:
-        assert self.plot
-        x, y = self.box.viewRange()
-        rect = self.box.mapRectToScene(self.box.rect())
-        return Viewport(rect, self.plot, x, y)
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self.viewport()) as painter:
-            if not self.plot:
-                painter.fillRect(self.rect(), surface("card"))
-                return
-            painter.drawPixmap(0, 0, self._backdrop(self.plot, view := self._laid_out()))
-            paint_layers(painter, self.plot.layers[self._steady :], view)
-            for handle in self.handles.values():
-                handle.paint(painter, view)
-
-    def _laid_out(self) -> Viewport:
-        """An axis learns how wide its numbers are only by drawing them."""
-        for _ in range(2):
-            view, size = self._in_view(), self.viewport().size()
-            axes = looks(view.x), looks(view.y)
-            state = (
-                view.rect,
-                self.box.viewRange(),
-                *axes,
-                size,
-                self.devicePixelRatio(),
-                self._dark,
-            )
-            if self._pictures.get("axes", [None])[0] == state:
-                break
-            picture = QPixmap(size * self.devicePixelRatio())
-            picture.setDevicePixelRatio(self.devicePixelRatio())
-            with QPainter(picture) as painter:
-                self.render(painter, QRectF(self.viewport().rect()), self.viewport().rect())
-            self._pictures = {"axes": (state, picture)}
-            self.frame.layout.activate()
-        return view
-
-    def _backdrop(self, plot: Plot, view: Viewport) -> QPixmap:
-        if self._pictures.get("steady", [None])[0] != self._steady:
-            picture = self._pictures["axes"][1].copy()
-            with QPainter(picture) as painter:
-                painter.setFont(self.font())
-                paint_layers(painter, plot.layers[: self._steady], view)
-            self._pictures["steady"] = self._steady, picture
-        return self._pictures["steady"][1]
-
-    def handle_position(self, key: str) -> QPoint:
-        return self.handles[key].place(self._in_view()).toPoint()
-
-    def position_of(self, x: float, y: float) -> QPoint:
-        """Where a point is in the viewport."""
-        view = self._in_view()
-        return QPointF(float(view.across(x)), float(view.down(y))).toPoint()
 
     def zoomed_range(self) -> tuple[Range, Range] | None:
         """The x and y range that the user zoomed to, if any."""
@@ -201,7 +99,7 @@ class Canvas(pg.GraphicsView):
     def _handle_under(self, event: QMouseEvent) -> Handle | None:
         if not (self.plot and self.handles):
             return None
-        view, point = self._in_view(), event.position()
+        view, point = self.in_view(), event.position()
         nearest = min(reversed(self.handles.values()), key=lambda h: h.distance(view, point))
         return nearest if nearest.distance(view, point) <= 1 else None
 
@@ -223,7 +121,7 @@ class Canvas(pg.GraphicsView):
         if not handle:
             super().mousePressEvent(event)
         elif is_left:
-            self._held = handle.key, event.position() - handle.place(self._in_view())
+            self._held = handle.key, event.position() - handle.place(self.in_view())
             self.drag_started.emit()
         elif event.button() == Qt.MouseButton.RightButton:
             self.handle_right_clicked.emit(handle.key)
@@ -286,18 +184,3 @@ class Canvas(pg.GraphicsView):
             self._moved_by_hand()
         else:
             event.ignore()
-
-    def changeEvent(self, event: QEvent) -> None:
-        super().changeEvent(event)
-        if is_theme_change(event) and self._dark not in (None, is_dark()):
-            self._restyle()
-
-    def _restyle(self) -> None:
-        self._dark = is_dark()
-        self.setBackground(surface("card"))
-        for axis in self.axes.values():
-            axis.setPen(surface("border"), width=self.devicePixelRatio())
-            axis.setTextPen(surface("muted"))
-            axis.setTickPen(surface("hover"), width=self.devicePixelRatio())
-            axis.setGrid(255)
-        self._repaint_all()

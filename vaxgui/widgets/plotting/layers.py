@@ -97,21 +97,22 @@ def _dots(painter: QPainter, layer: Dots, view: Viewport) -> None:
     ink, ratio = colour(layer.colour), painter.device().devicePixelRatio()
     fill = surface("card") if layer.hollow else ink
     stamp = _stamp(layer.marker, layer.size, ink.rgb(), fill.rgb(), ratio)
-    half, middle = stamp.width() / ratio / 2, view.rect.center()
+    half, rect = stamp.width() / ratio / 2, view.rect
+    wide, tall = rect.width() / 2 + 1, rect.height() / 2 + 1
+    middle_x, middle_y = rect.center().x(), rect.center().y()
     places = zip(view.across(layer.x).tolist(), view.down(layer.y).tolist(), strict=True)
     # A marker on the plot's edge stays whole.
-    left_edge, top_edge, right_edge, bottom_edge = view.rect.adjusted(-1, -1, 1, 1).getCoords()
     painter.setClipping(False)
     painter.setPen(ink)
     for index, (left, top) in enumerate(places):
-        if not (left_edge <= left <= right_edge and top_edge <= top <= bottom_edge):
+        if not (abs(left - middle_x) <= wide and abs(top - middle_y) <= tall):
             continue
         painter.drawImage(QPointF(left - half, top - half), stamp)
         if index < len(layer.tags):
             # Towards the middle, so that a tag at the edge is not cut off.
             metrics, tag = painter.fontMetrics(), layer.tags[index]
-            left += -half - metrics.horizontalAdvance(tag) if left > middle.x() else half
-            top += -half if top > middle.y() else half + metrics.ascent()
+            left += -half - metrics.horizontalAdvance(tag) if left > middle_x else half
+            top += -half if top > middle_y else half + metrics.ascent()
             painter.drawText(QPointF(left, top), tag)
 
 

@@ -37,6 +37,7 @@ class Tabs(QObject):
         self.bar, self.page_bar = QTabBar(expanding=False), QTabBar(expanding=False)
         self.stack = QStackedWidget()
         self.bar.setAccessibleName("Tabs")
+        self.bar.setUsesScrollButtons(False)
         self.page_bar.setAccessibleName("Pages")
         self.page_bar.setObjectName("pages")
         for heading in self.groups:
