@@ -169,9 +169,11 @@ def test_a_run_that_fails_leaves_the_plots_and_says_why(window, explore, user, q
     user.type(window.panel.rows["kappa"].field, "9")
     qtbot.waitUntil(lambda: "diverges" in explore.messages.text("run"))
     assert explore.coverage.plot.layers[0].y is shown.layers[0].y
+    assert "out of date" in explore.coverage.title.text()
     monkeypatch.undo()
     window.document.undo()
     qtbot.waitUntil(lambda: not explore.messages.text("run"))
+    assert explore.coverage.title.text() == "Coverage x(t)"
 
 
 def test_log_axis_and_the_warning_below_one_person(window, explore, user, qtbot):

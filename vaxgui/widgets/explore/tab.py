@@ -29,7 +29,7 @@ class ExploreTab(Tab):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.snapshot: Snapshot | None = None
-        self.live = LiveRun(self)
+        self.live, self._failed = LiveRun(self), False
         self.what_ifs, self._pins_seen = WhatIfTable(document, self.messages), 0
         self.pin, self.unfold = button("Pin", self.what_ifs.pin), button("What-ifs", self._draw)
         self.pin.setToolTip(tip("Keep this scenario on the plots, to compare others with it"))
@@ -109,7 +109,8 @@ class ExploreTab(Tab):
         had_pins = self._pinned()
         self.snapshot = snapshot
         self._slow.stop()
-        self.messages.clear("run")
+        if self._failed:
+            self._say_failure("")
         self._draw()
         if self._pinned() != had_pins:
             self._draw_inputs()
@@ -118,7 +119,13 @@ class ExploreTab(Tab):
         self._slow.stop()
         self._draw()
         kept = " The plots show the last scenario that could be run." if self.snapshot else ""
-        self.messages.post("run", message + kept, "warning", ("Undo", self.document.undo))
+        self._say_failure(message + kept)
+
+    def _say_failure(self, text: str) -> None:
+        self._failed = bool(text)
+        self.messages.post("run", text, "warning", ("Undo", self.document.undo))
+        for view in (self.coverage, self.disease, self.phase, self.what_ifs):
+            view.set_stale(self, self._failed)
 
     def _draw(self) -> None:
         if not self.snapshot:
