@@ -76,6 +76,12 @@ def test_in_the_window_every_group_has_no_scare_on_the_same_values(uk, study):
         assert (own.data, own.series, own.objective) == (other.data, other.series, other.objective)
 
 
+def test_several_scares_reach_the_models_that_can_have_them(uk):
+    basis = Basis(uk, Scenario(scares=2), QUICK, in_window=True)
+    plan = candidates(basis, CompareSettings(models=("no-norms", "switch")))
+    assert ["scare_start_2" in each.problem.free for each in plan] == [False, True, False]
+
+
 def test_subsets_never_fit_worse_than_those_within_them(uk):
     def stop_early(progress):
         if progress.partial and len(progress.partial.attempts) > 18:

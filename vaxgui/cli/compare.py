@@ -14,6 +14,7 @@ from vaxgui.core.comparing.running import run_study
 from vaxgui.core.comparing.studies import Basis, models_of
 from vaxgui.core.errors import InputError
 from vaxgui.core.models import MODELS
+from vaxgui.core.models.model import with_scares
 from vaxgui.core.models.risk import SHAPES
 from vaxgui.core.models.values import parameter_named, settable
 from vaxgui.exhibits.compare import name_of
@@ -61,7 +62,10 @@ def run(args: argparse.Namespace) -> int:
         args.study, tuple(args.model or USUAL_MODELS), tuple(args.shape or [1])
     )
     # A model with disease equations comes first, so that it can carry the preset to the others.
-    models = sorted((MODELS[name] for name in models_of(choice)), key=lambda m: not m.has_cases)
+    models = sorted(
+        (MODELS[name] for name in models_of(choice)), key=lambda m: (not m.has_cases, not m.risk)
+    )
+    models = [with_scares(m, args.scares or 1) if m.risk else m for m in models]
     values, settings = set_values(args), settings_from(args)
     for name in (*values, *settings.free):
         owner = next((m for m in models if name in (p.name for p in settable(m))), models[0])

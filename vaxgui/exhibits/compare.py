@@ -128,7 +128,7 @@ def ranking_table(comparison: Comparison) -> Table:
         Column("RSS", help="The objective: the misfit of all the series that were fitted."),
         Column("AICc", one_decimal, "Misfit plus a penalty for parameters; lower is better."),
         Column("ΔAICc", one_decimal, "The distance from the best."),
-        Column("Weight", percent, "Akaike weight: the share of the evidence among these fits."),
+        Column("Weight", _share, "Akaike weight: the share of the evidence among these fits."),
         Column("Checks", help="The best of several fits can be a poor one."),
         Column("Note"),
     )
@@ -205,7 +205,7 @@ def verdict(comparison: Comparison) -> str:
         return "Fewer than two fits to the same values have an AICc, so nothing can be ranked."
     best, fit = ranked[0].attempt.candidate, ranked[0].attempt.fit
     sentences = [
-        f"“{name_of(best, comparison)}” has {_weight(ranked[:1])} of the weight and "
+        f"“{name_of(best, comparison)}” has {_share(ranked[0].weight or 0)} of the weight and "
         f"{_margin(ranked[1], comparison)}."
     ]
     calm = [s for s in ranked if s.attempt.candidate.is_no_scare]
@@ -219,7 +219,8 @@ def verdict(comparison: Comparison) -> str:
             sentences.append(f"Among the other models, it {_margin(rival, comparison)}.")
         sentences.append(f"In it, {_lowered(MODELS[best.model].summary)}")
     if calm and calm != ranked[:1]:
-        sentences.append(f"“No scare” has {_weight(calm)}{' in all' * (len(calm) > 1)}.")
+        weight = sum(standing.weight or 0 for standing in calm)
+        sentences.append(f"“No scare” has {_share(weight)}{' in all' * (len(calm) > 1)}.")
     sentences.append(
         "AICc takes the years as independent, so it overstates the evidence, and a more thorough "
         "search can change the order."
@@ -227,9 +228,8 @@ def verdict(comparison: Comparison) -> str:
     return " ".join(sentences)
 
 
-def _weight(ranked: Sequence[Standing]) -> str:
-    share = sum(standing.weight or 0 for standing in ranked)
-    return "under 1%" if share < 0.01 else "over 99%" if share > 0.99 else percent(share)
+def _share(weight: float) -> str:
+    return "under 1%" if weight < 0.01 else "over 99%" if weight > 0.99 else percent(weight)
 
 
 def _lowered(sentence: str) -> str:

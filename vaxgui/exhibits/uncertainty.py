@@ -23,12 +23,13 @@ from vaxgui.core.uncertainty.profile import (
     ProfileResult,
 )
 from vaxgui.core.uncertainty.quoted import DEPTH, DURATION, TIPPING, QuotedFigure
-from vaxgui.core.uncertainty.sensitivity import SensitivityResult, chance_correlation, ranks
+from vaxgui.core.uncertainty.sensitivity import SensitivityResult, chance_correlation
 from vaxgui.core.uncertainty.summaries import (
     PEAK_RISK,
     Interval,
     best_estimates,
     parameter_of,
+    rank_correlations,
     title_of,
 )
 from vaxgui.exhibits import palette
@@ -52,7 +53,9 @@ def _title(fit: FitResult, name: str) -> str:
 def _symbols(result: BootstrapResult) -> tuple[str, ...]:
     """Short names. One that a later scare repeats is numbered."""
     parameters = [parameter_of(result.fit.problem.scenario, name) for name in result.samples]
-    names = [parameter.symbol or parameter.label.split()[0] for parameter in parameters]
+    names = [
+        p.symbol.replace("·", "") or ("t" if p.scale == "year" else p.label) for p in parameters
+    ]
     return tuple(
         name + " ₂₃"[min(names[:i].count(name), 2)].strip() for i, name in enumerate(names)
     )
@@ -133,9 +136,8 @@ def bootstrap_summary(result: BootstrapResult) -> str:
 
 
 def _correlations(result: BootstrapResult) -> np.ndarray:
-    table = np.array([ranks(values) for values in result.samples.values()])
-    table /= np.maximum(np.linalg.norm(table, axis=1, keepdims=True), 1e-300)
-    return table @ table.T
+    stored = result.correlations
+    return rank_correlations(result.samples) if stored is None else stored.copy()
 
 
 def correlation_plot(result: BootstrapResult) -> Plot:
@@ -146,7 +148,7 @@ def correlation_plot(result: BootstrapResult) -> Plot:
     cells = Cells(
         "Rank correlation", ends, ends, values, ramp="red", opposite="blue", limits=(-1, 1)
     )
-    caption = "Rank correlations among the refits."
+    caption = "Rank correlations among the refits; t is a date."
     return Plot("correlations", "Which estimates move together", axis, axis, (cells,), caption)
 
 

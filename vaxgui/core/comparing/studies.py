@@ -99,7 +99,7 @@ def _candidate(basis: Basis, models: Sequence[str], name: str, shape: int) -> Ca
     }
     try:
         scenario = with_shape(with_model(basis.scenario, name), shape)
-        own = {p.name: p for p in active_parameters(scenario) if meant[p.name] == p}
+        own = {p.name: p for p in active_parameters(scenario) if meant.get(p.name, p) == p}
         scenario = with_fixed_values(scenario, {n: v for n, v in basis.values.items() if n in own})
         given = basis.settings
         series = SERIES if given.series != "coverage" else ("coverage",)

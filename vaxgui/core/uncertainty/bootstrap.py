@@ -24,6 +24,7 @@ from vaxgui.core.uncertainty.summaries import (
     best_estimates,
     estimates_in,
     interval_of,
+    rank_correlations,
     read_only_columns,
     title_of,
 )
@@ -51,6 +52,8 @@ class BootstrapResult:
     failed: int
     warnings: tuple[str, ...]
     figures: Mapping[str, QuotedFigure]
+    # Internal. Of `samples`, kept so that showing them need not load SciPy; None in old projects.
+    correlations: Floats | None
 
 
 def run_bootstrap(
@@ -95,6 +98,7 @@ def run_bootstrap(
             *_bound_cautions(fit, intervals),
         ),
         figures=quoted_figures(fit, ensemble, batch, rows, monitor),
+        correlations=read_only(rank_correlations(samples)),
     )
 
 

@@ -53,16 +53,13 @@ def quoted_figures(
         DEPTH: QuotedFigure("Depth of the fall", None, doubt),
         DURATION: QuotedFigure("Duration of the fall", None, doubt),
     }
+    curves = np.vstack([fit.best.coverage, batch.coverage[rows]])
     for rank, fall in enumerate(() if doubt else falls, start=1):
         suffix = f"_{rank}" if rank > 1 else ""
-        figures[DEPTH + suffix], figures[DURATION + suffix] = _of_fall(
-            fit, fall, batch.coverage[rows]
-        )
+        figures[DEPTH + suffix], figures[DURATION + suffix] = _of_fall(fit.problem, fall, curves)
     unit = "cases" if are_counts(fit.problem.data.incidence) else "incidence"
-    doubt_of_cases = doubt or _doubt(fit, "incidence")
-    excess = (
-        (None, doubt_of_cases) if doubt_of_cases else _excess(fit, ensemble, batch, rows, monitor)
-    )
+    reason = doubt or _doubt(fit, "incidence")
+    excess = (None, reason) if reason else _excess(fit, ensemble, batch, rows, monitor)
     figures[EXCESS] = QuotedFigure(f"Excess reported {unit}", *excess)
     values = {name: drawn[rows] for name, drawn in ensemble.values.items()}
     tipping = (None, doubt) if doubt else _tipping(fit, values, falls)
@@ -96,35 +93,28 @@ def depth_and_duration(problem: FitProblem, fall: Fall, curves: Floats) -> tuple
     # The share of each step between two years for which the line through them is below.
     pairs = np.array([below[:, :-1], below[:, 1:]])
     shares = pairs.clip(0).sum(axis=0) / (np.abs(pairs).sum(axis=0) + 1e-300)
-    duration = (
-        shares * ((years >= np.maximum(top, fall.before_year - first)) & ~recovered)[:, :-1]
-    ).sum(axis=1)
+    down = (years >= np.maximum(top, fall.before_year - first)) & ~recovered
+    duration = (shares * down[:, :-1]).sum(axis=1)
     lowest = np.take_along_axis(curves, trough, axis=1)[:, 0]
     return before - lowest, duration, recovered[:, -1].astype(float)
 
 
-def _of_fall(fit: FitResult, fall: Fall, curves: Floats) -> tuple[QuotedFigure, QuotedFigure]:
-    depth, duration, back = depth_and_duration(
-        fit.problem, fall, np.vstack([fit.best.coverage, curves])
-    )
+def _of_fall(problem: FitProblem, fall: Fall, curves: Floats) -> tuple[QuotedFigure, QuotedFigure]:
+    depth, duration, back = depth_and_duration(problem, fall, curves)
     # The lowest value names a fall in the same way whichever years are fitted.
     which = f"the fall to {fall.lowest:.0%} in {fall.lowest_year}"
     deep, long = f"Depth of {which}", f"Duration of {which}"
     if depth[0] < _FOLLOWED * fall.depth or _interval(depth).low < _TRACE * fall.depth:
         reason = "The fitted curves do not reliably follow this fall."
-        if fall.lowest_year in dict(fit.problem.data.disruptions):
+        if fall.lowest_year in dict(problem.data.disruptions):
             reason = f"{fall.lowest_year} is marked as a disruption, which the fit leaves out."
         return QuotedFigure(deep, None, reason), QuotedFigure(long, None, reason)
-    last, note = (
-        fit.problem.scenario.years[1],
-        "Until the fitted curve is back near its earlier level.",
-    )
+    note = "Until the fitted curve is back near its earlier level."
+    by = f"not back by {problem.scenario.years[1]}"
     if not back[0]:
-        long, note = f"{long}, so far", f"The fitted curve is not back by {last}."
+        long, note = f"{long}, so far", f"The fitted curve is {by}."
     elif back.mean() < 1 - TAIL:
-        note = (
-            f"In {1 - back.mean():.0%} of the refits it is not back by {last}, so it may be longer."
-        )
+        note = f"In {1 - back.mean():.0%} of the refits it is {by}, so it may be longer."
     return (
         QuotedFigure(deep, _interval(depth), "Of the fitted curve, which smooths the data."),
         QuotedFigure(long, _interval(duration), note),
@@ -163,13 +153,9 @@ def _excess(
     values = {name: drawn for name, drawn in ensemble.values.items() if name not in absent}
     runner = Runner(without_scare(problem.scenario), problem.data)
     calm = run_all(runner, values, len(batch.incidence), monitor).incidence
-    shares = excess_share(
-        reporting_of(problem, batch, ensemble.cases), batch.incidence, calm, counted
-    )
-    run, twin = (
-        Runner(s, problem.data).run({})
-        for s in (fit.best.scenario, without_scare(fit.best.scenario))
-    )
+    reporting, best = reporting_of(problem, batch, ensemble.cases), fit.best.scenario
+    shares = excess_share(reporting, batch.incidence, calm, counted)
+    run, twin = (Runner(each, problem.data).run({}) for each in (best, without_scare(best)))
     own = excess_share(reporting_of(problem, run), run.incidence, twin.incidence, counted)
     if not np.isfinite(own[0]) or np.isfinite(shares[rows]).mean() < 0.5:
         return None, "The runs without the scare diverge."
@@ -184,13 +170,12 @@ def _tipping(fit: FitResult, refits: Values, falls: list[Fall]) -> tuple[Interva
     if not model.balance:
         return None, f"The model “{model.label}” has no tipping level."
     both = {name: np.append(scenario.value(name), drawn) for name, drawn in refits.items()}
-    levels = saddle_coverage(changed(scenario.parameters, both)) + np.zeros(
-        len(next(iter(both.values())))
-    )
+    count = len(next(iter(both.values())))
+    levels = saddle_coverage(changed(scenario.parameters, both)) + np.zeros(count)
     share, unknown = np.isfinite(levels[1:]).mean(), "These data do not determine one"
     if np.isnan(levels[0]) or share < 1 - 2 * TAIL:
-        where = "The fit has none, and" if np.isnan(levels[0]) else "The fit has one, but"
-        return None, f"{unknown}. {where} {1 - share:.0%} of the refits have none."
+        some = f"only {share:.0%} of the refits have one" if share else "no refit has one"
+        return None, f"{unknown}: {'the fit has none' if share >= 1 - 2 * TAIL else some}."
     interval = _interval(levels)
     if interval.high - interval.low > _WIDEST_TIPPING:
         return None, f"{unknown}: the refits put it from {interval.low:.0%} to {interval.high:.0%}."

@@ -19,6 +19,7 @@ from vaxgui.core.uncertainty.summaries import (
     best_estimates,
     estimates_in,
     interval_of,
+    ranks,
     read_only_columns,
 )
 
@@ -66,13 +67,6 @@ def run_sensitivity(
         failed=asked - rows.size,
         warnings=tuple(ensembles.failure_cautions(asked - rows.size, asked)),
     )
-
-
-def ranks(values: Floats) -> Floats:
-    """Centred on 0. Equal values share a rank."""
-    from scipy.stats import rankdata
-
-    return rankdata(values) - (values.size + 1) / 2
 
 
 def partial_rank_correlations(causes: Mapping[str, Floats], effect: Floats) -> Mapping[str, float]:

@@ -68,6 +68,19 @@ def bands_of(samples: Floats) -> Bands:
     return Bands(*map(read_only, _quantiles(samples, [0.5, TAIL, 1 - TAIL, 0.25, 0.75])))
 
 
+def ranks(values: Floats) -> Floats:
+    """Centred on 0. Equal values share a rank."""
+    from scipy.stats import rankdata
+
+    return rankdata(values) - (values.size + 1) / 2
+
+
+def rank_correlations(columns: Mapping[str, Floats]) -> Floats:
+    table = np.array([ranks(values) for values in columns.values()])
+    table /= np.maximum(np.linalg.norm(table, axis=1, keepdims=True), 1e-300)
+    return table @ table.T
+
+
 def peak_risks(problem: FitProblem) -> dict[str, str]:
     """The peaks that are estimates of their own, as the product of a fitted size and baseline.
 

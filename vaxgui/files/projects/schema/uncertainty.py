@@ -45,6 +45,7 @@ BOOTSTRAP = Struct(
     failed=WHOLE,
     warnings=TEXTS,
     figures=optional(MapOf(FIGURE), FrozenMap()),
+    correlations=optional(OrNull(FLOATS), None),
 )
 PROFILE = Struct(Profile, values=FLOATS, deviance=FLOATS, low=OrNull(NUMBER), high=OrNull(NUMBER))
 PROFILES = Struct(ProfileResult, fit=FIT, profiles=MapOf(PROFILE), warnings=TEXTS)
