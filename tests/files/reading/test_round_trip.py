@@ -2,16 +2,23 @@
 
 import csv
 import io
+import itertools
 import random
+import unicodedata
 from decimal import Decimal
 
 import numpy as np
+import pytest
 
+from tests.files.reading.made_files import write
+from vaxgui.core.common.progress import Monitor
 from vaxgui.core.data.observations import Observations
 from vaxgui.core.errors import InputError
 from vaxgui.files.reading.choices import Choices, Unclear
 from vaxgui.files.reading.importing import import_files
+from vaxgui.files.reading.places import read_places
 
+TRIALS = 100
 NAMES = [
     ("Year", "Coverage", "Cases"),
     ("Año", "Cobertura", "Casos"),
@@ -70,14 +77,14 @@ def made_up(rng):
 
 
 def test_tables_read_back_equal_or_ask_and_then_read_back_equal(tmp_path):
-    path, asked, trials = tmp_path / "a.csv", 0, 400
+    path, asked, trials = tmp_path / "a.csv", 0, 4 * TRIALS
     for seed in range(trials):
         content, table, choices = made_up(random.Random(seed))
         path.write_bytes(content)
         try:
             data, _ = import_files([path], Choices())
         except Unclear as error:
-            assert "reads two ways" in error.cause, (seed, content)
+            assert error.option in ("decimal", "coverage_unit"), (seed, content)
             asked += 1
             data, _ = import_files([path], choices)
         assert data == table, (seed, content)
@@ -101,3 +108,117 @@ def test_damaged_files_are_read_or_refused_but_never_crash(tmp_path):
             assert "a.csv" in str(error)
             refused += 1
     assert 0 < refused < 200
+
+
+ORDINARY = ("Norland", "Östergötland", "São Tomé", "Côte d'Or", "Bonaire, Saba", "Київ", "東京都")
+MISLEADING = (
+    *("Lower Saxony", "Saxony", "Upper Austria", "High Peak", "Lo Prado", "Loire-Inférieure"),
+    *("Vaxholm", "Bad Wimpfen", "Fall River", "Death Valley", "Change Islands", "Todesfelde"),
+    *("Meta", "Fonte Boa", "Long An", "Año Nuevo", "May Pen", "Nan", "NA", "SE", "HI", "ID"),
+)
+FORMS = (
+    "rows",
+    "years across",
+    "columns",
+    "sheets",
+    "a sheet a year",
+    "a file a year",
+    "two tables",
+)
+
+
+def of_many_places(rng, folder):
+    """Files in some form, and what they hold for each place."""
+    names = rng.sample(ORDINARY, 2) + rng.sample(MISLEADING, rng.randint(1, 3))
+    rng.shuffle(names)
+    years, form = (
+        range(first := rng.randint(1980, 2015), first + rng.randint(3, 6)),
+        rng.choice(FORMS),
+    )
+    yearly = form.endswith("a year")
+    counted, running = rng.random() < 0.3, rng.random() < 0.3 and not yearly
+    truth, cells = {}, {}
+    for name in names:
+        sizes = [rng.randint(200, 90_000) for _ in years]
+        doses = [round(size * rng.uniform(0.55, 0.99)) for size in sizes]
+        shares = [d / s if counted else round(d / s, 3) for d, s in zip(doses, sizes, strict=True)]
+        cases = [rng.randint(0, 30), *(rng.randint(30, 900) for _ in years[1:])]
+        shown = list(itertools.accumulate(cases)) if running else list(cases)
+        if not running and rng.random() < 0.3:
+            cases[1], shown[1] = np.nan, rng.choice(["<5", "1-9", "Suppressed"])
+        own = {"eligible": sizes, "vaccinated": doses}
+        own = own if counted else {"coverage": [f"{100 * share:.1f}" for share in shares]}
+        cells[name] = own | {"cumulative cases" if running else "cases": shown}
+        truth[name] = Observations(years, shares, cases)
+    topics, place = list(cells[names[0]]), rng.choice(["District", "Area name", "Ardal"])
+
+    def spelled(name, at):
+        return rng.choice([name, name.upper(), unicodedata.normalize("NFD", name)]) if at else name
+
+    def values(name, at):
+        return [cells[name][topic][at] for topic in topics]
+
+    def across(topic):
+        return [[topic], [place, *years], *([name, *cells[name][topic]] for name in names), []]
+
+    each = list(enumerate(years))
+    long = [[spelled(n, at), year, *values(n, at)] for at, year in each for n in names]
+    sheets = {
+        "rows": {"Data": [[place, "Year", *topics], *long]},
+        "years across": {
+            "Data": [
+                [place, "Indicator", *years],
+                *([n, t, *cells[n][t]] for n in names for t in topics),
+            ]
+        },
+        "columns": {
+            "Data": [
+                ["Year", *(f"{n} {t}" for n in names for t in topics)],
+                *([year, *(v for n in names for v in values(n, at))] for at, year in each),
+            ]
+        },
+        "sheets": {n: [["Year", *topics], *([y, *values(n, at)] for at, y in each)] for n in names},
+        "two tables": {"Data": [row for topic in topics for row in across(topic)]},
+    }.get(form) or {
+        str(y): [[place, *topics], *([spelled(n, at), *values(n, at)] for n in names)]
+        for at, y in each
+    }
+    if form == "a file a year":
+        return [write(folder / f"c_{year}.csv", rows) for year, rows in sheets.items()], truth
+    suffix = rng.choice(
+        [".ods", ".ods", ".zip", ".zip", ".xlsx", *[".csv", ".gz"] * (len(sheets) == 1)]
+    )
+    return [
+        write(folder / f"a{suffix}", sheets["Data"] if suffix in (".csv", ".gz") else sheets)
+    ], truth
+
+
+def test_every_place_of_any_name_reads_back_equal_alone_and_among_the_others(tmp_path):
+    for seed in range(TRIALS):
+        paths, truth = of_many_places(rng := random.Random(seed), tmp_path)
+        found = read_places(paths, Choices(), Monitor()).places
+        assert {place.name: place.data for place in found} == truth, seed
+        name = rng.choice(list(truth))
+        data, record = import_files(paths, Choices(select=(name,)))
+        assert (data, record.place) == (truth[name], name), seed
+
+
+def test_counts_never_pass_as_coverage(tmp_path):
+    counted = ("Children vaccinated", "Number immunised", "MMR doses", "Geimpfte Kinder")
+    for seed in range(TRIALS):
+        rng = random.Random(seed)
+        name = rng.choice([*counted, "Vaccinated", "MMR", "Vacunados"])
+        # Under a name that does not say so, a few dozen cannot be told from a percentage.
+        size = 10 ** rng.uniform(1 if name in counted else 2.3, 6.5)
+        delimiter, group = rng.choice([",,", ", ", ";.", ";'", "\t,", "\t."])
+        group = rng.choice([group, group, ""])
+        counts = (f"{round(size * rng.uniform(0.9, 1.1)):,}".replace(",", group) for _ in range(5))
+        rows = [("Year", name), *zip(range(2001, 2006), counts, strict=True)]
+        with (path := tmp_path / "a.csv").open("w", newline="") as file:
+            csv.writer(file, delimiter=delimiter).writerows(
+                rng.choice([rows, zip(*rows, strict=True)])
+            )
+        with pytest.raises(InputError, match="counts"):
+            import_files(
+                [path], rng.choice([Choices(), Choices(kind="coverage"), Choices(coverage=name)])
+            )

@@ -1,10 +1,13 @@
 import datetime
+import gzip
+import re
 import zipfile
 
 import openpyxl
 import pytest
 import xlwt
 
+from tests.files.reading import made_files
 from vaxgui.core.common.progress import Cancelled, Monitor
 from vaxgui.core.errors import InputError
 from vaxgui.files.reading import read
@@ -98,17 +101,90 @@ def test_a_damaged_workbook_is_refused(path):
 
 
 def test_a_formula_without_a_result_is_reported(tmp_path):
-    path = write(tmp_path / "a.xlsx", {"A": [["Year", "Cases"], [2001, 5], [2002, "=B2+1"]]})
+    path = write(tmp_path / "a.xlsx", {"A": [["Year", "Cases"], [2001, 500], [2002, "=B2+1"]]})
     with pytest.warns(UserWarning, match="formulas"):
         read(path)
 
 
-def test_the_unpacked_size_counts(tmp_path, monkeypatch):
+def rewritten(path, old, new):
+    with zipfile.ZipFile(path) as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, part in parts.items():
+            archive.writestr(name, re.sub(old, new, part))
+    return path
+
+
+def test_formulas_with_a_placeholder_block_only_what_needs_them(tmp_path):
+    rows = [["Year", "Coverage", "Cases"], [2001, 80, "=1+1"], [2002, 70, "=2+2"]]
+    path = rewritten(write(tmp_path / "a.xlsx", {"A": rows}), rb"<v ?/>|<v></v>", b"<v>0</v>")
+    with pytest.raises(InputError, match="never computed in row 2"):
+        read(path)
+    assert read(path, incidence="").coverage.tolist() == [0.8, 0.7]
+    with pytest.warns(UserWarning, match="formulas give 0"):
+        assert read(rewritten(path, rb"2\+2</f><v>0", b"2+2</f><v>4")).incidence.tolist() == [0, 4]
+
+
+def test_opendocument_repeats_percentages_errors_and_hidden_sheets(tmp_path):
+    def row(*cells, times=1):
+        inner = "".join(c if str(c).startswith("<") else made_files.ods_cell(c) for c in cells)
+        return f'<table:table-row table:number-rows-repeated="{times}">{inner}</table:table-row>'
+
+    def cell(kind, value, times=1, inner=""):
+        stored = f'office:value-type="{kind}" office:value="{value}"'
+        tag = f'table:table-cell {stored} table:number-columns-repeated="{times}"'
+        return f"<{tag}>{inner}</table:table-cell>"
+
+    padding, share = cell("", "", 16_000), cell("percentage", 0.012, 2)
+    error = cell("float", 0, inner="<text:p>#DIV/0!</text:p>")
+    remark = "<office:annotation><text:p>Deaths</text:p></office:annotation>"
+    noted = cell("string", "", inner=f"{remark}<text:p>Cover<text:span>age</text:span></text:p>")
+    rows = row("Series", 2001.0, 2002.0, padding) + row(noted, share) + row("Cases", 500.0, error)
+    body = (
+        f'<table:table table:name="A">{rows}{row(padding, times=1_048_000)}</table:table>'
+        f'<table:table table:name="B" table:style-name="h">{rows}</table:table>'
+    )
+    styles = (
+        '<style:style style:name="h"><style:table-properties table:display="false"/></style:style>'
+    )
+    with pytest.warns(UserWarning, match="#DIV/0!"):
+        data = read(made_files.write_ods(tmp_path / "a.ods", body, styles))
+    assert (data.coverage.tolist(), data.incidence[0]) == ([0.012, 0.012], 500)
+
+
+def test_an_archive_may_hold_workbooks_and_files_that_cannot_be_read(path, tmp_path):
+    with zipfile.ZipFile(tmp_path / "a.zip", "w") as archive:
+        archive.write(write(path, {"A": [["Year", "Cases"], [2001, 5]]}), f"data/{path.name}")
+        archive.writestr("__MACOSX/._a.csv", b"\0\5")
+        archive.writestr("guide.pdf", b"%PDF")
+        archive.writestr("broken.csv", b"\0\0\1\0")
+    with pytest.warns(UserWarning, match="“broken.csv” was not read"):
+        assert read(tmp_path / "a.zip").incidence.tolist() == [5]
+
+
+@pytest.mark.parametrize("member", ["xl/workbook.xml", "content.xml", "a.csv", "a.csv.gz", None])
+def test_the_unpacked_size_counts(tmp_path, monkeypatch, member):
     monkeypatch.setattr(sources, "MAX_BYTES", 50_000)
-    with zipfile.ZipFile(tmp_path / "a.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("xl/workbook.xml", " " * 100_000)
+    content = b"1" * 100_000
+    (path := tmp_path / "a").write_bytes(packed := gzip.compress(content))
+    if member:
+        with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+            archive.writestr(member, packed if member.endswith(".gz") else content)
     with pytest.raises(InputError, match="Unpacked"):
-        read(tmp_path / "a.xlsx")
+        read(path)
+
+
+@pytest.mark.parametrize("cell", ["ZZ2", "A900"])
+def test_a_limit_names_the_stray_cell_and_spares_other_sheets(tmp_path, monkeypatch, cell):
+    monkeypatch.setattr(sheet, "MAX_CELLS", 1500)
+    rows = [["Year", "Cases"], [2001, 5], [2002, 6]]
+    book = openpyxl.load_workbook(path := write(tmp_path / "a.xlsx", {"A": rows, "B": rows}))
+    book["A"][cell] = "oops"
+    book.save(path)
+    with pytest.raises(InputError, match=f"Cell {cell}, “oops”"):
+        read(path, sheet="A")
+    with pytest.warns(UserWarning, match="oops"):
+        assert read(path).incidence.tolist() == [5, 6]
 
 
 @pytest.mark.parametrize("limit", ["MAX_BYTES", "MAX_ROWS", "MAX_CELLS"])

@@ -13,7 +13,7 @@ from vaxgui.files.reading.choices import Choices, listed, quoted
 from vaxgui.files.reading.layout.finding import Opened, find_tables, with_years
 from vaxgui.files.reading.meaning.assigning import assign
 from vaxgui.files.reading.meaning.assignment import Assignment
-from vaxgui.files.reading.meaning.subject import other_spellings
+from vaxgui.files.reading.meaning.subject import other_spellings, sheet_places
 from vaxgui.files.reading.record import ImportedFile, ImportRecord, ReadingLog
 from vaxgui.files.reading.text.names import disease_in
 from vaxgui.files.reading.yearly.joining import joined, place_notes, read_chosen, year_notes
@@ -49,8 +49,9 @@ def open_all(origins: Sequence[Origin], choices: Choices, monitor: Monitor) -> l
 def choose(files: Sequence[Opened], *, eager: bool) -> tuple[list[Assignment], list[ReadingLog]]:
     """The tables that give a series, and a log for each file."""
     logs = [ReadingLog(notes=list(file.notes)) for file in files]
+    places = {table: name for file in files for table, name in sheet_places(file.tables).items()}
     tasks = [
-        Assignment(file.source, table, file.choices, log)
+        Assignment(file.source, table, file.choices, log, places.get(table, ""))
         for file, log in zip(files, logs, strict=True)
         for table in file.tables
     ]

@@ -6,10 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from vaxgui.core.data.observations import SERIES
-from vaxgui.files.reading.cells.sources import Source
 from vaxgui.files.reading.layout.labels import Labels
 from vaxgui.files.reading.layout.table import SheetTable
-from vaxgui.files.reading.meaning.subject import sheet_place
+from vaxgui.files.reading.meaning.subject import sheet_places
 from vaxgui.files.reading.meaning.terms import PLACE
 from vaxgui.files.reading.text import words
 from vaxgui.files.reading.text.names import headcount_of
@@ -28,12 +27,11 @@ class Offers:
     series: Offer
 
 
-def find_offers(source: Source, tables: Sequence[SheetTable], needed: Sequence[str] = ()) -> Offers:
+def find_offers(tables: Sequence[SheetTable], needed: Sequence[str] = ()) -> Offers:
     """Columns that another one settles are left out, unless they are `needed`."""
     labels: dict[str, Offer] = {}
     series: Offer = {}
-    places = {sheet_place(source, table): table.sheet.name for table in tables}
-    places = {name: name if name in sheet else sheet for name, sheet in places.items()}
+    places = {name: name for name in sheet_places(tables).values()}
     for table in tables:
         series |= {measure.name: measure.name for measure in table.measures}
         places |= {measure.place: measure.place for measure in table.measures}

@@ -15,7 +15,7 @@ from vaxgui.core.data.places import MOST_PLACES, NO_VALUES, Place, PlaceSet
 from vaxgui.core.errors import InputError
 from vaxgui.files.reading.aggregates import with_totals_marked
 from vaxgui.files.reading.cells.sheet import spread
-from vaxgui.files.reading.cells.sources import Origin
+from vaxgui.files.reading.cells.sources import Origin, naming
 from vaxgui.files.reading.choices import Choices, Unclear, listed, quoted
 from vaxgui.files.reading.importing import choose, disease_of, open_all
 from vaxgui.files.reading.layout.finding import Opened
@@ -131,15 +131,15 @@ def survey_places(
     places: dict[str, PlaceCells] = {}
     by_code: dict[str, PlaceCells] = {}
     shared = []
-    sheets = Counter(task.source for task in tasks if task.sheet_place)
     # Places that were selected in one table are all that is taken from the others.
     picked = [task for task in tasks if _has_selected_places(task, columns.get(task))]
     for task in dict.fromkeys([*picked, *tasks]):
         if labels := columns.get(task):
+            _check_one_subject(task, labels)
             found = _in_rows(task, labels)
         elif any(m.place for own in task.chosen.values() for m in own.measures):
             found = _in_columns(task)
-        elif sheets[task.source] > 1 and task.sheet_place:
+        elif task.sheet_place:
             found = iter([(task.sheet_place, "", task.chosen)])
         else:
             shared.append(task)
@@ -200,6 +200,23 @@ def _place_columns(tasks: Sequence[Assignment], by: str | None) -> dict[Assignme
         task: task.table.labels[at[0]] for task, (match, at) in matches.items() if match == best
     }
     return columns | named
+
+
+def _check_one_subject(task: Assignment, places: Labels) -> None:
+    """One place's MMR must not be set beside another's DTP, though each has only the one."""
+    subjects = words.VACCINE, words.DISEASE, words.INDICATOR
+    selected = Counter(labels for hit in task.hits for labels in hit.labels)
+    # Two names may be selected as one series.
+    if any(count > 1 and one not in task.table.place_labels for one, count in selected.items()):
+        return
+    for labels in sorted(task.table.labels, key=lambda one: -one.wordiness(task.table.everything)):
+        telling = labels.is_subject and words.any_in(labels.name, *subjects)
+        if not telling or labels.mirrors(places):
+            continue
+        for role, found in task.chosen.items():
+            if role in SERIES and len(labels.among(found.rows)) > 1:
+                with naming(task.name):
+                    raise LabelNeeded(labels, found, np.flatnonzero(found.rows), role)
 
 
 def _has_selected_places(task: Assignment, labels: Labels | None) -> bool:

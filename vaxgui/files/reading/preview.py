@@ -138,5 +138,4 @@ def _with_offers(file: FilePreview, problem: InputError | None) -> FilePreview:
     needed = [text.partition("=")[0] for text in file.draft.choices.select]
     if isinstance(problem, LabelNeeded) and any(problem.labels in t.labels for t in file.tables):
         needed.append(problem.labels.name)
-    source = file.source
-    return replace(file, offers=find_offers(source, file.tables, needed)) if source else file
+    return replace(file, offers=find_offers(file.tables, needed))

@@ -8,6 +8,8 @@ from itertools import chain
 from numbers import Real
 from typing import Any
 
+import numpy as np
+
 from vaxgui.core.common.progress import Monitor
 from vaxgui.core.errors import InputError
 from vaxgui.files.reading.cells.sheet import Sheet, build_sheet
@@ -36,8 +38,8 @@ def read_frame(frame: Any, monitor: Monitor) -> Sheet:
     for column in (*index, *(column for _, column in frame.items())):
         monitor.check()
         codes, distinct = pd.factorize(column)
-        if distinct.dtype == "float32":  # Its 0.91 is 0.9100000262 at full length.
-            distinct = distinct.astype(str).astype(float)
+        if str(column.dtype).lower() == "float32":  # Its 0.91 is 0.9100000262 at full length.
+            distinct = np.asarray(distinct, np.float32).astype(str).astype(float)
         cells = [*map(_cell, distinct), ""]
         columns.append([cells[code] for code in codes.tolist()])
     rows = chain(header, zip(*columns, strict=True))

@@ -28,16 +28,19 @@ class SideBySide(Exception):
 
 
 def check_one_table(sheet: Sheet, header: Header, rows: Ints) -> None:
-    """A second column of years, or of places, that runs otherwise begins a table of its own."""
+    """A second column of years, or of places, begins a table, unless it is a mere copy."""
     cells = sheet.codes[np.concatenate([rows[:30], spread(rows, 100)])]
     used = np.flatnonzero(cells.any(axis=0))
     key = header.year_column if header.year_column is not None else used[0]
     for before, column in pairwise(used.tolist()):
-        if column <= key or header.periods[column] or (cells[:, column] == cells[:, key]).all():
+        if column <= key or header.periods[column]:
             continue
         same = header.levels[key] and header.levels[column][-1:] == header.levels[key][-1:]
         below = sheet.decode(cells[:30, column]) if not header.levels[column] else []
         apart = column > before + 1 and not sheet.codes[header.rows.start :, column - 1].any()
+        titled = sheet.codes[: header.rows.start, column].any() or header.year_column is None
+        if (cells[:, column] == cells[:, key]).all() and not (apart and titled):
+            continue
         if same or (apart and any(time_rank(name) > 4 for name in (header.name(column), *below))):
             gaps = used[1:][(np.diff(used) > 1) & (used[:-1] >= key) & (used[1:] <= column)]
             raise SideBySide(int(gaps[-1]) if gaps.size else column)

@@ -93,11 +93,18 @@ def _in_block(
 ) -> SheetTable | UndatedTable:
     if not block.codes.any():
         raise block.problem or NoYears("There are no cells to read.")
+    header = None
     try:
         header = find_header(block, choices)
-    except NoYears:
-        return find_undated(source.name, block, choices)
-    return table_under(block, header, choices, monitor)
+        return table_under(block, header, choices, monitor)
+    except NoYears as error:
+        # What passed for the years may have been part of a title.
+        try:
+            return find_undated(source.name, block, choices)
+        except NoYears:
+            if header:
+                raise error from None
+            raise
 
 
 def with_years(files: Sequence[Opened], monitor: Monitor) -> list[Opened]:

@@ -70,23 +70,17 @@ def find_undated_header(sheet: Sheet, choices: Choices) -> Header:
     if given:
         return _header(sheet, range(given - 1, given), None)
     sizes = [sum(map(bool, row)) for row in rows]
-    valued = [
-        at
-        for at, row in enumerate(rows)
-        if sizes[at] > 1
-        and not (is_comment(row) or _counts_up(row))
-        and any(is_number(text) for text in row)
-    ]
+    wide = [at for at, row in enumerate(rows) if sizes[at] > 1 and not is_comment(row)]
+    valued = [at for at in wide if any(map(is_number, rows[at])) and not _counts_up(rows[at])]
     # A short line such as “Year, 2022” is part of the title, and “Area, 2022” is a header.
     counts = [at for at in valued if any(is_number(t) and not parse_period(t) for t in rows[at])]
+    counts = counts or [at for at in valued if at - 1 in wide]
     usual = median(sizes[at] for at in counts) if counts else 0
     start = next((at for at in counts if 2 * sizes[at] > usual), 0)
     for at in reversed(range(start)):
-        names = [text for text in rows[at][1:] if text]
         # Above a row of counts that look like years, or of gaps, there is still a header.
-        if any(not is_gap(t) or t == "%" for t in names) and (
-            at not in valued or not at or sizes[at - 1] < 2
-        ):
+        named = any(text == "%" or not is_gap(text) for text in rows[at][1:])
+        if named and not (at in valued and at - 1 in wide):
             corner = [*map(bool, rows[start])].index(True)
             return _header(sheet, range(_top(rows, at, corner), at + 1), None)
     first_row = next(([text for text in row if text] for row in rows if any(row)), [])
@@ -118,6 +112,8 @@ def time_rank(name: str) -> int:
     """How surely a column of this name holds the year; 0 if it does not."""
     if len(name) > 60 or words.any_in(name, words.BOOKKEEPING, words.YEAR_TO_DATE):
         return 0
+    if re.search(r"\d[ -]?(years?|months?|weeks)\b", name, re.IGNORECASE):
+        return 0  # An age.
     if words.YEAR.make_up(name):
         return 5
     lists = (words.YEAR, words.PERIOD, words.DATE, words.MONTH, words.WEEK, words.QUARTER)
@@ -230,17 +226,14 @@ def _unnamed_year_column(rows: _Grid, start: int) -> tuple[int, int]:
             continue
         # Counts near two thousand look like years. A title above the column says nothing.
         name = rows[first - 1][column] if first and sum(map(bool, rows[first - 1])) > 1 else ""
-        if not (column and meaning_of(name).kind):
+        stated = column and time_rank(rows[first][column - 1]) > 4  # As in “Year:, 2022”.
+        if not (stated or (column and meaning_of(name).kind)):
             return column, first
     for at, (row, under) in enumerate(pairwise(rows)):
         for name, text in zip(row, under, strict=True) if sum(map(bool, row)) > 1 else ():
-            yearly = name and time_rank(name) and not words.any_in(name, *UNIT_NAMES.values())
-            if (
-                yearly
-                and re.search(r"\d", text)
-                and not parse_part(text)
-                and not any(map(is_number, row))
-            ):
+            yearly = time_rank(name) and not words.any_in(name, *UNIT_NAMES.values())
+            mistyped = yearly and re.search(r"\d", text) and not parse_part(text)
+            if mistyped and not any(map(is_number, row)):
                 raise InputError(
                     f"Row {at + 2} has {quoted(text)} under {quoted(name)}, "
                     "which is not a four-digit year or a date."

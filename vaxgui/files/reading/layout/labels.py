@@ -63,10 +63,10 @@ class Labels:
 
     @cached_property
     def may_name_places(self) -> bool:
-        """Whether neither the column's name nor most of its labels are those of something else."""
+        """Whether its name is not that of something else, and many of its labels are strange."""
         others = [words.INDICATOR, words.DISEASE, words.VACCINE]
         others += [words.UNIT, words.GROUPING] * (len(self.texts) <= _MOST_GROUPS)
-        strange = 2 * sum(map(is_strange, self._sample)) >= len(self._sample)
+        strange = 3 * sum(map(is_strange, self._sample)) >= len(self._sample)
         return strange and not (self.remark or words.any_in(self.name, *others))
 
     @cached_property

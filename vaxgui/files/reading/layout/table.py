@@ -153,7 +153,10 @@ def table_under(sheet: Sheet, header: Header, choices: Choices, monitor: Monitor
         notes.append(
             f"The years are those in {quoted(header.name(dating.year))}, not {listed(rivals)}."
         )
-    if (skipped := np.setdiff1d(below, rows)).size:
+    # Of several lone cells in a row, the last is the heading.
+    heads = headings[np.diff(np.searchsorted(rows, headings), append=rows.size) > 0]
+    heads = heads if (heads > rows[0]).any() else heads[:0]
+    if (skipped := np.setdiff1d(below, np.union1d(rows, heads))).size:
         notes.append(skipped_rows(sheet, skipped))
     monitor.check()
 

@@ -145,8 +145,6 @@ def put_together(family: list[UndatedTable], choices: Choices, monitor: Monitor)
     positions = []
     for table in family:
         keys = _keys(table)
-        # The column of places may have been renamed.
-        keys[0] = keys[0] if keys[0] in columns or _keys(first)[0] in keys else _keys(first)[0]
         for column, key in enumerate(keys):
             columns.setdefault(key, _levels(table, column))
         order = {key: at for at, key in enumerate(columns, 1)}
@@ -180,11 +178,10 @@ def put_together(family: list[UndatedTable], choices: Choices, monitor: Monitor)
         notes += [f"{where}: " * several + note for note in (*table.sheet.notes, *table.notes)]
 
     years = sorted(table.year for table in family)
-    name = (
-        f"{without_years(first.sheet.name)} {years[0]} to {years[-1]}".strip()
-        if several
-        else first.sheet.name
-    )
+    span = f"{years[0]} to {years[-1]}"
+    name = first.sheet.name
+    if several:
+        name = name.replace(first.year, span) if first.year in name else f"{name} {span}".strip()
     sheet = build_sheet(name, grid, monitor, lambda done: done / len(grid))
     padded = np.pad(sheet.codes, ((0, 0), (0, len(grid[0]) - sheet.codes.shape[1])))
     sheet = replace(
@@ -231,6 +228,8 @@ def _keys(table: UndatedTable) -> list[_Key]:
     keys = []
     for column, period in enumerate(table.header.periods):
         name = spelling(" ".join(_levels(table, column)))
+        # “District” may have become “Area”.
+        name = "place" if words.PLACE.make_up(name) and not seen["place", None] else name
         seen[name, period] += 1
         keys.append((name, period, seen[name, period]))
     return keys

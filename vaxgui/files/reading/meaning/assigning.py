@@ -43,7 +43,11 @@ def assign(tasks: list[Assignment], *, eager: bool = False) -> list[Assignment]:
 
 def _select(tasks: list[Assignment]) -> list[Assignment]:
     for text in dict.fromkeys(text for task in tasks for text in task.choices.select):
-        hits = {task: find_hit(task.table, text) for task in tasks if text in task.choices.select}
+        hits = {
+            task: find_hit(task.table, text, task.sheet_place)
+            for task in tasks
+            if text in task.choices.select
+        }
         best = max((hit.match for hit in hits.values()), default=Match.NONE)
         if not hits or (best < Match.WORDS and any(_in_title(task, text) for task in hits)):
             hits = {task: Hit(text, Match.WORDS) for task in hits if _in_title(task, text)}
@@ -106,7 +110,10 @@ def _take_asked_for(tasks: list[Assignment], role: str) -> None:
     kind = role if role in SERIES else "coverage"
     for text in dict.fromkeys(filter(None, (getattr(task.choices, role) for task in tasks))):
         asked = [task for task in tasks if getattr(task.choices, role) == text]
-        hits = {task: find_hit(task.table, text, measures_first=True) for task in asked}
+        hits = {
+            task: find_hit(task.table, text, task.sheet_place, measures_first=True)
+            for task in asked
+        }
         merits = {
             task: (
                 len(asked) == 1 or task.seems_to_hold != {OTHER[kind]},

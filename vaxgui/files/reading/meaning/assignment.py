@@ -10,7 +10,6 @@ from vaxgui.files.reading.cells.sources import Source
 from vaxgui.files.reading.choices import Choices, quoted
 from vaxgui.files.reading.layout.table import SheetTable
 from vaxgui.files.reading.meaning.selection import Candidates, kind_by_context, named
-from vaxgui.files.reading.meaning.subject import sheet_place
 from vaxgui.files.reading.meaning.terms import Hit
 from vaxgui.files.reading.record import ReadingLog
 
@@ -26,6 +25,7 @@ class Assignment:
     table: SheetTable
     choices: Choices
     log: ReadingLog
+    sheet_place: str = ""
     hits: list[Hit] = field(default_factory=list)
     chosen: dict[str, Candidates] = field(default_factory=dict)
     # The series that the user did not ask for, and that several columns could be.
@@ -51,10 +51,6 @@ class Assignment:
     def asks_for(self, kind: str) -> bool:
         counted = kind == "coverage" and self.choices.vaccinated is not None
         return counted or getattr(self.choices, kind) is not None
-
-    @cached_property
-    def sheet_place(self) -> str:
-        return sheet_place(self.source, self.table)
 
     @cached_property
     def context(self) -> str | None:

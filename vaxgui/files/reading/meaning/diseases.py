@@ -18,11 +18,18 @@ def follow_vaccine(tasks: list[Assignment], eager: bool) -> None:
         (task, task.chosen.get("coverage") or task.chosen.get("vaccinated")) for task in tasks
     ]
     disease = disease_in([text for task, found in vaccines if found for text in _names(found)])
-    has_cases = any("incidence" in task.chosen for task in tasks)
-    for task in tasks if disease else ():
-        declined = task.choices.kind == "coverage" or has_cases
+    if disease is None:
+        return
+    with_cases = [task for task in tasks if "incidence" in task.chosen]
+    own = [task for task in with_cases if disease_in([task.table.sheet.name]) == disease]
+    for task in with_cases if own else ():
+        if task not in own and task.source is own[0].source and not task.asks_for("incidence"):
+            del task.chosen["incidence"]
+            task.log.notes.append(_as_against(own[0].table.sheet.name, disease))
+    for task in tasks:
+        declined = task.choices.kind == "coverage" or with_cases
         if not task.asks_for("incidence") and ("incidence" in task.chosen or not declined):
-            _follow(task, str(disease), eager)
+            _follow(task, disease, eager)
 
 
 def _follow(task: Assignment, disease: str, eager: bool) -> None:
@@ -38,10 +45,14 @@ def _follow(task: Assignment, disease: str, eager: bool) -> None:
     task.passed_over.pop("incidence", None)
     if eager or chosen:
         task.chosen["incidence"] = narrow
-        task.log.notes.append(f"{quoted(text)} was read, as the vaccine is against {disease}.")
+        task.log.notes.append(_as_against(text, disease))
     else:
         note = f"No incidence was read. The vaccine is against {disease}."
         task.log.offer(note, "Read its cases", "incidence", text)
+
+
+def _as_against(text: str, disease: str) -> str:
+    return f"The cases of {quoted(text)} were read, as the vaccine is against {disease}."
 
 
 def _names(found: Candidates) -> list[str]:

@@ -15,7 +15,7 @@ from vaxgui.files.reading.layout.measures import UNNAMED
 from vaxgui.files.reading.meaning import selection
 from vaxgui.files.reading.meaning.assignment import Assignment
 from vaxgui.files.reading.meaning.selection import Candidates
-from vaxgui.files.reading.meaning.subject import one_subject
+from vaxgui.files.reading.meaning.subject import one_subject, shared_labels
 from vaxgui.files.reading.text import words
 from vaxgui.files.reading.text.names import (
     NEEDS_ELIGIBLE,
@@ -97,7 +97,7 @@ def _guess_kind(task: Assignment, found: Candidates, wanted: list[str], taken: s
     if not task.context and by_values != "coverage" and selection.shows_coverage(found):
         # Blocks of counts and of percentages: the user must first choose one.
         one_subject(found, rows, task.hits, "coverage", places=False)
-    counted = {headcount_of(name) for name in (measure.topic, *_shared_labels(found))}
+    counted = {headcount_of(name) for name in (measure.topic, *shared_labels(found.table, rows))}
     vaccinated = "vaccinated" in counted and not (possible and by_values == "coverage")
     other = other or (not possible and bool(counted - {None}) and not task.context)
     doses = vaccinated or (not possible and task.context == "coverage" and "coverage" not in taken)
@@ -115,6 +115,8 @@ def _guess_kind(task: Assignment, found: Candidates, wanted: list[str], taken: s
     one_subject(found, rows, task.hits, "coverage", places=False)
     if vaccinated or (doses and task.choices.kind):
         raise InputError(f"{what} look like counts of people vaccinated. {NEEDS_ELIGIBLE}")
+    if words.OTHER_YEAR.occur_in(measure.topic):
+        raise InputError(f"{what} are about an earlier year than their rows.")
     cause = f"{what} could be coverage or incidence."
     if doses:
         cause = f"{what} are counts, not percentages. {NEEDS_ELIGIBLE} They may be cases."
@@ -124,11 +126,6 @@ def _guess_kind(task: Assignment, found: Candidates, wanted: list[str], taken: s
     elif task.choices.kind is None and task.context is None:
         raise Unclear(cause, "kind", kind)
     raise Unclear(cause, kind, measure.name)
-
-
-def _shared_labels(found: Candidates) -> list[str]:
-    among = ((labels, labels.among(found.rows)) for labels in found.table.labels)
-    return [labels.telling[own[0]] for labels, own in among if len(own) == 1]
 
 
 def _take_pair(task: Assignment, found: Candidates) -> bool:
@@ -146,7 +143,7 @@ def _take_pair(task: Assignment, found: Candidates) -> bool:
 
 def _fits(found: Candidates, kind: str) -> bool:
     measure = found.measures[0]
-    if meaning_of(measure.topic).kind == "other" or words.PEOPLE.occur_in(measure.topic):
+    if meaning_of(measure.topic).kind == "other" or headcount_of(measure.topic) == "eligible":
         return False
     by_values = found.kind_by_values()
     if "coverage" in (kind, by_values):
@@ -163,7 +160,8 @@ def _take_companion(task: Assignment, taken: set[str]) -> None:
     kind = task.open_kinds[0]
     if kind in taken or task.choices.kind == OTHER[kind]:
         return
-    if any(map(found.overlaps, task.chosen.values())):
+    counted = all(headcount_of(measure.topic) for measure in found.measures)
+    if counted or any(map(found.overlaps, task.chosen.values())):
         return
     if len(task.table.measures) == 2 and (task.choices.kind == kind or _fits(found, kind)):
         _take_by_values(task, kind, found)

@@ -16,6 +16,7 @@ from vaxgui.files.reading.layout.labels import Labels
 from vaxgui.files.reading.meaning import selection
 from vaxgui.files.reading.meaning.assignment import Assignment
 from vaxgui.files.reading.meaning.selection import Candidates
+from vaxgui.files.reading.text import words
 from vaxgui.files.reading.text.names import (
     HIGHEST_PERCENT,
     NEEDS_ELIGIBLE,
@@ -97,15 +98,18 @@ def _small(counts: Candidates) -> bool:
 def _numerator(task: Assignment) -> Candidates | None:
     if "vaccinated" in task.chosen or task.choices.coverage_unit:
         return task.chosen.get("vaccinated")
+    rest, named = selection.unnamed(task.table, task.hits), _counted(task, "vaccinated")
+    shares = rest and not (named and rest.overlaps(named)) and selection.shows_coverage(rest)
     if found := task.chosen.get("coverage"):
         # A name such as “Vaccinated” or “MMR” does not say whether it heads counts.
-        named = _counted(task, "vaccinated")
         counted = task.choices.eligible or (named and found.overlaps(named))
-    elif "coverage" in task.open_kinds and task.choices.kind != "incidence":
-        rest, found = selection.unnamed(task.table, task.hits), _counted(task, "vaccinated")
-        counted = found and not (
-            rest and not rest.overlaps(found) and selection.shows_coverage(rest)
-        )
+        percent = rest and shares and words.PERCENT.occur_in(rest.measures[0].topic)
+        if counted and percent and not task.asks_for("coverage"):
+            del task.chosen["coverage"]
+            return None
+    else:
+        found = named
+        counted = "coverage" in task.open_kinds and task.choices.kind != "incidence" and not shares
     return found if found and counted and whole_values(found.sample()) else None
 
 
@@ -156,7 +160,7 @@ def _counted(task: Assignment, role: str) -> Candidates | None:
         hits = [hit for hit in hits if not hit.measures or any(m.place for m in hit.measures)]
         found = selection.narrowed(table, measures, rows, hits)
     places = {m.place for other in task.chosen.values() for m in other.measures} - {""}
-    if found and places:
+    if found and places and (role != "vaccinated" or found.measures[0].place):
         own_places = tuple(measure for measure in found.measures if measure.place in places)
         found = replace(found, measures=own_places) if own_places else None
     return found and selection.main_values(found)

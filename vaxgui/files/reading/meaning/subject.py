@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from pathlib import PurePosixPath
 
@@ -9,7 +10,8 @@ import numpy as np
 
 from vaxgui.core.common.arrays import Ints
 from vaxgui.core.data.observations import COLUMNS
-from vaxgui.files.reading.cells.sources import SUFFIXES, Source
+from vaxgui.files.reading.cells.sheet import Rows
+from vaxgui.files.reading.cells.sources import SUFFIXES
 from vaxgui.files.reading.choices import Unclear, listed, quoted
 from vaxgui.files.reading.layout.labels import Labels
 from vaxgui.files.reading.layout.measures import Measure
@@ -18,7 +20,7 @@ from vaxgui.files.reading.meaning.selection import Candidates
 from vaxgui.files.reading.meaning.terms import Hit
 from vaxgui.files.reading.text import words
 from vaxgui.files.reading.text.matching import Match, best_matches
-from vaxgui.files.reading.text.names import could_be_coverage, is_plain, kind_in, own_words
+from vaxgui.files.reading.text.names import could_be_coverage, is_plain, kind_in
 from vaxgui.files.reading.text.numbers import is_number
 from vaxgui.files.reading.text.periods import years_in
 
@@ -108,30 +110,40 @@ def description(table: SheetTable, rows: Ints) -> list[str]:
     return [text for text in dict.fromkeys(texts) if text]
 
 
+def shared_labels(table: SheetTable, rows: Rows) -> list[str]:
+    """What all these rows are said to be, their place apart."""
+    others = (one for one in table.labels if not (one.remark or one in table.place_labels))
+    return [texts[0] for one in others if len(texts := one.texts_among(rows)) == 1 and texts[0]]
+
+
 def places_of(table: SheetTable, measure: Measure, rows: Ints) -> list[str]:
     """The names and codes of where the values are from, the most precise first."""
     own = (labels.texts_among(rows) for labels in table.place_labels)
     return list(filter(None, [measure.place, *(texts[0] for texts in own if len(texts) == 1)]))
 
 
-def sheet_place(source: Source, table: SheetTable) -> str:
-    """The place that a sheet is named after, as “Chad” or “Chad cases” among others."""
-    lone = len(source.sheets) == 1 and table.sheet.cut_from is None
-    if lone or table.place_labels or table.measures[0].place:
-        return ""
+def sheet_places(tables: Sequence[SheetTable]) -> dict[SheetTable, str]:
+    """The places that a file's like tables are named after, as “Chad” or “Chad cases”."""
+    names = {table: _words_of_name(table) for table in tables}
+    shared = Counter(word for name in names.values() for word in set(name))
+    alike: dict[str, dict[SheetTable, str]] = defaultdict(dict)
+    for table, parts in names.items():
+        for end in (-1, 0):
+            while len(parts) > 1 and shared[parts[end]] > 1 and kind_in([parts[end]]):
+                parts.pop(end)
+        name = " ".join(parts).strip(" -–:,")
+        vaccine = words.VACCINE.make_up(name) and not name.istitle()
+        known = vaccine or words.any_in(name, words.SHEET, words.DISEASE) or years_in(name)
+        if name and not (known or is_plain(name) or table.place_labels or table.measures[0].place):
+            alike[table.measures[0].topic.replace(name, "")][table] = name
+    return {
+        t: name for own in alike.values() if len(set(own.values())) > 1 for t, name in own.items()
+    }
+
+
+def _words_of_name(table: SheetTable) -> list[str]:
     name = table.sheet.name.rpartition(": ")[2]
-    parts = (
-        (PurePosixPath(name).stem if name.endswith(SUFFIXES) else name).replace("_", " ").split()
-    )
-    while len(parts) > 1 and is_plain(parts[-1]):
-        parts.pop()
-    while len(parts) > 1 and kind_in(parts[:1]) and is_plain(parts[0]):
-        parts.pop(0)
-    name = " ".join(parts).strip(" -–:,")
-    known = words.any_in(name, words.SHEET, words.DISEASE) or not (
-        own_words(name) or name.istitle()
-    )
-    return "" if known or years_in(name) or is_plain(name) else name
+    return (PurePosixPath(name).stem if name.endswith(SUFFIXES) else name).replace("_", " ").split()
 
 
 def other_spellings(table: SheetTable, rows: Ints, hits: Sequence[Hit]) -> list[tuple[Labels, str]]:

@@ -10,6 +10,7 @@ from vaxgui.files.reading.cells.sheet import Mask
 from vaxgui.files.reading.layout.labels import Labels
 from vaxgui.files.reading.layout.measures import Measure
 from vaxgui.files.reading.layout.table import SheetTable
+from vaxgui.files.reading.text import words
 from vaxgui.files.reading.text.matching import Match, best_matches
 from vaxgui.files.reading.text.words import folded
 
@@ -32,7 +33,9 @@ class Hit:
         return self.rows is None and not self.measures
 
 
-def find_hit(table: SheetTable, text: str, *, measures_first: bool = False) -> Hit:
+def find_hit(
+    table: SheetTable, text: str, sheet_place: str, *, measures_first: bool = False
+) -> Hit:
     name, equals, label = text.partition("=")
     for labels in table.labels if equals else ():
         whole_name = text.startswith(f"{labels.name}=")
@@ -41,10 +44,12 @@ def find_hit(table: SheetTable, text: str, *, measures_first: bool = False) -> H
             match, found = best_matches(label, labels.texts)
             return Hit(text, match, rows=labels.rows_with(found), labels=(labels,))
     if equals and name == PLACE:
-        return find_hit(table, label, measures_first=True)
+        return find_hit(table, label, sheet_place, measures_first=True)
     in_measures, in_rows = _in_measures(table, text), _in_rows(table, text)
     hits = [in_measures, in_rows] if measures_first else [in_rows, in_measures]
-    hits.append(Hit(text, best_matches(text, [table.sheet.name])[0] if text else Match.NONE))
+    hits.append(
+        Hit(text, best_matches(text, [table.sheet.name, sheet_place])[0] if text else Match.NONE)
+    )
     return max(hits, key=lambda hit: min(hit.match, Match.WHOLE))
 
 
@@ -59,6 +64,10 @@ def _in_measures(table: SheetTable, text: str) -> Hit:
 
 def _in_rows(table: SheetTable, text: str) -> Hit:
     matches = [(labels, *best_matches(text, labels.texts)) for labels in table.labels]
+    # “MMR” is Myanmar's code, but means the vaccine in a table of several.
+    others = [one for one in matches if one[0] not in table.place_labels and one[0].texts[1:]]
+    if words.VACCINE.make_up(text) and any(match >= Match.WORDS for _, match, _ in others):
+        matches = others
     best = max((min(match, Match.WHOLE) for _, match, _ in matches), default=Match.NONE)
     if not best or not text.strip():
         return Hit(text, Match.NONE)

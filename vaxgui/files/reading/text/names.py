@@ -19,6 +19,7 @@ NEEDS_ELIGIBLE = "Coverage needs percentages, or the number eligible beside the 
 _HEADCOUNT = words.HEADCOUNT | words.POPULATION | words.BIRTHS | words.ELIGIBLE | words.DOSES
 RUNNING = words.CUMULATIVE | words.YEAR_TO_DATE
 _QUANTITY = words.NUMBER | words.RATE | words.PERCENT | words.VALUE | words.MAIN_VALUE | RUNNING
+_QUANTITY |= words.THOUSANDS | words.MILLIONS
 _SERIES = words.COVERAGE | words.INCIDENCE | words.DISEASE | words.VACCINATED | words.PEOPLE
 # The lists that few names of places are made of. Vaccines and outcomes are not among them, as
 # their stems also fit Vaxholm and Todesfelde.
@@ -118,7 +119,7 @@ def scale_of(name: str) -> int:
 
 def counts_people(name: str) -> bool:
     """Whether the name says outright that it is a number of people or doses."""
-    counted = words.any_in(name, words.NUMBER, words.PEOPLE, _HEADCOUNT)
+    counted = words.any_in(name, words.NUMBER, words.PEOPLE, _HEADCOUNT, *_SCALES.values())
     return counted and headcount_of(name) is not None
 
 

@@ -28,21 +28,21 @@ _LONGEST_GAP = 25
 
 
 def read_chosen(tasks: Sequence[Assignment], monitor: Monitor) -> list[Series]:
-    _check_one_table_a_series(tasks)
-    read: list[Series] = []
+    groups: dict[tuple[Source, str], list[Assignment]] = defaultdict(list)
     for task in tasks:
         task.log.notes += task.table.notes if task.kinds else ()
-        if is_own_export(task.table) and not task.choices.coverage_unit:
-            task.choices = replace(task.choices, coverage_unit="fraction")
         for role in task.chosen:
-            try:
-                with naming(task.name):
-                    read.append(_read(role, task, monitor))
-            except InputError as error:
-                if not _can_spare(role, task, tasks):
-                    raise
-                cause = error.cause if role in HEADCOUNTS and isinstance(error, Unclear) else error
-                task.log.notes.append(f"No {role} was read from {cause}")
+            groups[task.source, role].append(task)
+    read: list[Series] = []
+    for (_, role), own in groups.items():
+        try:
+            _check_one_series(role, own, tasks)
+            read += [_read(role, task, monitor) for task in own]
+        except InputError as error:
+            if not _can_spare(role, own, tasks, error):
+                raise
+            cause = error.cause if role in HEADCOUNTS and isinstance(error, Unclear) else error
+            own[0].log.notes.append(f"No {role} was read from {cause}")
     eligible = [series for series in read if series.kind == "eligible"]
     for counts in [series for series in read if series.kind == "vaccinated"]:
         with naming(counts.task.name):
@@ -57,11 +57,14 @@ def read_chosen(tasks: Sequence[Assignment], monitor: Monitor) -> list[Series]:
 
 
 def _read(role: str, task: Assignment, monitor: Monitor) -> Series:
-    if role not in HEADCOUNTS:
-        return read_series(role, task, monitor)
-    # A year's births are its whole or nothing, and how they were read is of little interest.
-    quiet = replace(task, log=ReadingLog())
-    series = read_series(role, quiet, monitor)
+    if is_own_export(task.table) and not task.choices.coverage_unit:
+        task.choices = replace(task.choices, coverage_unit="fraction")
+    with naming(task.name):
+        if role not in HEADCOUNTS:
+            return read_series(role, task, monitor)
+        # How a headcount was read is of little interest, and a part of a year's births of none.
+        quiet = replace(task, log=ReadingLog())
+        series = read_series(role, quiet, monitor)
     task.log.found += quiet.log.found[:1]
     parts = [part.year for part in series.part_years] if role == "births" else []
     return replace(
@@ -69,33 +72,34 @@ def _read(role: str, task: Assignment, monitor: Monitor) -> Series:
     )
 
 
-def _can_spare(role: str, task: Assignment, tasks: Sequence[Assignment]) -> bool:
-    """A sheet that was not asked for never blocks one that was."""
-    asked = [
-        other
-        for other in tasks
-        if other.source is task.source and any(map(other.asks_for, other.kinds))
-    ]
-    return role in HEADCOUNTS or (role in SERIES and bool(asked) and task not in asked)
+def _can_spare(
+    role: str, own: list[Assignment], tasks: Sequence[Assignment], error: InputError
+) -> bool:
+    """A table that was not asked for blocks neither one that was, nor a table of coverage."""
+    first = own[0]
+    if role not in SERIES or first.asks_for(role) or first.choices.kind == role:
+        return role in HEADCOUNTS
+    others = (task for task in tasks if task.source is first.source and task not in own)
+    kinds = {kind for task in others for kind in task.kinds}
+    unchosen = isinstance(error, Unclear) and error.option in ("incidence", "select", "sheet")
+    asked = any(first.asks_for(kind) or first.choices.kind == kind for kind in kinds)
+    return asked or (unchosen and "coverage" in kinds)
 
 
-def _check_one_table_a_series(tasks: Sequence[Assignment]) -> None:
+def _check_one_series(role: str, own: list[Assignment], tasks: Sequence[Assignment]) -> None:
     """Tables of one file may continue each other, as “Cases 2019” and “Cases 2020” do."""
-    groups: dict[tuple[Source, str], list[Assignment]] = defaultdict(list)
-    for task in tasks:
-        for kind in task.kinds:
-            groups[task.source, kind].append(task)
-    for (source, kind), own in groups.items():
-        stems = {without_years(task.table.sheet.whole_name) for task in own}
-        years = [year for task in own for year in task.table.years] if len(own) > 1 else []
-        if len(stems) == 1 and len(set(years)) == len(years):
-            continue
-        if len(own) > 1:
-            names = [task.table.sheet.name for task in own]
-            alone = all(task in own or not task.kinds for task in tasks if task.source is source)
-            with naming(source.name):
-                cause = f"Several tables hold {kind}: {listed(names, 30)}."
-                raise Unclear(cause, "sheet" if alone else kind, names[0])
+    if len(own) == 1:
+        return
+    stems = {without_years(task.table.sheet.whole_name) for task in own}
+    years = [year for task in own for year in task.table.years]
+    if len(stems) > 1 or len(set(years)) < len(years) or own[0].sheet_place != own[1].sheet_place:
+        names = [task.table.sheet.name for task in own]
+        alone = len(own) == sum(bool(task.kinds) for task in tasks)
+        with naming(own[0].source.name):
+            cause = f"Several tables hold the {role}: {listed(names, 30)}."
+            if own[0].sheet_place:
+                raise Unclear(cause, "select", own[0].sheet_place)
+            raise Unclear(cause, "sheet" if alone else role, names[0])
 
 
 def joined(read: Sequence[Series]) -> Observations:

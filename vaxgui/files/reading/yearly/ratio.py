@@ -10,7 +10,7 @@ from statistics import median
 from vaxgui.core.data.checks import year_ranges
 from vaxgui.core.errors import InputError
 from vaxgui.files.reading.choices import quoted
-from vaxgui.files.reading.text.names import HIGHEST_PERCENT
+from vaxgui.files.reading.text.names import HIGHEST_PERCENT, headcount_of
 from vaxgui.files.reading.yearly.series import Series
 
 # A month's doses are below this share of a year's target, and above it of a month's.
@@ -35,10 +35,7 @@ def coverage_of(vaccinated: Series, eligible: Series) -> Series:
             count, size = map(math.fsum, zip(*pairs[year], strict=True))
         shares[year] = count / size if size else math.nan
 
-    above, below = (
-        quoted(" ".join(one.names).strip() or one.task.table.sheet.name or one.task.source.name)
-        for one in (vaccinated, eligible)
-    )
+    above, below = _name(vaccinated), _name(eligible)
     if median([share for share in shares.values() if share >= 0] or [0]) > HIGHEST_PERCENT / 100:
         raise InputError(
             f"{above} is far more than {below} in most years, so it is no share of it."
@@ -55,3 +52,8 @@ def coverage_of(vaccinated: Series, eligible: Series) -> Series:
     }
     part_years = [replace(part, series="coverage") for part in parts.values()]
     return replace(vaccinated, kind="coverage", values=shares, part_years=part_years)
+
+
+def _name(series: Series) -> str:
+    names = *series.names, series.task.table.sheet.name, series.task.source.name
+    return quoted(next(filter(headcount_of, names), series.measure.name))

@@ -143,13 +143,12 @@ def _is_running(
 
 
 def _within_years(series: Dated) -> Dated:
-    new: Dated = {}
-    before = Period(None), 0.0
-    for period, value in series.items():
-        last, total = before if before[0].year == period.year else (Period(None), 0.0)
-        if period.unit != "days":  # A total includes the parts that are missing before it.
-            new |= {period._replace(number=n): 0.0 for n in range(last.number + 1, period.number)}
-        new[period], before = value - total, (period, value)
+    """The year's last total, which includes every part before it, whether that is given or not."""
+    new = dict.fromkeys(series, 0.0)
+    for last in {period.year: period for period in series}.values():
+        if last.unit != "days":
+            new |= {last._replace(number=number): 0.0 for number in range(1, last.number)}
+        new[last] = series[last]
     return new
 
 

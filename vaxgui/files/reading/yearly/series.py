@@ -15,9 +15,15 @@ from vaxgui.files.reading.choices import quoted
 from vaxgui.files.reading.layout.measures import UNNAMED, Measure
 from vaxgui.files.reading.layout.table import SheetTable
 from vaxgui.files.reading.meaning.assignment import Assignment
-from vaxgui.files.reading.meaning.subject import description, one_measure, one_subject, places_of
+from vaxgui.files.reading.meaning.subject import (
+    description,
+    one_measure,
+    one_subject,
+    places_of,
+    shared_labels,
+)
 from vaxgui.files.reading.record import ReadingLog
-from vaxgui.files.reading.text.names import scale_of
+from vaxgui.files.reading.text.names import RUNNING, scale_of
 from vaxgui.files.reading.text.periods import Period, has_week_53, misdated, parse_period
 from vaxgui.files.reading.yearly.row_periods import row_periods
 from vaxgui.files.reading.yearly.running import Dated, without_totals
@@ -68,7 +74,7 @@ def read_series(kind: str, task: Assignment, monitor: Monitor) -> Series:
                 blank.append(period)
     cells = SeriesCells(
         kind if kind not in ("vaccinated", "eligible") else f"number {kind}",
-        [measure.topic, *(text for text in about if text not in places)],
+        [measure.topic, *shared_labels(table, rows)],
         f"{table.header.title} {table.sheet.name}",
         [table.sheet.text(*place) for place in filled],
         lambda at: table.place(*filled[at]),
@@ -83,7 +89,7 @@ def read_series(kind: str, task: Assignment, monitor: Monitor) -> Series:
     log.found.insert(said, f"{cells.kind.capitalize()}: {', '.join(source) or 'the only series'}.")
     log.guesses[kind] = measure.name
     given = dated = _without_stray_weeks(dated, log)
-    if kind not in ("population", "eligible"):
+    if kind not in ("population", "eligible") or RUNNING.occur_in(cells.name):
         across = table.header.periods[measure.columns[0]]
         # What the user says of totals is about the cases, where there are any.
         meant = kind == "incidence" or (kind != "births" and "incidence" not in task.chosen)
@@ -119,12 +125,10 @@ def _with_zeros(
 
 def _without_stray_weeks(dated: Dated, log: ReadingLog) -> Dated:
     """A year's first days may end the last week of the year before, and are then called week 53."""
-    stray = [
-        p for p in dated if p[1:] == ("weeks", 53) and dated[p] > 0 and not has_week_53(p.year or 1)
-    ]
-    if stray:
+    stray = [p for p in dated if p[1:] == ("weeks", 53) and not has_week_53(p.year or 1)]
+    if years := [period.year or 0 for period in stray if dated[period] > 0]:
         log.notes.append(
-            f"There is a week 53 in {year_ranges(p.year or 0 for p in stray)}, which has 52 weeks. "
+            f"There is a week 53 in {year_ranges(years)}, which has 52 weeks. "
             "It counts in that year; check whether it belongs to the year before."
         )
     early = {p: p._replace(number=0) for p in stray if has_week_53((p.year or 2) - 1)}

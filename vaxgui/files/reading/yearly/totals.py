@@ -52,7 +52,7 @@ def by_year(
                 f"{' and '.join(f'{value:g}' for value in parts.values())}."
             )
         total = math.fsum(parts.values())
-        yearly[year] = total / len(parts) if averaged or expected == 1 else max(total, 0)
+        yearly[year] = total / len(parts) if averaged or expected == 1 else total
         if expected > 1:
             joined.add(unit)
         if len(parts) < expected:

@@ -18,7 +18,9 @@ from vaxgui.files.reading.text.names import (
     HIGHEST_PERCENT,
     NEEDS_ELIGIBLE,
     counts_people,
+    headcount_of,
     is_count,
+    kind_in,
     scale_of,
 )
 from vaxgui.files.reading.text.numbers import (
@@ -130,18 +132,23 @@ def _readings(cells: SeriesCells, choices: Choices, log: ReadingLog) -> _Reading
 
 def _check_not_counts(cells: SeriesCells, texts: list[str], found: _Readings) -> None:
     """“5,830” children are not 5.83%, nor are 58 children 58%."""
-    if not any(whole := whole_values(texts)):
+    percent = words.PERCENT.occur_in(cells.name)
+    told = percent or words.PERCENT.occur_in(cells.title) or any(map(has_percent_sign, texts))
+    counted = not told and any(
+        headcount_of(name) == "vaccinated" and counts_people(name)
+        for name in (cells.name, *cells.names, *[cells.title] * (not kind_in(cells.names)))
+    )
+    whole = rough_values(texts) if counted and scale_of(cells.name) > 1 else whole_values(texts)
+    if not any(whole):
         return
     small = sorted(rough_values(texts))
     middle, grouped = median(small), sorted(whole) != small
     marks = set(cells.peers.marks)
     # A comma that separates cells is no decimal mark, and one that parts thousands is none either.
     thousands = any("," in text for text in texts) if cells.comma_separated else not marks
-    percent = words.PERCENT.occur_in(cells.name)
-    counted = not percent and any(map(counts_people, cells.names))
     if percent or (words.COVERAGE.occur_in(cells.name) and not counted):
         counts = grouped and thousands and small[-1] > 1 and (middle < 20 or small[-1] > 200)
-    elif counted and not words.PERCENT.occur_in(cells.title):
+    elif counted:
         counts = True
     else:
         high = (
