@@ -34,7 +34,7 @@ def data_plot(
         values, years = usable(data, series, (first, last)), np.arange(first, last + 1.0)
         colour = palette.COVERAGE if series == "coverage" else palette.CASES
         layers.append(Line("", years, values, colour, thin=True))
-        for dots in observed_dots(data, series, (first, last), "", 0):
+        for dots in observed_dots(data, series, (first, last), ""):
             layers.append(dots if dots.hollow else replace(dots, colour=colour))
         doubted = [year - first for w in warnings for name, year in w.cells if name == series]
         if doubted:

@@ -159,6 +159,12 @@ READ = {
         COVERAGE,
         "worked out",
     ),
+    "counts with exponents": (
+        "Year,Eligible,Vaccinated¦2019,1.000E+03,910¦2020,1.000E+03,800",
+        "",
+        COVERAGE,
+        "worked out",
+    ),
     "quarters weighted by size": (
         f"year,quarter,Denominator,Numerator¦{parts(2020, ['10,9', '30,21', '10,9', '10,9'])}",
         "",
@@ -170,6 +176,18 @@ READ = {
         "",
         {2020: (0.8, None)},
         "counts once",
+    ),
+    "counts of one vaccine in a long table": (
+        "Year,Vaccine,Indicator,Value¦2020,MMR,Eligible,1000¦2020,MMR,Vaccinated,800",
+        "",
+        {2020: (0.8, None)},
+        "worked out",
+    ),
+    "percentages beside a few births": (
+        "Year,Births,MMR¦2019,120,91¦2020,110,80",
+        "",
+        COVERAGE,
+        "",
     ),
     "percentages beside births": ("Year,Births,MMR¦2019,6400,91¦2020,6500,80", "", COVERAGE, ""),
     "percentages beside counts": (

@@ -100,7 +100,7 @@ def test_data_frames_of_any_shape():
     )
     wide = long.pivot(index="area", columns="year")
     by_place = long.pivot(index="year", columns="area", values="coverage").rename_axis(None)
-    dated = long.assign(year=pd.to_datetime(long["year"], format="%Y")).convert_dtypes()
+    dated = long.assign(year=pd.to_datetime(long["year"].astype(str))).convert_dtypes()
     for frame in (long, long.set_axis([1999, 2000, 2001]), wide, dated):
         assert read(frame, select="A") == Observations([2001, 2002], [0.91, 0.8])
     assert read(by_place, coverage="A") == Observations([2001, 2002], [0.91, 0.8])

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from vaxgui.core.common.progress import Monitor
 from vaxgui.core.errors import InputError
-from vaxgui.files.reading.cells.sources import PASTED, Source, open_file, open_pasted
+from vaxgui.files.reading.cells.sources import PASTED, SourceFile, open_file, open_pasted
 from vaxgui.files.reading.choices import Choices, Unclear
 from vaxgui.files.reading.importing import Imported, interpret
 from vaxgui.files.reading.layout.finding import Opened, find_tables, with_years
@@ -54,7 +54,7 @@ class FilePreview:
     problem: InputError | None = None
 
     @property
-    def source(self) -> Source | None:
+    def source(self) -> SourceFile | None:
         return self.opened.source if self.opened else None
 
 

@@ -5,7 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from vaxgui.core.data.checks import PartYear
-from vaxgui.files.reading.choices import Choices, typed
+from vaxgui.core.errors import InputError
+from vaxgui.files.reading.choices import Choices, Unclear, quoted, typed
 
 
 @dataclass(frozen=True)
@@ -57,3 +58,15 @@ class ReadingLog:
     def offer(self, note: str, action: str, option: str, value: str) -> None:
         self.others.append(OtherReading(note, action, option, value))
         self.notes.append(str(self.others[-1]))
+
+    def pass_over(self, note: str, error: InputError) -> None:
+        """Something was not read. If that is for want of a choice, the choice is offered."""
+        if isinstance(error, Unclear) and error.option in ("coverage", "incidence", "select"):
+            self.offer(
+                f"{note} {error.cause}",
+                f"Read {quoted(error.example)}",
+                error.option,
+                error.example,
+            )
+        else:
+            self.notes.append(f"{note} {error.cause if isinstance(error, Unclear) else error}")

@@ -14,7 +14,7 @@ from vaxgui.widgets.data.edits import series_in
 
 
 class Destination(QWidget):
-    """Another place's data always get a project of their own, unless they are a missing half."""
+    """Another place's data always get a project of their own."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -37,23 +37,20 @@ class Destination(QWidget):
         files = tuple(ImportedFile(file.draft.name) for file in preview.files)
         new = imported.record if imported else ImportRecord(files)
         loaded, coming = series_in(project.data), series_in(imported.data if imported else None)
-        lacking = loaded - coming if coming else set()
         elsewhere = _differ(old.place, new.place)
+        lacking = loaded - coming if coming and not elsewhere else set()
         self._must = elsewhere or not imported or project.find(PlaceSet) is not None
         same_files = [file.name for file in old.files] == [file.name for file in files]
         same = (same_files or bool(old.place and new.place)) and not _differ(
             old.disease, new.disease
         )
         # What the user has ticked stays while the question is the same.
-        if (state := (lacking, elsewhere, same, bool(loaded))) != self._state:
+        if (state := (lacking, same, bool(loaded), files)) != self._state:
             self._state = state
             # Data that fill a gap are a second half; data that replace a series are a new start.
-            self.keep.setChecked(bool(lacking) and not (coming & loaded or elsewhere))
+            self.keep.setChecked(bool(lacking) and not coming & loaded)
             self.fresh.setChecked(bool(loaded) and not same)
-        whose = f" for {quoted(old.place)}" if old.place else ""
-        self.keep.setText(
-            f"Keep the {min(lacking, default='')} that is loaded{whose}".replace("&", "&&")
-        )
+        self.keep.setText(f"Keep the {min(lacking, default='')} that is loaded")
         self.keep.setVisible(bool(lacking))
         self.fresh.setText(f"Start a new project, {quoted(name_for(new))}".replace("&", "&&"))
         self.notice.setText(f"This starts a new project, {quoted(name_for(new))}.")

@@ -28,7 +28,7 @@ _FORMAT = {
     "table_year": "Year of the table",
     "vaccinated": "Number vaccinated",
     "eligible": "Number eligible",
-    "blank": "Empty cases are",
+    "blank": "Blank cases are",
     "counts": "Counts are",
 }
 _OFFERED_ROWS = 60

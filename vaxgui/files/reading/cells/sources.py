@@ -33,21 +33,21 @@ _DEEPEST = 2
 
 
 @dataclass(frozen=True, eq=False)
-class Source:
+class SourceFile:
     """A text file is one sheet without a name. An archive has a sheet for each of its files."""
 
     name: str
     sheets: tuple[Sheet, ...]
 
 
-def open_origin(origin: Origin, choices: Choices, monitor: Monitor) -> Source:
+def open_origin(origin: Origin, choices: Choices, monitor: Monitor) -> SourceFile:
     if isinstance(origin, str | PathLike):
         return open_file(origin, choices, monitor)
     with naming(FRAME):
-        return Source(FRAME, (read_frame(origin, monitor),))
+        return SourceFile(FRAME, (read_frame(origin, monitor),))
 
 
-def open_file(path: str | PathLike[str], choices: Choices, monitor: Monitor) -> Source:
+def open_file(path: str | PathLike[str], choices: Choices, monitor: Monitor) -> SourceFile:
     path = Path(path)
     with naming(path.name):
         try:
@@ -56,12 +56,14 @@ def open_file(path: str | PathLike[str], choices: Choices, monitor: Monitor) -> 
                 content = file.read(size or MAX_BYTES + 1)  # A pipe does not tell its size.
         except OSError as error:
             raise InputError(f"{path} cannot be opened: {error.strerror}.") from None
-        return Source(path.name, _Opener(choices).sheets("", content, monitor))
+        return SourceFile(path.name, _Opener(choices).sheets("", content, monitor))
 
 
-def open_pasted(text: str, choices: Choices, monitor: Monitor) -> Source:
+def open_pasted(text: str, choices: Choices, monitor: Monitor) -> SourceFile:
     with naming(PASTED):
-        return Source(PASTED, _Opener(choices).sheets("", text.encode(errors="replace"), monitor))
+        return SourceFile(
+            PASTED, _Opener(choices).sheets("", text.encode(errors="replace"), monitor)
+        )
 
 
 @contextmanager

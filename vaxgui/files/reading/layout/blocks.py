@@ -19,16 +19,15 @@ _MOST_HEADER_ROWS = 6
 
 
 def numeric_cells(sheet: Sheet) -> Mask:
-    return np.array([*map(_NUMBER.fullmatch, sheet.texts)], bool)[sheet.codes]
+    numeric = (text.isdecimal() or _NUMBER.fullmatch(text) is not None for text in sheet.texts)
+    return np.fromiter(numeric, bool)[sheet.codes]
 
 
 def one_below_another(sheet: Sheet) -> list[Sheet]:
     """A header that only repeats the one before, as on a new page, starts no table."""
     filled, numeric = np.count_nonzero(sheet.codes, axis=1), numeric_cells(sheet)
     numbers = np.count_nonzero(numeric, axis=1)
-    is_year = np.array(
-        [len(t) < 11 and t[:2] in ("19", "20") and _YEAR.fullmatch(t) for t in sheet.texts], bool
-    )
+    is_year = np.array([t[:2] in ("19", "20") and bool(_YEAR.fullmatch(t)) for t in sheet.texts])
     of_years = (numbers > 1) & (np.count_nonzero(is_year[sheet.codes], axis=1) == numbers)
     for at in np.flatnonzero(of_years).tolist():
         of_years[at] = _is_run_of_years(sheet, at, numeric[at])

@@ -27,11 +27,13 @@ class SideBySide(Exception):
         self.column = column
 
 
-def check_one_table(sheet: Sheet, header: Header, rows: Ints) -> None:
+def check_one_table(sheet: Sheet, header: Header) -> None:
     """A second column of years, or of places, begins a table, unless it is a mere copy."""
+    rows = np.flatnonzero(np.count_nonzero(sheet.codes, axis=1) > 1)
+    rows = rows[rows >= header.rows.stop]
     cells = sheet.codes[np.concatenate([rows[:30], spread(rows, 100)])]
     used = np.flatnonzero(cells.any(axis=0))
-    key = header.year_column if header.year_column is not None else used[0]
+    key = header.year_column if header.year_column is not None else used.min(initial=cells.shape[1])
     for before, column in pairwise(used.tolist()):
         if column <= key or header.periods[column]:
             continue

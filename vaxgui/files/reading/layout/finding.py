@@ -13,10 +13,10 @@ import numpy as np
 from vaxgui.core.common.progress import Monitor
 from vaxgui.core.errors import InputError
 from vaxgui.files.reading.cells.sheet import Sheet
-from vaxgui.files.reading.cells.sources import Source, naming
+from vaxgui.files.reading.cells.sources import SourceFile, naming
 from vaxgui.files.reading.choices import Choices, Unclear, listed, quoted
 from vaxgui.files.reading.layout.blocks import one_below_another, side_by_side
-from vaxgui.files.reading.layout.columns import SideBySide
+from vaxgui.files.reading.layout.columns import SideBySide, check_one_table
 from vaxgui.files.reading.layout.header import NoYears, find_header
 from vaxgui.files.reading.layout.table import SheetTable, table_under
 from vaxgui.files.reading.layout.undated import UndatedTable, families, find_undated, put_together
@@ -31,7 +31,7 @@ _MOST_SIDE_BY_SIDE = 500
 class Opened:
     """A file with what was found in its sheets. `failed` has those that gave no table, and why."""
 
-    source: Source
+    source: SourceFile
     choices: Choices
     tables: tuple[SheetTable, ...] = ()
     undated: tuple[UndatedTable, ...] = ()
@@ -47,7 +47,7 @@ class Opened:
                 yield f"{quoted(sheet.name)} was not read. {cause}"
 
 
-def find_tables(source: Source, choices: Choices, monitor: Monitor) -> Opened:
+def find_tables(source: SourceFile, choices: Choices, monitor: Monitor) -> Opened:
     """Hidden sheets are read only by name."""
     sheets = [sheet for sheet in source.sheets if not sheet.hidden]
     match, found = best_matches(choices.sheet or "", [sheet.name for sheet in source.sheets])
@@ -66,7 +66,7 @@ def find_tables(source: Source, choices: Choices, monitor: Monitor) -> Opened:
 
 
 def _in_sheet(
-    source: Source, sheet: Sheet, choices: Choices, monitor: Monitor
+    source: SourceFile, sheet: Sheet, choices: Choices, monitor: Monitor
 ) -> Iterator[SheetTable | UndatedTable | tuple[Sheet, InputError]]:
     blocks = one_below_another(sheet)
     if (given := choices.header_row) is not None and len(blocks) > 1:
@@ -89,13 +89,14 @@ def _in_sheet(
 
 
 def _in_block(
-    source: Source, block: Sheet, choices: Choices, monitor: Monitor
+    source: SourceFile, block: Sheet, choices: Choices, monitor: Monitor
 ) -> SheetTable | UndatedTable:
     if not block.codes.any():
         raise block.problem or NoYears("There are no cells to read.")
     header = None
     try:
         header = find_header(block, choices)
+        check_one_table(block, header)
         return table_under(block, header, choices, monitor)
     except NoYears as error:
         # What passed for the years may have been part of a title.

@@ -13,12 +13,7 @@ from vaxgui.core.common.progress import Monitor
 from vaxgui.core.errors import InputError
 from vaxgui.files.reading.cells.sheet import Codes, Mask, Rows, Sheet, column_letters, spread
 from vaxgui.files.reading.choices import Choices, listed, quoted
-from vaxgui.files.reading.layout.columns import (
-    check_one_table,
-    numbered_labels,
-    other_year_columns,
-    value_columns,
-)
+from vaxgui.files.reading.layout.columns import numbered_labels, other_year_columns, value_columns
 from vaxgui.files.reading.layout.dating import Dating, find_dating
 from vaxgui.files.reading.layout.header import Header, NoYears, is_comment
 from vaxgui.files.reading.layout.labels import (
@@ -129,7 +124,6 @@ def table_under(sheet: Sheet, header: Header, choices: Choices, monitor: Monitor
         dated = body[sheet.where(sheet.codes[body, header.year_column], _looks_dated)]
     if not dated.size:
         raise NoYears("There are no rows of data under the header.")
-    check_one_table(sheet, header, body)
     dating = find_dating(sheet, header, spread(dated), dated)
     monitor.check()
 
@@ -147,8 +141,8 @@ def table_under(sheet: Sheet, header: Header, choices: Choices, monitor: Monitor
     if not rows.size:
         raise NoYears("There are no rows of data under the header.")
     notes += check_widths(sheet, header, rows)
-    headings, empty = find_headings(sheet, header, rows, np.setdiff1d(body, rows))
-    rows = np.union1d(rows, empty)
+    headings, empty = find_headings(sheet, header, rows, body[~np.isin(body, rows)])
+    rows = np.sort(np.append(rows, empty))
     if rivals and dating.year is not None and not choices.year_column:
         notes.append(
             f"The years are those in {quoted(header.name(dating.year))}, not {listed(rivals)}."
@@ -156,7 +150,7 @@ def table_under(sheet: Sheet, header: Header, choices: Choices, monitor: Monitor
     # Of several lone cells in a row, the last is the heading.
     heads = headings[np.diff(np.searchsorted(rows, headings), append=rows.size) > 0]
     heads = heads if (heads > rows[0]).any() else heads[:0]
-    if (skipped := np.setdiff1d(below, np.union1d(rows, heads))).size:
+    if (skipped := below[~np.isin(below, np.append(rows, heads))]).size:
         notes.append(skipped_rows(sheet, skipped))
     monitor.check()
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from vaxgui.core.data.observations import SERIES
-from vaxgui.files.reading.cells.sources import Source
+from vaxgui.files.reading.cells.sources import SourceFile
 from vaxgui.files.reading.choices import Choices, quoted
 from vaxgui.files.reading.layout.table import SheetTable
 from vaxgui.files.reading.meaning.selection import Candidates, kind_by_context, named
@@ -21,7 +21,7 @@ RATIO = ("vaccinated", "eligible")
 class Assignment:
     """The keys of `chosen` are roles: those of `SERIES`, `RATIO` and `HEADCOUNTS`."""
 
-    source: Source
+    source: SourceFile
     table: SheetTable
     choices: Choices
     log: ReadingLog

@@ -9,7 +9,7 @@ import numpy as np
 
 from vaxgui.core.data.observations import SERIES
 from vaxgui.core.errors import InputError
-from vaxgui.files.reading.cells.sources import Source, naming
+from vaxgui.files.reading.cells.sources import SourceFile, naming
 from vaxgui.files.reading.choices import Unclear, listed, quoted
 from vaxgui.files.reading.layout.measures import UNNAMED
 from vaxgui.files.reading.meaning import selection
@@ -31,7 +31,7 @@ OTHER = {"coverage": "incidence", "incidence": "coverage"}
 
 def take_unnamed(tasks: list[Assignment]) -> None:
     """A table that cannot be made out is passed over if another of its file gives a series."""
-    named: dict[Source, set[str]] = defaultdict(set)
+    named: dict[SourceFile, set[str]] = defaultdict(set)
     for task in tasks:
         named[task.source].update(task.kinds)
     taken = {kind for kinds in named.values() for kind in kinds}
@@ -51,7 +51,7 @@ def take_unnamed(tasks: list[Assignment]) -> None:
         if task.source not in giving:
             with naming(task.name):
                 raise problem
-        task.log.notes.append(f"{quoted(task.table.sheet.name)} was not read. {problem}")
+        task.log.pass_over(f"{quoted(task.table.sheet.name)} was not read.", problem)
 
 
 def _take_all(task: Assignment, taken: set[str], alone: bool) -> None:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import product
 from pathlib import PurePath
 from statistics import median
 
@@ -43,11 +45,7 @@ def take_ratio(tasks: list[Assignment]) -> None:
         if "incidence" in task.chosen and not task.asks_for("coverage") and counts.topics > 1:
             task.passed_over["coverage"] = counts
             continue
-        if (
-            "coverage" in task.chosen
-            and not counts_people(counts.measures[0].topic)
-            and _small(counts)
-        ):
+        if not _surely_counts(task, counts):
             note = f"{quoted(counts.measures[0].name)} was read as counts of people."
             task.log.offer(note, "Read it as percentages", "coverage_unit", "percent")
         task.chosen.pop("coverage", None)
@@ -58,25 +56,20 @@ def take_headcounts(tasks: list[Assignment]) -> None:
     for task in tasks:
         for role in HEADCOUNTS:
             found = _counted(task, role)
-            used = (
-                other
-                for name, other in task.chosen.items()
-                if (name, role) != ("eligible", "births")
+            spent = (
+                one for name, one in task.chosen.items() if role != "births" or name != "eligible"
             )
-            if found and found.topics == 1 and not any(map(found.overlaps, used)):
+            if found and found.topics == 1 and not any(map(found.overlaps, spent)):
                 task.chosen[role] = found
 
 
 def _without_denominator(task: Assignment, counts: Candidates) -> None:
     """A column that is a little larger may be those eligible, and must not pass as cases."""
-    if "coverage" in task.chosen and _small(counts):
+    if "coverage" in task.chosen and _size(counts) <= HIGHEST_PERCENT:
         return
     cause = f"{quoted(counts.measures[0].name)} holds counts. {NEEDS_ELIGIBLE}"
     for measure in selection.unnamed_measures(task.table)[:30]:
-        other = replace(counts, measures=(measure,))
-        if measure not in counts.measures and _PLAUSIBLE * _size(other) <= _size(counts) < _size(
-            other
-        ):
+        if _PLAUSIBLE <= _size(counts) / (_size(replace(counts, measures=(measure,))) or 1) < 1:
             if "incidence" not in task.kinds:
                 with naming(task.name):
                     raise Unclear(cause, "eligible", measure.name)
@@ -91,8 +84,9 @@ def _size(counts: Candidates) -> float:
     return median(whole_values(sample) or rough_values(sample) or [0])
 
 
-def _small(counts: Candidates) -> bool:
-    return _size(counts) <= HIGHEST_PERCENT
+def _surely_counts(task: Assignment, counts: Candidates) -> bool:
+    named = counts_people(counts.measures[0].topic) or bool(task.choices.vaccinated)
+    return named or max(_size(counts), counts.peers.of(counts.measures[0]).middle) > HIGHEST_PERCENT
 
 
 def _numerator(task: Assignment) -> Candidates | None:
@@ -117,21 +111,18 @@ def _denominators(
     task: Assignment, counts: Candidates, apart: list[Assignment]
 ) -> Iterator[tuple[Assignment, Candidates]]:
     """The likeliest first."""
+    owners, sure = (task, *apart), _surely_counts(task, counts)
     yield from (
-        (one, one.chosen["eligible"])
-        for one in (task, *apart)
-        if one.choices.eligible and "eligible" in one.chosen
+        (t, t.chosen["eligible"]) for t in owners if t.choices.eligible and "eligible" in t.chosen
     )
-    vaccinated = _size(counts)
-    sure = not _small(counts) or counts_people(counts.measures[0].topic) or task.choices.vaccinated
-    parted = task.table.parts_years  # A month's doses may stand beside a year's target.
-    for role in ("eligible", "births", "population"):
-        for owner in (task, *apart):
-            if not (found := _counted(owner, role)) or found.overlaps(counts):
-                continue
-            size = _size(found)
-            likely = size and _PLAUSIBLE <= vaccinated / size <= (1.5 if sure else 1)
-            if likely or (role == "eligible" and sure and (not _small(counts) or parted)):
+    # A month's doses may stand beside a year's target.
+    any_share = _size(counts) > HIGHEST_PERCENT or (sure and task.table.parts_years)
+    for role, owner in product(("eligible", "births", "population")[: 3 if sure else 1], owners):
+        if (found := _counted(owner, role)) and not found.overlaps(counts):
+            likely = (
+                _PLAUSIBLE <= _size(counts) / (_size(found) or math.inf) <= (1.5 if sure else 1)
+            )
+            if likely or (role == "eligible" and any_share):
                 yield owner, found
 
 
@@ -142,12 +133,15 @@ def _counted(task: Assignment, role: str) -> Candidates | None:
     telling: list[Labels] = []
     if not measures:
         measures = selection.unnamed_measures(table)
-        rows = np.zeros_like(rows)
+        rows, others = np.zeros((2, rows.size), bool)
         for labels in table.labels:
-            if own := [at for at, text in enumerate(labels.telling) if headcount_of(text) == role]:
-                rows, telling = rows | labels.rows_with(own), [*telling, labels]
-        if role == "vaccinated":
-            rows = rows & ~_rows_of_others(task)
+            roles = np.array([*map(headcount_of, labels.telling)], object)
+            strong = np.array([meaning.strength > 1 for meaning in labels.meanings])
+            telling += [labels] * (role in roles)
+            rows |= (roles == role)[labels.index]
+            others |= ((roles != role) & (roles.astype(bool) | strong))[labels.index]
+        # Rows of the eligible, or of percentages, may name the vaccine in another column.
+        rows = rows & ~others if role == "vaccinated" else rows
         titles = table.header.title, table.sheet.name, task.source.name
         if not telling and role in (headcount_of(PurePath(text).stem) for text in titles):
             rows = table.everything
@@ -164,18 +158,3 @@ def _counted(task: Assignment, role: str) -> Candidates | None:
         own_places = tuple(measure for measure in found.measures if measure.place in places)
         found = replace(found, measures=own_places) if own_places else None
     return found and selection.main_values(found)
-
-
-def _rows_of_others(task: Assignment) -> np.ndarray:
-    """Rows of the eligible, or of percentages, may name the vaccine in another column."""
-    others = np.zeros_like(task.table.everything)
-    for labels in task.table.labels:
-        pairs = enumerate(zip(labels.telling, labels.meanings, strict=True))
-        others |= labels.rows_with(
-            [
-                at
-                for at, (text, m) in pairs
-                if headcount_of(text) not in (None, "vaccinated") or m.strength > 1
-            ]
-        )
-    return others

@@ -84,7 +84,8 @@ def readings(text: str) -> Mapping[str, Decimal]:
     for mark, pattern in _PATTERNS.items():
         if match := pattern.fullmatch(bare):
             whole, separator, fraction, exponent = match.groups("")
-            if whole.strip("+-") or fraction:
+            grouped_power = separator and "e" in text.lower()  # “1.000E+03” is never a million.
+            if (whole.strip("+-") or fraction) and not (grouped_power and exponent):
                 found[mark] = Decimal(f"{whole.replace(separator, '')}.{fraction}{exponent}")
     return found
 

@@ -125,6 +125,8 @@ def parse_part(text: str, unit: str | None = None) -> Period | None:
     """A month, week or quarter without its year. A bare number needs the `unit`."""
     if _AGE.fullmatch(text):
         return None
+    if re.fullmatch(r"\d(?:\.\d+)?[eE]\+0[01]", text):
+        text = f"{float(text):g}"
     words = _tokens(re.sub(r"(?<=\d)[.,]0+$", "", without_footnotes(text[:40])))
     if unit in ("quarters", "months") or len(words) > 1:
         words = [str(ROMAN.get(word, word)) for word in words]

@@ -14,7 +14,7 @@ from vaxgui.core.common.progress import Monitor
 from vaxgui.core.data.checks import year_ranges
 from vaxgui.core.data.observations import COLUMNS, HEADCOUNTS, SERIES, Observations
 from vaxgui.core.errors import InputError
-from vaxgui.files.reading.cells.sources import Source, naming
+from vaxgui.files.reading.cells.sources import SourceFile, naming
 from vaxgui.files.reading.choices import Unclear, listed, quoted
 from vaxgui.files.reading.meaning.assignment import Assignment
 from vaxgui.files.reading.record import ReadingLog
@@ -28,7 +28,7 @@ _LONGEST_GAP = 25
 
 
 def read_chosen(tasks: Sequence[Assignment], monitor: Monitor) -> list[Series]:
-    groups: dict[tuple[Source, str], list[Assignment]] = defaultdict(list)
+    groups: dict[tuple[SourceFile, str], list[Assignment]] = defaultdict(list)
     for task in tasks:
         task.log.notes += task.table.notes if task.kinds else ()
         for role in task.chosen:
@@ -41,15 +41,13 @@ def read_chosen(tasks: Sequence[Assignment], monitor: Monitor) -> list[Series]:
         except InputError as error:
             if not _can_spare(role, own, tasks, error):
                 raise
-            cause = error.cause if role in HEADCOUNTS and isinstance(error, Unclear) else error
-            own[0].log.notes.append(f"No {role} was read from {cause}")
+            own[0].log.pass_over(f"No {role} was read.", error)
     eligible = [series for series in read if series.kind == "eligible"]
     for counts in [series for series in read if series.kind == "vaccinated"]:
         with naming(counts.task.name):
             if not eligible:
                 raise InputError(f"No number eligible was found for {quoted(counts.measure.name)}.")
-            own = max(eligible, key=lambda other: other.task is counts.task)
-            read.append(coverage_of(counts, own))
+            read.append(coverage_of(counts, max(eligible, key=lambda e: e.task is counts.task)))
     for series in read:
         if series.kind in SERIES and all(map(math.isnan, series.values.values())):
             series.task.log.notes.append(f"The chosen rows have no {series.kind} values.")

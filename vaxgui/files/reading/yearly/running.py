@@ -25,6 +25,7 @@ _RESTART = 0.5
 _TELLING_RISES = 8
 # Cases as many as this do not come out the same in every part of a year.
 _TELLING_COUNT = 20
+_DIFFERENCES = "Take the differences", "counts", "running"
 
 
 def without_totals(
@@ -48,16 +49,12 @@ def without_totals(
 
     inner = [step for own in years.values() for step in pairwise(own)]
     turns = [(one[-1], other[0]) for one, other in pairwise(years.values()) if one[-1]]
-    name = (
-        f"{cells.name} {cells.title}"
-        if not words.any_in(cells.name, words.INCIDENCE, words.COVERAGE)
-        else cells.name
-    )
-    yearly = words.YEAR_TO_DATE.occur_in(name) and not any(b < _RESTART * a for a, b in inner)
+    named = words.YEAR_TO_DATE.occur_in(f"{cells.name} {cells.title}")
+    yearly = named and not any(b < _RESTART * a for a, b in inner)
     yearly = bool(inner) and (yearly or 2 * sum(b < a for a, b in turns) >= len(turns))
     if cells.kind == "coverage" and not yearly:
         return values
-    if not (given or _is_running(name, cells, list(years.values()), inner or turns, yearly, log)):
+    if not (given or _is_running(cells, list(years.values()), inner or turns, yearly, log)):
         return values
     if yearly:
         note = "within each year, so the year's last value was used"
@@ -101,44 +98,32 @@ def _check_year(cells: SeriesCells, years: dict[int | None, list[float]], repeat
 
 
 def _is_running(
-    name: str,
-    cells: SeriesCells,
-    years: list[list[float]],
-    steps: _Steps,
-    yearly: bool,
-    log: ReadingLog,
+    cells: SeriesCells, years: list[list[float]], steps: _Steps, yearly: bool, log: ReadingLog
 ) -> bool:
     rises, falls = sum(b > a for a, b in steps), sum(b < a for a, b in steps)
-    drops = sum(b < 0.8 * a for a, b in steps)
-    parted = max(map(len, years)) > 1
-    if words.YEAR_TO_DATE.occur_in(name) and not parted:
+    drops, parted = sum(b < 0.8 * a for a, b in steps), max(map(len, years)) > 1
+    rising = not drops and 2 * falls <= rises
+    if words.YEAR_TO_DATE.occur_in(f"{cells.name} {cells.title}") and not parted:
         return False
-    if RUNNING.occur_in(name):
-        if not parted and (drops or 2 * falls > rises):
-            note = f"The {cells.kind} is called cumulative, but falls, so each value is one year's."
-            log.offer(note, "Take the differences", "counts", "running")
-            return False
-        if falls > max(rises * 0.6, 2 * len(years)):
-            cause = f"The {cells.kind} is called a running total, but often falls."
-            raise Unclear(f"{cause} It can be read as it stands.", "counts", "new")
-        return True
+    if RUNNING.occur_in(cells.name) or (RUNNING.occur_in(cells.title) and rising and rises > 1):
+        doubt = f"The {cells.kind} is called cumulative, but falls"
+        if parted and falls > max(rises * 0.6, 2 * len(years)):
+            raise Unclear(f"{doubt} often. It can be read as it stands.", "counts", "new")
+        if not (parted or rising):
+            log.offer(f"{doubt}, so each value is one year's.", *_DIFFERENCES)
+        return parted or rising
     # Seasons may start again in the middle of a year.
-    if rises < 5 or 4 * falls > rises or drops > (len(years) if rises >= 2 * _TELLING_RISES else 0):
+    plenty = parted and rises >= 2 * _TELLING_RISES
+    if rises < 5 or 4 * falls > rises or drops > len(years) * plenty:
         return False
     from_nothing = median(own[0] / (max(own) or 1) for own in years) < 0.4
     if parted and rises >= _TELLING_RISES and ((from_nothing and yearly) or drops):
         return True
     if cells.kind == "incidence" and (parted or (rises >= _TELLING_RISES and not falls)):
-        note = (
-            "The incidence hardly ever falls. It was read as new cases, but may be a running total."
-        )
-        if parted and rises >= 2 * _TELLING_RISES:
-            raise Unclear(
-                "The incidence hardly ever falls. Is it a running total, or new cases?",
-                "counts",
-                "running",
-            )
-        log.offer(note, "Take the differences", "counts", "running")
+        doubt = "The incidence hardly ever falls, so it may be a running total."
+        if plenty:
+            raise Unclear(f"{doubt} Is it one, or are these new cases?", "counts", "running")
+        log.offer(f"{doubt} It was read as new cases.", *_DIFFERENCES)
     return False
 
 
@@ -156,9 +141,7 @@ def _across_years(series: Dated, log: ReadingLog) -> Dated:
     periods, totals = list(series), list(series.values())
     runs: list[list[float]] = []
     for at, total in enumerate(totals):
-        if at and total < _RESTART * totals[at - 1] <= _RESTART * max(
-            totals[at + 1 : at + 2], default=-1
-        ):
+        if 0 < at < len(totals) - 1 and total / _RESTART < totals[at - 1] <= totals[at + 1]:
             total = totals[at] = totals[at - 1]  # A slip, since the next value is back.
         if not at or total < _RESTART * totals[at - 1]:
             runs.append([])
