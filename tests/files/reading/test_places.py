@@ -57,7 +57,7 @@ def test_a_question_for_all_places_is_asked_once(every):
 
 def test_files_are_matched_by_code_and_namesakes_are_told_apart(every):
     files = {
-        "a.csv": "Country,ISO,Coverage 2001,Coverage 2002¦UK,GBR,90,80¦Peru,PER,70,60",
+        "a.csv": "Country,ISO3,Coverage 2001,Coverage 2002¦UK,GBR,90,80¦Peru,PER,70,60",
         "b.csv": "Name,Code,Year,Cases¦United Kingdom,GBR,2001,5¦Chad,TCD,2001,7",
     }
     uk, peru, chad = every(files).places

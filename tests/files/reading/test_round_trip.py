@@ -194,7 +194,7 @@ def of_many_places(rng, folder):
 
 
 def test_every_place_of_any_name_reads_back_equal_alone_and_among_the_others(tmp_path):
-    for seed in range(TRIALS):
+    for seed in (*range(TRIALS), 414, 501):  # Those two have few ordinary names.
         paths, truth = of_many_places(rng := random.Random(seed), tmp_path)
         found = read_places(paths, Choices(), Monitor()).places
         assert {place.name: place.data for place in found} == truth, seed

@@ -17,6 +17,7 @@ from vaxgui.files.reading.text.names import (
     is_strange,
     kind_by_values,
     meaning_of,
+    names_a_subject,
     own_words,
 )
 
@@ -75,7 +76,8 @@ def _with_places(sheet: Sheet, rows: Ints, measures: list[Measure]) -> list[Meas
     placed: dict[Measure, Measure] = {}
     for topic, rests in by_topic.items():
         strange = {measure for measure, rest in rests.items() if is_strange(rest)}
-        if not strange or 2 * len(strange) < len(rests):
+        subjects = sum(map(names_a_subject, rests.values()))
+        if 2 * len(strange) < len(rests) if not topic else len(strange) <= subjects:
             continue
         if not topic and len(strange) < _SURELY_PLACES:
             cells = {m: sheet.decode(sheet.block(rows, m.columns[:24]).ravel()) for m in rests}

@@ -90,7 +90,8 @@ class SheetTable:
         found += [
             one
             for one in self.labels
-            if one not in found and words.CODE.occur_in(one.name)
+            if one not in found
+            if words.CODE.occur_in(one.name) or (one.may_name_places and len(one.texts) > 2)
             if not words.any_in(one.name, words.GROUPING, words.INDICATOR)
             if any(map(one.mirrors, found[:5]))
         ]

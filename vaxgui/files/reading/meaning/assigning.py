@@ -145,7 +145,8 @@ def _take_named(task: Assignment, alone: bool) -> None:
         places = {measure.place for other in asked for measure in other.measures} - {""}
         if own := tuple(measure for measure in found.measures if measure.place in places):
             found = replace(found, measures=own)
-        if asked and found.topics > 1:
+        elsewhere = places and not own and found.measures[0].place
+        if elsewhere or (asked and found.topics > 1):
             task.passed_over[kind] = found
-        elif own or not (places and found.measures[0].place):
+        else:
             task.chosen[kind] = found

@@ -20,7 +20,7 @@ from vaxgui.files.reading.meaning.selection import Candidates
 from vaxgui.files.reading.meaning.terms import Hit
 from vaxgui.files.reading.text import words
 from vaxgui.files.reading.text.matching import Match, best_matches
-from vaxgui.files.reading.text.names import could_be_coverage, is_plain, kind_in
+from vaxgui.files.reading.text.names import could_be_coverage, is_plain, kind_in, names_a_subject
 from vaxgui.files.reading.text.numbers import is_number
 from vaxgui.files.reading.text.periods import years_in
 
@@ -132,8 +132,7 @@ def sheet_places(tables: Sequence[SheetTable]) -> dict[SheetTable, str]:
             while len(parts) > 1 and shared[parts[end]] > 1 and kind_in([parts[end]]):
                 parts.pop(end)
         name = " ".join(parts).strip(" -–:,")
-        vaccine = words.VACCINE.make_up(name) and not name.istitle()
-        known = vaccine or words.any_in(name, words.SHEET, words.DISEASE) or years_in(name)
+        known = names_a_subject(name) or words.SHEET.occur_in(name) or years_in(name)
         if name and not (known or is_plain(name) or table.place_labels or table.measures[0].place):
             alike[table.measures[0].topic.replace(name, "")][table] = name
     return {

@@ -113,6 +113,11 @@ def headcount_of(name: str) -> str | None:
     return "eligible" if words.PEOPLE.make_up(rest) else None
 
 
+def names_a_subject(name: str) -> bool:
+    """Whether it is a disease or a vaccine. “MMR” is one, and “Vaxholm” is not."""
+    return words.DISEASE.occur_in(name) or (words.VACCINE.occur_in(name) and not name.istitle())
+
+
 def scale_of(name: str) -> int:
     return next((scale for scale, signs in _SCALES.items() if signs.occur_in(name)), 1)
 
