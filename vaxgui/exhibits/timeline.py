@@ -74,11 +74,7 @@ def _overlays(curves: Sequence[tuple[str, Floats, Floats]]) -> Iterator[Line]:
 
 
 def observed_dots(
-    data: Observations | None,
-    series: SeriesName,
-    years: tuple[int, int],
-    label: str,
-    shift: float = 0.0,
+    data: Observations | None, series: SeriesName, years: tuple[int, int], label: str
 ) -> Iterator[Dots]:
     """The data within the years, with hollow dots for the values that fits leave out."""
     if not data:
@@ -90,7 +86,7 @@ def observed_dots(
         left_out |= (data.years == year) & (name == series)
     for rows, name, hollow in ((~left_out, label, False), (left_out, "Left out", True)):
         if (shown := present & rows).any():
-            x, y = data.years[shown] + shift, values[shown]
+            x, y = data.years[shown].astype(float), values[shown]
             yield Dots(name, x, y, palette.DATA, hollow=hollow, size=4.5)
 
 
