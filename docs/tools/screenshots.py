@@ -19,14 +19,14 @@ from vaxgui.widgets.shell.robot import Robot
 
 
 def _write_districts(path: Path) -> None:
-    """Made-up coverage: a few lasting falls, and a dip in 2020 and 2021 that many share."""
+    """Made-up coverage: some lasting falls, and a dip in 2020 and 2021 that many share."""
     random, years = np.random.default_rng(3), np.arange(2005, 2025)
     lines = ["District,Year,MMR coverage (%)"]
     for number in range(1, 41):
         coverage = random.uniform(88, 96) + random.normal(0, 0.5, years.size)
-        coverage -= random.uniform(0, 6) * np.isin(years, (2020, 2021))
-        if number % 5 == 0:
-            since = (years - random.integers(2008, 2022)).clip(0) / random.uniform(2, 4)
+        coverage -= random.uniform(0, 4) * np.isin(years, (2020, 2021))
+        if number % 3 == 0:
+            since = (years - random.integers(2011, 2023)).clip(0) / random.uniform(2, 6)
             coverage -= random.uniform(7, 22) * since**2 * np.exp(2 - 2 * since)
         lines += (f"District {number},{y},{c:.1f}" for y, c in zip(years, coverage, strict=True))
     path.write_text("\n".join(lines), encoding="utf-8")
@@ -46,10 +46,10 @@ def _take_all(robot: Robot, folder: Path, scratch: Path) -> None:
             focused.clearFocus()
         window.grab().save(str(folder / f"{name}.png"))
 
-    for title in ("Explore", "Data", "Forecast", "Answers"):
+    for title in ("Answers", "Data", "Forecast", "Explore"):
         window.show_tab(title)
+        window.document.load(load_example("uk-pertussis"))
         take(title.lower())
-    window.document.load(load_example("uk-pertussis"))
     for title in ("Fit", "Compare"):
         window.show_tab(title).start()
         take(title.lower())

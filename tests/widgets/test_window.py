@@ -139,6 +139,7 @@ def test_a_stale_result_is_marked_in_its_views_and_their_exports(window):
     tab.refresh()
     assert tab.coverage.title.text().endswith("(out of date)")
     assert tab.coverage.shown.key == "coverage-stale" and tab.messages.text("stale") == "Old."
+    assert window.source.doubt.text() == "out of date"
     tab.say_stale("")
     assert tab.coverage.shown.title == tab.coverage.title.text() == "Coverage x(t)"
 

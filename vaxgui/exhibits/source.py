@@ -6,6 +6,7 @@ from typing import Literal
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.project import Project
 from vaxgui.core.scenarios.scenario import model_of
+from vaxgui.exhibits.stale import OUT_OF_DATE
 from vaxgui.exhibits.wording import span
 
 
@@ -52,4 +53,4 @@ def scenario_source(project: Project) -> Source:
     )  # It loads every analysis, which would slow the start.
 
     source = fit_source(fit)
-    return replace(source, doubt="out of date") if is_stale(project, fit) else source
+    return replace(source, doubt=OUT_OF_DATE) if is_stale(project, fit) else source

@@ -1,6 +1,7 @@
 """What all tabs have in common."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
@@ -9,6 +10,7 @@ from PySide6.QtWidgets import QWidget
 from vaxgui.document.document import Document
 from vaxgui.document.jobs import Job
 from vaxgui.exhibits.source import Source
+from vaxgui.exhibits.stale import OUT_OF_DATE
 from vaxgui.widgets.common.controls import GAP, button, column, label, row
 from vaxgui.widgets.common.exhibit_view import say_stale
 from vaxgui.widgets.common.messages import MessageBar
@@ -28,7 +30,8 @@ class Tab(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.document = document
-        self.source: Source | None = None
+        self._source: Source | None = None
+        self._marked_stale = False
         self.messages = MessageBar()
         self.body = column(self.messages)
         self.body.setContentsMargins(GAP, GAP, GAP, GAP)
@@ -40,15 +43,23 @@ class Tab(QWidget):
         """Called when the tab appears, and after every change while it is shown."""
         raise NotImplementedError
 
+    @property
+    def source(self) -> Source | None:
+        source = self._source
+        return replace(source, doubt=OUT_OF_DATE) if source and self._marked_stale else source
+
     def name_source(self, source: Source | None) -> None:
         """Say where the figures come from; None while there are none."""
-        if source != self.source:
-            self.source = source
+        if source != self._source:
+            self._source = source
             self.source_changed.emit()
 
     def say_stale(self, text: str, action: tuple[str, Callable[[], object]] | None = None) -> None:
-        """Warn, and mark every view of this tab. Empty text takes both away."""
+        """Warn, and mark the source and every view of this tab. Empty text takes all that away."""
         say_stale(self.messages, self, text, action)
+        if bool(text) != self._marked_stale:
+            self._marked_stale = bool(text)
+            self.source_changed.emit()
 
     def forget(self) -> None:
         """Another project was opened: drop whatever belongs to the old one."""

@@ -67,7 +67,8 @@ class AxisItem(pg.AxisItem):
             shown = range(max(math.ceil(low), 0), min(int(high) + 1, len(self._axis.categories)))
             return [(1, list(map(float, shown)))] if len(shown) * _LEAST_APART <= pixels else []
         apart = 26 if self.orientation == "left" else 50 if self._axis.style == "year" else 62
-        room = max(pixels / apart, 2)
+        # A low plot has them closer, since one number alone gives no scale.
+        room = max(pixels / apart, min(pixels / 16, 4) if self.orientation == "left" else 0, 2)
         return [round_ticks(self._axis, low, high, room)]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
