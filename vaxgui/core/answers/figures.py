@@ -70,7 +70,7 @@ def _recovery(appraisal: Appraisal) -> _Found:
     if line.estimate:
         return None, (
             f"Its range has no end: the forecast's middle line is back in {line.estimate}, but "
-            f"coverage may not be back by {last}."
+            f"the low edge of its band is not back by {last}."
         )
     return None, f"The forecast's middle line is not back by {last}, its last year."
 

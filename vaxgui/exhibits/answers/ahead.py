@@ -8,7 +8,7 @@ from vaxgui.core.data.checks import year_ranges
 from vaxgui.core.data.falls import coverage_values
 from vaxgui.core.fitting.scoring import are_counts
 from vaxgui.core.forecasting.forecast import Forecast
-from vaxgui.core.uncertainty.quoted import EXCESS
+from vaxgui.core.uncertainty.quoted import EXCESS, counted_years
 from vaxgui.exhibits import palette
 from vaxgui.exhibits.answers.parts import (
     Answer,
@@ -88,8 +88,12 @@ def _missed(appraisal: Appraisal) -> str:
 
 def _excess(appraisal: Appraisal) -> str:
     figure, cases = figures_of(appraisal)[EXCESS], appraisal.data.incidence
-    if figure.interval:
-        noun = "cases" if are_counts(cases) else "incidence, in the data's unit,"
+    if figure.interval and (fit := appraisal.fit):
+        years = fit.best.years[counted_years(fit)]
+        when = year_ranges(range(years[0], years[-1] + 1))
+        noun = (
+            f"cases of {when}" if are_counts(cases) else f"incidence of {when}, in the data's unit,"
+        )
         none = ", so there may have been none" * (figure.interval.low < 0.01 * figure.interval.high)
         return f"The model puts the extra reported {noun} at {figure_text(EXCESS, figure)}{none}."
     unknown = appraisal.tested and np.nansum(cases) > 0
