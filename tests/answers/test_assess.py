@@ -6,15 +6,20 @@ from pypdf import PdfReader
 
 import vaxgui
 from tests.answers.agreement import SCARE, check_agreement, write_table
+from tests.places.made_up import write_districts
 from vaxgui.cli import main
 from vaxgui.core.answers.appraisal import appraise
 from vaxgui.core.answers.explaining import lacks_explanation
 from vaxgui.core.common.progress import Monitor
+from vaxgui.core.places.screening import begin_screening, screen_places
 from vaxgui.core.project import Project
 from vaxgui.exhibits.catalogue import opening_sections, result_sections, scenario_section
 from vaxgui.files.assessing import assess
 from vaxgui.files.exports import save_report
 from vaxgui.files.projects import open_project
+from vaxgui.files.reading.choices import Choices
+from vaxgui.files.reading.opening import project_of_places
+from vaxgui.files.reading.places import read_places
 from vaxgui.files.reading.record import ImportRecord
 from vaxgui.files.report import report_bytes
 from vaxgui.files.report.content import compose
@@ -87,6 +92,17 @@ def test_a_saved_forecast_reports_no_scenario_and_no_population(tmp_path):
     page = report_bytes(report, {plot: {"svg": b""} for plot in report.plots}, ".html").decode()
     assert "Coverage fell from 92% to 77% by 2011" in page
     assert "1974" not in page and "million" not in page
+
+
+def test_a_brief_of_many_places_is_about_them(tmp_path):
+    places = read_places([write_districts(tmp_path)], Choices(), Monitor())
+    project = project_of_places(places)
+    save_report(project, tmp_path / "b.pdf", Monitor())
+    assert "not been screened" in pages_of(tmp_path / "b.pdf")[0]
+    screening = screen_places(places, begin_screening(places, [0.95]), Monitor())
+    save_report(project.having(screening), tmp_path / "b.pdf", Monitor())
+    pages = pages_of(tmp_path / "b.pdf")
+    assert len(pages) <= 4 and "is not back in" in pages[0] and "1974" not in " ".join(pages)
 
 
 def test_a_brief_keeps_to_its_pages_whatever_the_project_holds(tmp_path):

@@ -155,7 +155,8 @@ def _tipping(project: Project, monitor: Monitor) -> Section:
         for column, cell in zip(table.columns, row, strict=True)
         if column.title == "Finding"
     )
-    return replace(section, findings=tuple(findings))
+    caution = "These hold for one set of values and have no range, so they are not to be quoted."
+    return replace(section, findings=(*found, caution) if (found := tuple(findings)) else ())
 
 
 def _data(project: Project) -> Iterator[Section]:

@@ -78,7 +78,7 @@ def _recovery(appraisal: Appraisal) -> _Found:
 def _of_the_fit(appraisal: Appraisal, name: str) -> QuotedFigure:
     fit, bootstrap = appraisal.fit, appraisal.bootstrap
     if not fit or "coverage" not in fit.problem.series:
-        reason = "No model has been fitted to this coverage."
+        reason = "There is no up-to-date fit of this coverage."
     elif not fit.passes("coverage"):
         reason = "The fitted model fails its checks."
     elif not (bootstrap and name in bootstrap.figures):

@@ -33,6 +33,9 @@ def _behind(project: Project, answers: Section) -> Iterator[Chapter]:
 
 def _without_data(project: Project, sections: Sequence[Section]) -> Iterator[Chapter]:
     """There are no answers, so the first topic stands for them."""
+    sections = content.worth_reporting(project, sections)
+    if not sections:
+        yield Chapter("Places", (Text("They have not been screened yet: open the Places tab."),))
     for section in sections[:1]:
         blocks: list[Block] = [Text(section.doubt, "warning")] if section.doubt else []
         blocks += _points([*section.findings, *section.warnings], "finding")

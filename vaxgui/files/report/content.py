@@ -6,6 +6,7 @@ from itertools import count
 
 from vaxgui.core.comparing.records import Comparison
 from vaxgui.core.data.checks import check_data, describe_part_years
+from vaxgui.core.data.places import PlaceSet
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.forecasting.backtest import Backtest
 from vaxgui.core.forecasting.forecast import Forecast
@@ -46,8 +47,7 @@ def report_of(
 def compose(project: Project, sections: Sequence[Section]) -> Report:
     figures, tables = count(1), count(1)
     appendix: list[Table] = []
-    if not _studies_scenario(project):
-        sections = [section for section in sections if not section.doubt]
+    sections = worth_reporting(project, sections)
 
     def blocks_of(section: Section) -> Iterator[Block]:
         if section.stale:
@@ -60,7 +60,8 @@ def compose(project: Project, sections: Sequence[Section]) -> Report:
         yield from (Text(warning, "warning") for warning in section.warnings)
         for exhibit in section.exhibits:
             if isinstance(exhibit, Plot):
-                if not (section.page and exhibit in section.page.plots):
+                # Those of the answers are on the first page, or repeat the data's.
+                if not section.page:
                     yield Figure(next(figures), exhibit)
             elif len(exhibit.rows) > _LONG_TABLE:
                 appendix.append(exhibit)
@@ -82,7 +83,12 @@ def compose(project: Project, sections: Sequence[Section]) -> Report:
 def _studies_scenario(project: Project) -> bool:
     """False where data were read and the sliders merely stand at their defaults."""
     signs = (FitResult, Pins, RegimeSettings, MapSettings)
-    return not project.data or bool(project.description) or any(map(project.find, signs))
+    has_data = project.data or project.find(PlaceSet)
+    return not has_data or bool(project.description) or any(map(project.find, signs))
+
+
+def worth_reporting(project: Project, sections: Sequence[Section]) -> list[Section]:
+    return [section for section in sections if not section.doubt or _studies_scenario(project)]
 
 
 def _findings(project: Project, sections: Sequence[Section]) -> Iterator[Text]:
