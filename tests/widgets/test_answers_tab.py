@@ -1,3 +1,5 @@
+import threading
+
 import numpy as np
 import pytest
 from PySide6.QtWidgets import QFileDialog
@@ -5,6 +7,7 @@ from PySide6.QtWidgets import QFileDialog
 from tests.answers.agreement import SCARE
 from vaxgui import FitResult, Observations
 from vaxgui.core.project import Project
+from vaxgui.document.jobs import Job
 from vaxgui.files.reading.opening import new_project
 from vaxgui.files.reading.record import ImportRecord
 
@@ -70,6 +73,18 @@ def test_years_before_the_fall_have_none_and_a_cancelled_fit_stays_so(window, us
     assert not tab.messages.text("fit")
     user.type(tab.inputs.births, "-3")
     assert "Births" in tab.messages.text("input")
+
+
+def test_its_fit_waits_for_work_begun_on_another_tab(window, qtbot):
+    tab, release, other = opened(window, SCARE), threading.Event(), Job(window)
+    qtbot.waitUntil(lambda: tab.explainer.job.running, timeout=PATIENCE)
+    window.show_tab("Data")
+    other.start(lambda _: release.wait(PATIENCE / 1000))
+    qtbot.waitUntil(lambda: not tab.busy, timeout=PATIENCE)
+    held_back = not window.document.project.find(FitResult)
+    release.set()
+    qtbot.waitUntil(lambda: bool(window.document.project.find(FitResult)), timeout=PATIENCE)
+    assert held_back
 
 
 def test_without_data_it_leads_to_the_data_tab(window, user):

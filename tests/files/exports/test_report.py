@@ -98,7 +98,9 @@ def test_the_report_says_all_of_it_and_keeps_names_as_text(suffix, full_project,
     figures = {plot: {kind: drawing} for plot in plots}
     project = replace(full_project, data=replace(full_project.data, excluded=()))
 
-    content = report_bytes(compose(project, sections), figures, suffix)
+    report = compose(project, sections)
+    content = report_bytes(report, figures, suffix)
+    assert {plot.key for plot in plots if plot not in report.plots} == {"answer-cases"}
 
     if suffix == ".html":
         page = Page(content)
@@ -106,10 +108,10 @@ def test_the_report_says_all_of_it_and_keeps_names_as_text(suffix, full_project,
         assert not page.tags.keys() & {"b", "script", "link"}
         assert all(link["href"].startswith("#") for link in page.tags["a"])
         drawings = [base64.b64decode(image["src"].split(",")[1]) for image in page.tags["img"]]
-        assert drawings == [drawing] * len(plots)
+        assert drawings == [drawing] * len(report.plots)
     else:
         text = text_of(io.BytesIO(content))
-        assert text.count("Missed") >= len(plots)
+        assert text.count("Missed") >= len(report.plots)
     expected = [NAME, "=1+1", "looks like a missing report", "Seed: 7", vaxgui.__version__]
     expected += "Bootstrap intervals", "Caveats", "Proc. R. Soc. B", "dS/dt = μ(1 − εx)"
     expected += (section.findings[0][:40] for section in sections if section.findings)

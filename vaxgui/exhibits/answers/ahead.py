@@ -1,5 +1,7 @@
 """What comes next, and what the falls have cost."""
 
+from dataclasses import astuple
+
 import numpy as np
 
 from vaxgui.core.answers.appraisal import OUTLOOK_YEARS, Appraisal
@@ -88,14 +90,18 @@ def _missed(appraisal: Appraisal) -> str:
 
 def _excess(appraisal: Appraisal) -> str:
     figure, cases = figures_of(appraisal)[EXCESS], appraisal.data.incidence
-    if figure.interval and (fit := appraisal.fit):
-        years = fit.best.years[counted_years(fit)]
+    if (ends := figure.interval) and (fit := appraisal.fit):
+        counted = counted_years(fit)
+        years = fit.best.years[counted]
         when = year_ranges(range(years[0], years[-1] + 1))
-        noun = (
-            f"cases of {when}" if are_counts(cases) else f"incidence of {when}, in the data's unit,"
-        )
-        none = ", so there may have been none" * (figure.interval.low < 0.01 * figure.interval.high)
-        return f"The model puts the extra reported {noun} at {figure_text(EXCESS, figure)}{none}."
+        amount = figure_text(EXCESS, figure)
+        if not are_counts(cases):
+            # An amount in the data's own unit would mean little to a reader.
+            total = fit.problem.observed("incidence")[counted].sum()
+            share, low, high = (percent(end / total) for end in astuple(ends))
+            amount = f"{share} ({low} to {high}) of all"
+        none = ", so there may have been none" * (ends.low < 0.01 * ends.high)
+        return f"The model puts the extra reported cases of {when} at {amount}{none}."
     unknown = appraisal.tested and np.nansum(cases) > 0
     return "These data cannot tell how many extra cases followed." * bool(unknown)
 

@@ -23,7 +23,7 @@ from vaxgui.exhibits.answers.parts import (
     year_axis,
 )
 from vaxgui.exhibits.forecast_figures import chance_text
-from vaxgui.exhibits.plot import Axis, Dots, Line, Plot
+from vaxgui.exhibits.plot import Axis, Dots, Layer, Line, Plot
 from vaxgui.exhibits.uncertainty import figure_text
 from vaxgui.exhibits.wording import plural, span
 
@@ -57,7 +57,7 @@ def how_near_the_edge(appraisal: Appraisal) -> Answer:
     risk = _staying_down(appraisal, forecast, fall) if fall else _slipping(appraisal)
     usual, helped = risk.chances(forecast.coverage_paths), risk.chances(campaign.coverage_paths)
     years = forecast.years.astype(float)
-    layers = [
+    layers: list[Layer] = [
         Line("As things stand", years, usual, palette.COVERAGE),
         Dots("", years[-1:], usual[-1:], palette.COVERAGE, size=8),
     ]

@@ -256,7 +256,7 @@ def _chart(appraisal: Appraisal) -> Plot:
         layers.append(Band("Missed", every, shortfall.coverage, shortfall.level, "orange", 0.35))
         caption += " The shading is what the falls took."
     if fit := appraisal.explanation:
-        layers.append(Line("Model", fit.best.years.astype(float), fit.best.coverage, "blue"))
+        layers.append(Line("Fitted model", fit.best.years.astype(float), fit.best.coverage, "blue"))
     layers += reported(data, first)
     if falls:
         when, lowest = np.array([(fall.lowest_year, fall.lowest) for fall in falls]).T

@@ -29,6 +29,7 @@ class AnswerCard(QFrame):
         self.headline = selectable(label(role="figure", wrap=True))
         self.headline.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.view = PlotView(name)
+        self.view.legend_beneath = True
         # Within a card it needs no frame of its own.
         self.view.setObjectName("")
         self.view.layout().setContentsMargins(0, 0, 0, 0)  # type: ignore[union-attr]

@@ -2,16 +2,18 @@
 
 from functools import partial
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QTimer, Signal
 
 from vaxgui.core.answers.appraisal import current_fit
 from vaxgui.core.answers.explaining import Explanation, explain, lacks_explanation
 from vaxgui.core.fitting.project_fit import fit_settings
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.project import Project
-from vaxgui.document.document import Document
+from vaxgui.document.jobs import Job
 from vaxgui.widgets.common.job_bar import JobBar
-from vaxgui.widgets.common.messages import MessageBar
+from vaxgui.widgets.common.tab import Tab
+
+_RETRY_MS = 200
 
 
 def _question(project: Project) -> tuple[object, ...]:
@@ -23,15 +25,15 @@ class Explainer(JobBar):
     # The work has ended, one way or another, and the project holds what came of it.
     settled = Signal()
 
-    def __init__(self, document: Document, messages: MessageBar) -> None:
-        super().__init__(messages)
-        self._document = document
+    def __init__(self, tab: Tab) -> None:
+        super().__init__(tab.messages)
+        self._tab, self._document = tab, tab.document
         self._asked: object = None
         # Each is explained unasked only once, so that Undo and Cancel are not overruled.
         self._done: list[object] = []
-        self.job.finished.connect(self._adopt)
+        self.job.finished.connect(self._finish)
         self.job.cancelled.connect(self._stopped)
-        document.loaded.connect(self._done.clear)
+        tab.document.loaded.connect(self._done.clear)
 
     def start(self) -> None:
         self._asked = _question(self._document.project)
@@ -59,12 +61,19 @@ class Explainer(JobBar):
         text = "These answers lack the figures that need a fit."
         self._messages.post("fit", text, "info", ("Fit a scare", self.start))
 
-    def _adopt(self, explanation: Explanation) -> None:
-        project = self._document.project
+    def _finish(self, explanation: Explanation) -> None:
+        self._adopt(self._asked, explanation)
+
+    def _adopt(self, asked: object, explanation: Explanation) -> None:
+        project, jobs = self._document.project, self.window().findChildren(Job)
+        if not self._tab.isVisible() and any(job.running for job in jobs):
+            # It must not change the question under work that the user began on another tab.
+            QTimer.singleShot(_RETRY_MS, self, partial(self._adopt, asked, explanation))
+            return
         # Otherwise the user has since moved on, on another tab.
-        if _question(project) == self._asked:
+        if _question(project) == asked:
             explained = explanation.added_to(project)
-            self._done += self._asked, _question(explained)
+            self._done += asked, _question(explained)
             self._messages.post("fit", explanation.problem, "info")
             self._document.edit("fit", explained)
         self.settled.emit()

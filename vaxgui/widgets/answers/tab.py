@@ -56,7 +56,7 @@ class AnswersTab(Tab):
         super().__init__(document)
         self.page: AnswerPage | None = None
         self.appraising = Follower(Job(self, poll_ms=15))
-        self.explainer = Explainer(document, self.messages)
+        self.explainer = Explainer(self)
         self._subject: object = None
         self._brief_to_save: Path | None = None
 
