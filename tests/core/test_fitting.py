@@ -68,6 +68,7 @@ def test_default_bounds_follow_the_disease_and_the_data():
     free = posed(data, Scenario().with_values(R0=5, infectious_days=11)).free
     assert free["S0"][0] < 1 / 5 < free["S0"][1] and free["x0"][0] < 0.4 < free["x0"][1]
     assert free["m"][1] == pytest.approx(1.5e-3, rel=0.01)
+    assert posed(data, years=(2008, 2019)).free["scare_start"] == (2008, 2020)
 
 
 def test_quick_fit_of_the_uk_table(quick, uk):

@@ -114,7 +114,7 @@ def test_the_number_of_scares_is_the_users_or_the_evidences(window, fit_tab, use
     user.choose(setup.scares, "2 scares")
     assert window.document.scenario.scares == 2 and setup.free.rows["sigma_2"].fitted.isChecked()
     user.choose(setup.objective, "Balanced")
-    assert setup.scares.currentText() == "Auto" and "sigma_2" not in setup.free.rows
+    assert setup.scares.currentText() == "1 to 3" and "sigma_2" not in setup.free.rows
     assert not setup.free.rows["S0"].fitted.isChecked()
     user.choose(setup.start, "Free")
     assert setup.free.rows["S0"].fitted.isChecked()

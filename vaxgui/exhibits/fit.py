@@ -44,7 +44,7 @@ def ranked(optima: Sequence[Optimum]) -> list[Optimum]:
 
 
 def _name(optimum: Optimum, optima: Sequence[Optimum]) -> str:
-    return f"Optimum {ranked(optima).index(optimum) + 1}" if len(optima) > 1 else "Fit"
+    return f"Optimum {ranked(optima).index(optimum) + 1}"
 
 
 def fit_plot(
@@ -60,7 +60,7 @@ def fit_plot(
     if bootstrap:
         bands = getattr(bootstrap, series)
         layers.append(Band("95% band", years, bands.low, bands.high, SERIES_COLOUR[series]))
-    layers.append(Line(_name(shown, optima), years, getattr(shown, series), SERIES_COLOUR[series]))
+    layers.append(Line("Fit", years, getattr(shown, series), SERIES_COLOUR[series]))
     layers += [
         Line(_name(other, optima), years, getattr(other, series), colour, dash, thin=True)
         for other, colour, dash in zip(others, cycle(palette.CYCLE), cycle(DASHES), strict=False)

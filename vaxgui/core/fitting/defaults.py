@@ -3,7 +3,7 @@
 import numpy as np
 
 from vaxgui.core.common.arrays import Floats
-from vaxgui.core.data.falls import falls_of, noise_of
+from vaxgui.core.data.falls import FEWEST_VALUES, Fall, falls_of, noise_of
 from vaxgui.core.data.observations import Observations, SeriesName, usable
 from vaxgui.core.models import parameters as known
 from vaxgui.core.models.bounds import Evidence
@@ -15,7 +15,9 @@ from vaxgui.core.scenarios.scenario import Scenario
 # Coverage that starts this far below its later level is still being introduced.
 _INTRODUCTION = 0.1
 _EARLY_YEARS = 8
+_LEAD_YEARS = 10
 _FEWEST_YEARS = 8
+_ONE_LEVEL = 0.0301
 
 
 def scored_values(data: Observations, series: SeriesName, years: tuple[int, int]) -> Floats:
@@ -34,7 +36,7 @@ def coverage_table(data: Observations, years: tuple[int, int]) -> Observations:
 
 def _level_band(table: Observations) -> float:
     """Coverage that differs by no more than this is at one level."""
-    return min(max(0.0301, 3 * noise_of(table)), 0.06)
+    return min(max(_ONE_LEVEL, 3 * noise_of(table)), 2 * _ONE_LEVEL)
 
 
 def first_year_in_earnest(table: Observations) -> int:
@@ -52,6 +54,10 @@ def first_year_in_earnest(table: Observations) -> int:
         skipped, fall = falls[:-MOST_SCARES], falls[-MOST_SCARES:][0]
         level, latest = fall.before, fall.before_year
         first = skipped[-1].lowest_year if skipped else first
+        # Long before the fall, coverage at other levels is history that no scare explains.
+        early = values[years < fall.start - _LEAD_YEARS]
+        if early.size >= FEWEST_VALUES and np.abs(early - level).max() > _ONE_LEVEL:
+            first = max(first, fall.start - _LEAD_YEARS)
     if values[0] < level - _INTRODUCTION or first > years[0]:
         first = years[(years >= first) & (values >= level - _level_band(table))][0]
     return int(min(first, latest))
@@ -93,21 +99,44 @@ def default_bounds(
         historical = scenario.vaccine_year is not None
         given = Evidence(scenario.parameters, coverage[~np.isnan(coverage)], historical, balanced)
         low, high = rule(low, high, given)
-    for scare in model.scares:
-        if parameter.name == scare.decline:
+    own = _own_falls(scenario, coverage) if balanced else []
+    for index, scare in enumerate(model.scares):
+        if parameter.name == scare.start and own:
+            earliest = max(own[index].before_year - 1, own[index - 1].lowest_year) if index else low
+            low, high = earliest, own[index].lowest_year + 1
+        elif parameter.name == scare.decline:
             low, high = (0.2, max(2.0 * coverage.size, 10)) if balanced else (low, high)
+            if own[index + 1 :]:
+                high = own[index + 1].start - own[index].before_year
             # These shapes contain the ones that end in a drop.
             low = 0.0 if scare.plateau in scare.durations_of(scenario.shape) else low
     top = parameter.limits[1]
-    return float(f"{min(low, top / 2):.4g}"), float(f"{min(high, top):.4g}")
+    if low >= top or not (balanced or parameter.scale == "year"):
+        low = min(low, top / 2)
+    return float(f"{low:.4g}"), float(f"{min(high, top):.4g}")
+
+
+def _own_falls(scenario: Scenario, coverage: Floats) -> list[Fall]:
+    """A fall for each of several scares, which begins for it and fades before the next; or none."""
+    if scenario.scares == 1:
+        return []
+    table = Observations(scenario.years[0] + np.arange(coverage.size), coverage)
+    falls = _deepest_falls(table, scenario.scares)
+    return falls if len(falls) == scenario.scares else []
+
+
+def _deepest_falls(table: Observations, count: int) -> list[Fall]:
+    """Earliest first; there may be fewer."""
+    deepest = sorted(falls_of(table), key=lambda fall: -fall.depth)[:count]
+    return sorted(deepest, key=lambda fall: fall.start)
 
 
 def proposed_onsets(table: Observations, count: int = 1) -> list[float]:
-    """The years in which the deepest falls gather pace, earliest first; there may be fewer."""
+    """The years in which the deepest falls gather pace."""
     onsets = []
-    for fall in sorted(falls_of(table), key=lambda fall: -fall.depth)[:count]:
+    for fall in _deepest_falls(table, count):
         calm = (table.years < fall.lowest_year) & (
             table.coverage >= fall.before - 0.15 * fall.depth
         )
         onsets.append(float(table.years[calm][-1] + 1))
-    return sorted(onsets)
+    return onsets

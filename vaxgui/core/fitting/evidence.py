@@ -13,15 +13,15 @@ from vaxgui.core.fitting.nesting import posed_like
 from vaxgui.core.fitting.problem import FitProblem
 from vaxgui.core.fitting.result import Optimum
 from vaxgui.core.models.model import MOST_SCARES
-from vaxgui.core.scenarios.edits import with_scare_count
+from vaxgui.core.scenarios.edits import model_of, with_scare_count
 from vaxgui.core.scenarios.scenario import Scenario
 
 # A lead in AICc that is more than slight.
 _CLEAR_LEAD = 4.0
 # A curve that leaves more than this share of coverage's variation falls short.
 _UNEXPLAINED = 0.09
-# The gain in −2 ln L that shows a scare to have any effect at all.
-_NOT_IDLE = 0.25
+# A fit is about as close as another while its objective is within this multiple.
+_AS_CLOSE = 1.15
 
 
 class Solution(NamedTuple):
@@ -82,6 +82,17 @@ def _falls_short(solution: Solution) -> bool:
     return bool(misfit > _UNEXPLAINED * variation)
 
 
+def _falls_answered(solution: Solution) -> int:
+    """How many lasting falls have a scare that begins with them."""
+    scenario = solution.best.scenario
+    onsets = [scenario.value(name) for name in model_of(scenario).onsets]
+    return sum(
+        any(fall.before_year - 1 <= onset < fall.lowest_year + 1 for onset in onsets)
+        for fall in falls_of(solution.problem.coverage_table)
+        if not fall.passed
+    )
+
+
 def _earns(richer: Solution, simpler: Solution) -> bool:
     """By AICc; but that is severe on short tables, so less will do where the data ask for more."""
     if richer.best.aicc is None or falls_by_itself(richer.problem, richer.best):
@@ -92,8 +103,9 @@ def _earns(richer: Solution, simpler: Solution) -> bool:
     gain = size * math.log(simpler.best.objective / richer.best.objective)
     falls, scares = falls_of(richer.problem.coverage_table), richer.problem.scenario.scares
     if simpler.problem.scenario.scares < scares <= len(falls):
-        # A lasting fall has shown by itself that it is no noise.
-        lasting = scares <= sum(not fall.passed for fall in falls) and _beyond_noise(simpler)
-        return gain > (_NOT_IDLE if lasting else 2 * added)
+        # A lasting fall has shown by itself that it is no noise, and need not be a mere echo.
+        lasting = _falls_answered(richer) > _falls_answered(simpler) and _beyond_noise(simpler)
+        as_close = richer.best.objective < _AS_CLOSE * simpler.best.objective
+        return gain > 2 * added or (lasting and as_close)
     price = math.log(size) if scares > simpler.problem.scenario.scares else 2
     return _falls_short(simpler) and gain > added * price

@@ -6,6 +6,7 @@ import numpy as np
 
 from vaxgui.core.data.observations import SERIES
 from vaxgui.core.errors import InputError
+from vaxgui.core.fitting.default_fit import default_settings
 from vaxgui.core.fitting.defaults import can_affect
 from vaxgui.core.fitting.problem import FitProblem, FitSettings, pose
 from vaxgui.core.fitting.result import FitResult
@@ -55,7 +56,7 @@ def with_fit_defaults(project: Project) -> Project:
     """For data that were just imported: the scenario moves to them, and the data decide the fit."""
     assert project.data
     scenario = adapted_to(project.scenario, project.data)
-    return replace(project, scenario=scenario).having(FitSettings(objective="balanced"))
+    return replace(project, scenario=scenario).having(default_settings())
 
 
 def with_fit(project: Project, fit: FitResult, settings: FitSettings | None = None) -> Project:

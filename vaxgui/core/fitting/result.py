@@ -140,6 +140,3 @@ def optimum_at(problem: FitProblem, scenario: Scenario) -> Optimum:
         fitted=fitted,
         background=float(reporting.background[0]),
     )
-
-
-assess = optimum_at

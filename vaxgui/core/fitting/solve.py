@@ -125,12 +125,12 @@ class Solver:
         share, random = _share_of_budget(problem), np.random.default_rng(self.seed)
         budget, known = BUDGETS[self.effort].scaled(share), [np.empty((0, objective.size))]
         for simpler in nested_problems(problem):
-            scenarios = map(Objective(simpler).scenario, self._solved[simpler].units[:_MOST_OPTIMA])
-            units = np.array([objective.units(embedded(s, problem)) for s in scenarios])
-            known.append(units)
+            found = map(Objective(simpler).scenario, self._solved[simpler].units[:_MOST_OPTIMA])
+            within = [embedded(scenario, problem) for scenario in found]
+            known.append(np.array([objective.units(scenario) for scenario in within]))
             if simpler.scenario.scares < problem.scenario.scares:
-                tries = budget.starts
-                known.append(with_another_scare(objective, units, tries, random, reporter.monitor))
+                tries = 2 * budget.starts
+                known.append(with_another_scare(objective, within, tries, random, reporter.monitor))
         report = partial(reporter.report, objective, share)
         return search(objective, budget, random, np.vstack(known), reporter.monitor, report)
 
@@ -192,4 +192,6 @@ def _share_of_budget(problem: FitProblem) -> float:
     scenario = problem.scenario
     cycles = model_of(scenario).sees == "model" or "incidence" in problem.series
     share = (1.0 if cycles else 0.25) * (0.1 if scenario.shape == NO_SCARE else 1.0)
+    # Further scares are mostly found from the optima with fewer.
+    share *= 0.3 if scenario.scares > 1 else 1.0
     return share * (0.5 if problem.balanced else 1.0) * (0.3 if problem.tied else 1.0)

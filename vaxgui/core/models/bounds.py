@@ -57,7 +57,12 @@ def round_first_coverage(low: float, high: float, given: Evidence) -> tuple[floa
         return low, high
     first, below, above = min(float(given.coverage[0]), 1.0), 0.28, 0.17
     if given.closely:
-        below = above = 0.04 + float(np.ptp(given.coverage[:3]))
+        # A run that stays flat needs the mean.
+        near, to_mean = (
+            0.04 + float(np.ptp(given.coverage[:3])),
+            float(given.coverage.mean()) - first,
+        )
+        below, above = max(near, -to_mean), max(near, to_mean)
     return max(first - below, 0.001), min(first + above, 0.999)
 
 

@@ -28,7 +28,6 @@ _SERIES = (("both", "Both series"), ("coverage", "Coverage"), ("incidence", "Cas
 _OBJECTIVES = (("balanced", "Balanced"), ("papers", "The papers'"))
 _SCARES = tuple((count, plural(count, "scare")) for count in range(1, MOST_SCARES + 1))
 _STARTS = (("rest", "At rest"), ("free", "Free"))
-_BY_EVIDENCE = ((None, "Auto"),)
 
 
 class FitSetup(QFrame):
@@ -41,7 +40,9 @@ class FitSetup(QFrame):
         self.series = Choice("Series to fit", _SERIES)
         self.objective = Choice("Objective", _OBJECTIVES)
         self.scares, self.start = Choice("Number of scares"), Choice("Start of the run")
-        self.scares.setToolTip(tip("How many scares are fitted. With Auto, the evidence decides."))
+        self.scares.setToolTip(
+            tip("How many scares are fitted. With “1 to 3”, the evidence decides.")
+        )
         self.start.setToolTip(
             tip("At rest, nothing moves until the first scare. Auto asks the data.")
         )
@@ -60,7 +61,7 @@ class FitSetup(QFrame):
 
         settings = form(
             ("Model", self.model),
-            ("Scare", row((self.shape, 1), self.scares)),
+            ("Scares", row((self.shape, 1), self.scares)),
             ("Disease", row((self.preset, 1), label("Start"), self.start)),
             ("Years", self.years),
             ("Objective", self.objective),
@@ -122,10 +123,10 @@ class FitSetup(QFrame):
         scenario, balanced = self._document.scenario, settings.objective == "balanced"
         self.objective.set_value(settings.objective)
         set_tip(self.objective, OBJECTIVE_HELP[settings.objective])
-        self.scares.set_options(_BY_EVIDENCE * balanced + _SCARES)
+        self.scares.set_options(((None, "1 to 3"),) * balanced + _SCARES)
         self.scares.set_value(settings.scares if balanced else scenario.scares)
         self.scares.setVisible(has_shaped_scare(scenario))
-        self.start.set_options(_BY_EVIDENCE * balanced + _STARTS)
+        self.start.set_options(((None, "Auto"),) * balanced + _STARTS)
         can_rest = bool(model_of(scenario).resting)
         self.start.set_value(
             (settings.start or (None if balanced else "free")) if can_rest else "free"

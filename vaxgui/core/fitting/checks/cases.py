@@ -50,14 +50,14 @@ def unreported_epidemics(subject: Subject) -> Iterator[Check]:
     phantom |= np.isnan(observed) & (fitted > 2 * most + slack)
     if phantom.any():
         worst = int(np.where(phantom, fitted, 0).argmax())
-        amount = "{:,.0f}" if are_counts(observed) else "{:.3g}"
+        years, amount = subject.best.years, "{:,.0f}" if are_counts(observed) else "{:.3g}"
         seen = "no report" if np.isnan(observed[worst]) else f"{amount} reported"
-        years = subject.best.years
+        when = f" in {years[worst]}" if phantom.sum() > 1 else ""
         yield Check(
             "epidemics",
-            f"The fit has {'epidemics' if phantom.sum() > 1 else 'an epidemic'} in "
-            f"{listed(years[phantom])} that the data do not show: {amount.format(fitted[worst])} "
-            f"in {years[worst]}, against {seen.format(observed[worst])}.",
+            f"The fit has {'epidemics' if when else 'an epidemic'} in {listed(years[phantom])} "
+            f"that the data do not show: {amount.format(fitted[worst])} cases{when}, against "
+            f"{seen.format(observed[worst])}.",
             ("incidence",),
             _coverage_alone(subject),
         )
@@ -127,7 +127,8 @@ def _reporting_rate(subject: Subject) -> Iterator[Check]:
 
 
 def _rounded(people: float) -> str:
-    return f"{float(f'{people:.3g}'):,.0f}"
+    rounded = float(f"{people:.3g}")
+    return f"{rounded / 1e6:,g} million" if rounded >= 1e6 else f"{rounded:,.0f}"
 
 
 def below_one_person(subject: Subject) -> Iterator[Check]:
