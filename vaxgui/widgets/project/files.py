@@ -186,4 +186,6 @@ class ProjectFiles(QObject):
     def _retitle(self) -> None:
         # Qt puts the modified mark wherever a title has [*].
         self._window.setWindowTitle(f"{self._name().replace('[*]', '[ * ]')}[*] – vaxgui")
-        self._window.setWindowModified(self._document.modified)
+        # Setting it is slow, even to the same value, and this runs on every frame of a drag.
+        if self._window.isWindowModified() != self._document.modified:
+            self._window.setWindowModified(self._document.modified)
