@@ -48,9 +48,8 @@ def scenario_source(project: Project) -> Source:
     """For whatever is computed from the project's scenario."""
     if not (fit := fit_on_sliders(project)):
         return SLIDERS
-    from vaxgui.core.staleness import (
-        is_stale,
-    )  # It loads every analysis, which would slow the start.
+    # It loads every analysis, which would slow the start.
+    from vaxgui.core.staleness import is_stale
 
     source = fit_source(fit)
     return replace(source, doubt=OUT_OF_DATE) if is_stale(project, fit) else source

@@ -3,6 +3,7 @@
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QToolButton
 
+from vaxgui.core.models.model import Model
 from vaxgui.core.scenarios.edits import model_of
 from vaxgui.document.document import Document
 from vaxgui.document.live import LiveRun, Snapshot
@@ -77,22 +78,26 @@ class ExploreTab(Tab):
         """These need no run, so they follow the pointer even while one is slow."""
         project, model = self.document.project, model_of(self.document.scenario)
         self.name_source(scenario_source(project))
+        if not self.document.dragging:
+            self._arrange(model)
+        self.scare.refresh(timeline.backdrop_of(project, self._pinned()))
+        if model.balance:
+            self.regimes.refresh()
+
+    def _arrange(self, model: Model) -> None:
         self.lacks.setText(lacks(model))
         self.lacks.setVisible(bool(self.lacks.text()))
         self.scare.setVisible(bool(model.risk or model.own_scare))
-        # The coverage plot above them names these.
-        named = {pin.name for pin in self.what_ifs.pins().entries}
-        named |= {layer.label for layer in disruption_layers(project.data)}
-        self.disease.legend.omitted = self.scare.legend.omitted = named
-        self.scare.refresh(timeline.backdrop_of(project, self._pinned()))
         self._side.setVisible(model.disease or model.balance)
         self.phase.setVisible(model.disease)
         self.regimes.setVisible(model.balance)
-        if model.balance:
-            self.regimes.refresh()
-        if (pins := len(self.what_ifs.pins().entries)) > self._pins_seen:
+        pins = self.what_ifs.pins().entries
+        if len(pins) > self._pins_seen:
             self.unfold.setChecked(True)
-        self._pins_seen = pins
+        self._pins_seen = len(pins)
+        # The coverage plot above them names these.
+        marks = {layer.label for layer in disruption_layers(self.document.project.data)}
+        self.disease.legend.omitted = self.scare.legend.omitted = marks | {p.name for p in pins}
 
     def _pinned(self) -> timeline.Pinned:
         return pinned_runs(self.snapshot.what_ifs) if self.snapshot else ()
