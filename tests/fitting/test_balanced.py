@@ -107,12 +107,16 @@ def test_the_years_and_the_start_follow_the_data():
     problem = pose(data, Scenario(), BALANCED)
     assert problem.scenario.years == (1992, 2003) and problem.tied
     assert not pose(data, Scenario(), replace(BALANCED, years=(1988, 2003))).tied
+    scant = Observations(data.years, np.where(data.years > 2001, coverage, np.nan), 1 + coverage)
+    assert default_years(scant, Scenario(), BALANCED) == (1980, 2003)
 
 
 def test_marked_years_are_not_fitted():
     data = replace(observed(ONE), disruptions={2008: "stock-out"})
     for settings in (BALANCED, FitSettings()):
         assert pose(data, ONE, settings).value_count() == 38
+    with pytest.raises(InputError, match="marked as a disruption"):
+        fit(replace(data, disruptions=dict.fromkeys(range(2000, 2020), "war")))
 
 
 @pytest.mark.parametrize(

@@ -77,6 +77,8 @@ def test_a_fall_that_needs_no_scare_fails():
     drifting = ONE.with_values(sigma=1.01, m=4e-4, kappa=0.5)
     start = checks(observed(drifting), drifting, start="free")["start"]
     assert "coverage" in start.fails and start.remedy == "rest"
+    calm = checks(observed(drifting), replace(drifting, shape=6), start="free")["start"]
+    assert "owes its fall" in calm.text and not calm.fails
 
 
 def test_epidemics_that_were_not_reported_or_not_fitted_fail_the_cases():

@@ -43,7 +43,7 @@ def first_year_in_earnest(table: Observations) -> int:
     """After the vaccine's introduction, and late enough for three scares to cover the falls."""
     present = ~np.isnan(table.coverage)
     years, values = table.years[present], table.coverage[present]
-    if not years.size:
+    if years.size < FEWEST_VALUES:
         return int(table.years[0])
     level = float(np.quantile(values, 0.8))
     # A dip on the way up belongs to the introduction.

@@ -264,7 +264,9 @@ def _fitted_series(
     wanted = [name for name in SERIES if settings.series in ("both", name)]
     series = tuple(name for name in wanted if name not in obstacles)
     if not series:
-        raise InputError(f"Nothing can be fitted: {' and '.join(obstacles[n] for n in wanted)}.")
+        marks = " Years marked as a disruption are not fitted." * bool(data.disruptions)
+        reasons = " and ".join(obstacles[name] for name in wanted)
+        raise InputError(f"Nothing can be fitted: {reasons}.{marks}")
     if "coverage" in series and np.nanmax(coverage) > _HIGHEST_COVERAGE:
         row = int(np.nanargmax(coverage))
         raise InputError(

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QFrame
 
 from vaxgui.core.data.falls import falls_of
 from vaxgui.core.errors import InputError
+from vaxgui.core.fitting.default_fit import default_settings
 from vaxgui.core.fitting.defaults import proposed_onsets
 from vaxgui.core.fitting.problem import EFFORTS, FitProblem, FitSettings, default_years
 from vaxgui.core.fitting.project_fit import current_problem, fit_settings, with_settings
@@ -150,7 +151,8 @@ class FitSetup(QFrame):
 
     def _restore_defaults(self) -> None:
         self._messages.clear("input")
-        self.take(FitSettings(objective=fit_settings(self._document.project).objective))
+        balanced = fit_settings(self._document.project).objective == "balanced"
+        self.take(default_settings() if balanced else FitSettings())
 
 
 def _falls_text(problem: FitProblem) -> str:

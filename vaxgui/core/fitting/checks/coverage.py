@@ -166,6 +166,9 @@ def unobserved_scare(subject: Subject) -> Iterator[Check]:
             SERIES,
             "rest" if can_rest and scenario.vaccine_year is None else None,
         )
+    elif not _claims_scare(scenario) and _has_deepest_fall(problem, best.coverage):
+        text = "With no scare, the curve owes its fall to a starting state that nobody observed."
+        yield Check("start", text)
     elif start is not None and start < known[0] + (scenario.reading != "start"):
         yield Check(
             "start",
@@ -184,7 +187,7 @@ def _in_gaps(subject: Subject) -> Iterator[Check]:
     for begin, end in edges.reshape(-1, 2):
         first, last = best.years[begin], best.years[end - 1]
         beside = observed[max(begin - 1, 0) : end + 1]
-        dips = best.coverage[begin:end].min() < np.nanmin(beside) - 0.05
+        dips = end < observed.size and best.coverage[begin:end].min() < np.nanmin(beside) - 0.05
         if (
             begin
             and end - begin >= _LONG_GAP
