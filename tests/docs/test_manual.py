@@ -12,8 +12,8 @@ from vaxgui.locations import DOCS
 
 ROOT = DOCS.parent
 PAGES = {page.name: page.read_text(encoding="utf-8") for page in DOCS.glob("*.md")}
-# The others' examples need a file that the reader has saved.
-RUNNABLE = ("scripting.md", "uncertainty.md", "forecasts.md")
+# The example in exports.md needs a file that the reader has saved.
+RUNNABLE = sorted(PAGES.keys() - {"exports.md"})
 
 
 def blocks(language):
@@ -21,12 +21,17 @@ def blocks(language):
     return [block for name in RUNNABLE for block in pattern.findall(PAGES[name])]
 
 
+# The others need a file of the reader's own.
+LINES = [line for block in blocks("sh") for line in block.splitlines() if line.startswith("vaxgui")]
+COMMANDS = [line for line in LINES if "data/uk_" in line or not re.search(r"\.[a-z]{3}", line)]
+
+
 @pytest.fixture(autouse=True)
 def in_the_checkout(monkeypatch):
     monkeypatch.chdir(ROOT)
 
 
-@pytest.mark.parametrize("line", [line for block in blocks("sh") for line in block.splitlines()])
+@pytest.mark.parametrize("line", COMMANDS)
 def test_commands_run(line, capsys):
     program, *words = shlex.split(line)
     # The same code paths, in seconds.

@@ -18,6 +18,7 @@ from vaxgui.core.forecasting.learned import learned_forecast
 YEARS_AHEAD = 3
 RECENT_YEARS = 10
 NOT_READ = "not read"
+_WORTH_A_NOTE = 0.08
 # A fall is open in these, and they are the first of the STATUSES, which go by concern.
 OPEN = ("falling", "still low", "recovering")
 STATUSES = (*OPEN, "recovered", "steady", "too few years", NOT_READ)
@@ -76,6 +77,12 @@ def row_of(place: Place, targets: Sequence[float]) -> PlaceRow:
     falls, outlook = falls_of(place.data), None
     doubts = _doubts(place, place.data, falls)
     notes += (*doubts, *place.notes)
+    if not falls and values.size >= FEWEST_VALUES and values.max() - values[-1] >= _WORTH_A_NOTE:
+        best = values.size - 1 - int(values[::-1].argmax())
+        notes.append(
+            f"It is {100 * (values[best] - values[-1]):.0f} points under its level of "
+            f"{years[best]}, but no drop stands out from its ups and downs."
+        )
     if not years.size:
         notes.append("It has no coverage.")
     elif years.size < FEWEST_VALUES:

@@ -12,7 +12,7 @@ from vaxgui.exhibits.palette import LIGHT
 from vaxgui.exhibits.plot import Axis
 from vaxgui.exhibits.ranges import Range, from_view, round_ticks, to_view
 from vaxgui.files.figures.lettering import text_height, text_width, wrapped
-from vaxgui.files.figures.sheet import Sheet, Style
+from vaxgui.files.figures.page import Page, Style
 
 # Categories with less room than this go unnamed.
 _LEAST_SHARE = 4
@@ -57,30 +57,30 @@ class Ruler:
             return 0.8 * first * self.slanted, 0
         return first / 2, last / 2
 
-    def draw_grid(self, sheet: Sheet, box: Bbox) -> None:
+    def draw_grid(self, page: Page, box: Bbox) -> None:
         if not self.axis.categories:
             across = box.intervalx if self.upright else box.intervaly
-            self._strokes(sheet, box, *across, color=_GRID, linewidth=self.text / 16)
+            self._strokes(page, box, *across, color=_GRID, linewidth=self.text / 16)
 
-    def draw(self, sheet: Sheet, box: Bbox, *, on_right: bool = False) -> None:
+    def draw(self, page: Page, box: Bbox, *, on_right: bool = False) -> None:
         edge, out = (box.x1, 1) if on_right else (box.x0 if self.upright else box.y0, -1)
         ink: Style = {"color": LIGHT["ink"], "linewidth": self.text / 13}
-        self._strokes(sheet, box, edge, edge + out * _TICK * self.text, **ink)
+        self._strokes(page, box, edge, edge + out * _TICK * self.text, **ink)
         near, far = edge + out * 2 * _TICK * self.text, edge + out * self._title_distance
         places = self._named_places(box)
         if self.upright:
-            sheet.line([edge, edge], box.intervaly, **ink)
+            page.line([edge, edge], box.intervaly, **ink)
             side = "left" if on_right else "right"
             for at, name in places:
-                sheet.text(near, at, name, self.tick_text, ha=side, va="center")
+                page.text(near, at, name, self.tick_text, ha=side, va="center")
             turned = {"rotation": 90, "ha": "center", "va": "top" if on_right else "bottom"}
-            sheet.text(far, box.intervaly.mean(), self.title, self.text, **turned)
+            page.text(far, box.intervaly.mean(), self.title, self.text, **turned)
         else:
-            sheet.line(box.intervalx, [edge, edge], **ink)
+            page.line(box.intervalx, [edge, edge], **ink)
             lie = {"rotation": _SLANT, "ha": "right"} if self.slanted else {"ha": "center"}
             for at, name in places:
-                sheet.text(at, near, name, self.tick_text, va="top", **lie)
-            sheet.text(box.intervalx.mean(), far, self.title, self.text, ha="center", va="top")
+                page.text(at, near, name, self.tick_text, va="top", **lie)
+            page.text(box.intervalx.mean(), far, self.title, self.text, ha="center", va="top")
 
     def _named_places(self, box: Bbox) -> list[tuple[float, str]]:
         """In a narrow panel, only every second or third number has room."""
@@ -107,11 +107,11 @@ class Ruler:
         share = np.clip((np.asarray(shown) - low) / (high - low), -_FAR_AWAY, _FAR_AWAY)
         return start + share * (end - start)
 
-    def _strokes(self, sheet: Sheet, box: Bbox, start: float, end: float, **style: object) -> None:
+    def _strokes(self, page: Page, box: Bbox, start: float, end: float, **style: object) -> None:
         along = np.repeat(self._along(list(self.ticks), box), 3)
         across = np.tile([start, end, np.nan], len(self.ticks))
         x, y = (across, along) if self.upright else (along, across)
-        sheet.line(x, y, None, solid_capstyle="butt", **style)
+        page.line(x, y, None, solid_capstyle="butt", **style)
 
 
 def ruler_for(axis: Axis, ends: Range, room: Range, text: float, *, upright: bool) -> Ruler:

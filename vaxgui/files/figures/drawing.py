@@ -14,7 +14,7 @@ from vaxgui.files.figures.axes import ruler_for
 from vaxgui.files.figures.layers import Painter, colour_scale, legend_labels, shade_range
 from vaxgui.files.figures.lettering import text_height, text_width, wrapped
 from vaxgui.files.figures.options import MM_PER_INCH, FigureOptions
-from vaxgui.files.figures.sheet import Sheet, Style, rectangles
+from vaxgui.files.figures.page import Page, Style, rectangles
 
 _PAD = 4.5
 _LEAST_SHARE = 0.1
@@ -45,10 +45,10 @@ def draw_figure(plots: Sequence[Plot], options: FigureOptions) -> Figure:
         margins[place][3] = max(margins[place][3], head + _PAD)
     upwards = margins[::-1].max(axis=1)
     bottoms, tall = _spans(upwards[:, 1], upwards[:, 3], height)
-    sheet = Sheet(width, height)
+    page = Page(width, height)
     for (row, column), panel in panels.items():
-        panel.draw(sheet, Bbox.from_bounds(lefts[column], bottoms[-1 - row], wide, tall))
-    return sheet.figure
+        panel.draw(page, Bbox.from_bounds(lefts[column], bottoms[-1 - row], wide, tall))
+    return page.figure
 
 
 def _spans(before: Floats, after: Floats, length: float) -> tuple[Floats, float]:
@@ -89,22 +89,22 @@ class _Panel:
     def _title_lift(self) -> float:
         return self._legend.height + 0.7 * self._text
 
-    def draw(self, sheet: Sheet, box: Bbox) -> None:
-        painter, text = Painter(sheet, box, self._x, self._y), self._text
+    def draw(self, page: Page, box: Bbox) -> None:
+        painter, text = Painter(page, box, self._x, self._y), self._text
         for ruler in (self._x, self._y):
-            ruler.draw_grid(sheet, box)
+            ruler.draw_grid(page, box)
         for layer in self.plot.layers:
             painter.draw(layer)
         for ruler in (self._x, self._y):
-            ruler.draw(sheet, box)
+            ruler.draw(page, box)
         if self._bar:
             (cells, ruler), (left, right) = self._bar, box.x1 + text * np.array(_BAR)
             colours = colour_scale(cells)(np.linspace(0, 1, _BAR_STEPS))
-            sheet.mesh([left, right], np.linspace(box.y0, box.y1, _BAR_STEPS + 1), colours)
-            ruler.draw(sheet, Bbox.from_extents(left, box.y0, right, box.y1), on_right=True)
+            page.mesh([left, right], np.linspace(box.y0, box.y1, _BAR_STEPS + 1), colours)
+            ruler.draw(page, Bbox.from_extents(left, box.y0, right, box.y1), on_right=True)
         top = box.y1 + self._title_lift
-        sheet.text(box.x0, top, self._title, _TITLE * text, weight="bold", va="bottom")
-        self._legend.draw(sheet, box.x0, top - 0.2 * text, painter.styles)
+        page.text(box.x0, top, self._title, _TITLE * text, weight="bold", va="bottom")
+        self._legend.draw(page, box.x0, top - 0.2 * text, painter.styles)
 
 
 class _Legend:
@@ -130,14 +130,14 @@ class _Legend:
         spare = math.ceil(len(lengths) / rows) * rows - len(lengths)
         return np.pad(lengths, (0, spare)).reshape(-1, rows)
 
-    def draw(self, sheet: Sheet, left: float, top: float, styles: Mapping[str, Style]) -> None:
+    def draw(self, page: Page, left: float, top: float, styles: Mapping[str, Style]) -> None:
         text, key = self._text, _KEY * self._text
         for number, (label, words) in enumerate(self._words.items()):
             column, row = divmod(number, self._rows)
             x = left + self._widths[:column].sum()
             y, style = top - self._heights[:row].sum() - self._heights[row] / 2, styles[label]
             if "facecolor" in style:
-                sheet.shape(rectangles(x, y - 0.35 * text, x + key, y + 0.35 * text), **style)
+                page.shape(rectangles(x, y - 0.35 * text, x + key, y + 0.35 * text), **style)
             else:
-                sheet.line([x, x + key / 2, x + key], [y] * 3, markevery=[1], **style)
-            sheet.text(x + key + 0.5 * text, y, words, _SMALL * text, va="center")
+                page.line([x, x + key / 2, x + key], [y] * 3, markevery=[1], **style)
+            page.text(x + key + 0.5 * text, y, words, _SMALL * text, va="center")

@@ -13,7 +13,7 @@ from vaxgui.exhibits.palette import LIGHT, Colour
 from vaxgui.exhibits.plot import Band, Bars, Cells, Dots, Guide, Layer, Line, Plot, Spans
 from vaxgui.files.figures.axes import Ruler
 from vaxgui.files.figures.lettering import text_width, wrapped
-from vaxgui.files.figures.sheet import Sheet, Style, rectangles
+from vaxgui.files.figures.page import Page, Style, rectangles
 from vaxgui.files.tables import cell_edges
 
 _DASHES = {"solid": "-", "dashed": "--", "dotted": ":", "dash-dot": "-."}
@@ -36,9 +36,9 @@ _ARROWHEAD = np.array([0.35, -0.35 + 0.28j, -0.35 - 0.28j])
 class Painter:
     """Draws layers in a panel's `box`, and notes the style that goes with each label."""
 
-    def __init__(self, sheet: Sheet, box: Bbox, x: Ruler, y: Ruler) -> None:
+    def __init__(self, page: Page, box: Bbox, x: Ruler, y: Ruler) -> None:
         self.styles: dict[str, Style] = {}
-        self._sheet, self._box, self._x, self._y = sheet, box, x, y
+        self._sheet, self._box, self._x, self._y = page, box, x, y
         self._text, self._stroke = x.text, x.text / 6
         self._colours_by_look: dict[object, list[Colour]] = defaultdict(list)
 

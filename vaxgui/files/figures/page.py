@@ -21,7 +21,7 @@ from numpy.typing import ArrayLike
 Style = dict[str, Any]
 
 
-class Sheet:
+class Page:
     """What is drawn later lies on top. `clip` is the box that it is cut to."""
 
     def __init__(self, width: float, height: float) -> None:
