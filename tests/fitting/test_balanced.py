@@ -15,6 +15,7 @@ from vaxgui.core.fitting.scoring import Variants
 from vaxgui.core.models import MODELS
 from vaxgui.core.project import Project
 from vaxgui.core.runs.batch import FULL
+from vaxgui.exhibits.fit import optima_table
 from vaxgui.files.projects import open_project, save_project
 
 
@@ -69,6 +70,8 @@ def test_one_scare_from_rest_is_found_as_that():
 def test_the_evidence_adds_a_second_scare(two):
     starts = [two.best.scenario.value(name) for name in ("scare_start", "scare_start_2")]
     assert two.best.scenario.scares == 2 and starts == pytest.approx([2004.3, 2016.5], abs=0.3)
+    titles = [column.title for column in optima_table(two).columns]
+    assert len(set(titles)) == len(titles) and "Scare size (second) σ" in titles
 
 
 def test_a_fit_that_chose_its_scares_stays_current_and_is_saved(two, tmp_path):

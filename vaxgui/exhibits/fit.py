@@ -13,6 +13,7 @@ from vaxgui.core.data.observations import SeriesName
 from vaxgui.core.fitting.problem import FitProblem
 from vaxgui.core.fitting.result import Check, FitResult, Optimum
 from vaxgui.core.fitting.scoring import one_case, scoring_of
+from vaxgui.core.models.parameters import Parameter
 from vaxgui.core.models.risk import NO_SCARE
 from vaxgui.core.models.values import parameter_named
 from vaxgui.core.project import Project
@@ -156,12 +157,18 @@ def estimates_table(result: FitResult, bootstrap: BootstrapResult | None = None)
 def optima_table(result: FitResult) -> Table:
     model = model_of(result.best.scenario)
     parameters = [parameter_named(model, name) for name in result.free]
+    symbols = [parameter.symbol for parameter in parameters]
+
+    def heading(parameter: Parameter) -> str:
+        unique = symbols.count(parameter.symbol) == 1
+        return parameter.symbol if parameter.symbol and unique else parameter.title
+
     columns = (
         Column("Optimum", date),
         Column("Objective", help=OBJECTIVE_HELP[result.problem.objective]),
         Column("Robust", help="No if a change in an estimate's fourth digit spoils the fit."),
         Column("AICc", one_decimal, "Lower is better; within about 4, the data cannot choose."),
-        *(Column(p.symbol or p.label, estimate_text, p.title) for p in parameters),
+        *(Column(heading(p), estimate_text, p.title) for p in parameters),
         Column("RSS coverage"),
         Column("RSS incidence"),
         Column("AICc coverage", one_decimal, "From coverage alone, as in the papers."),
