@@ -66,8 +66,8 @@ def _doubts(appraisal: Appraisal) -> Iterator[str]:
         )
     if noise_of(data) > ERRATIC_NOISE:
         yield (
-            "This series jumps about from year to year, so a fall may be chance or a change in "
-            "counting, and a real one may be missed."
+            "This series jumps about from year to year, so the figures are rough, and a fall no "
+            "larger than those jumps may be chance or a change in counting."
         )
     elif appraisal.forecast and years.size < _SHORT_SERIES:
         yield f"With only {years.size} years of coverage, chance is hard to tell from a real fall."
