@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 
 import pandas as pd
 import pytest
@@ -13,6 +14,9 @@ from vaxgui.core.answers.explaining import lacks_explanation
 from vaxgui.core.common.progress import Monitor
 from vaxgui.core.places.screening import begin_screening, screen_places
 from vaxgui.core.project import Project
+from vaxgui.core.uncertainty.bootstrap import BootstrapResult
+from vaxgui.core.uncertainty.quoted import QuotedFigure
+from vaxgui.core.uncertainty.summaries import Interval
 from vaxgui.exhibits.catalogue import opening_sections, result_sections, scenario_section
 from vaxgui.files.assessing import assess
 from vaxgui.files.exports import save_report
@@ -52,6 +56,10 @@ def test_from_a_file_to_json_a_project_and_a_brief(tmp_path, capsys):
     project = open_project(saved)
     assert not lacks_explanation(project)
     assert list(check_agreement(appraise(project)).findings) == printed["findings"]
+    refits, level = project.find(BootstrapResult), Interval(0.7, 0.66, 0.73)
+    figures = {**refits.figures, "tipping_coverage": QuotedFigure("Tipping", level, "")}
+    tipping = check_agreement(appraise(project.having(replace(refits, figures=figures))))
+    assert "tipping point at 70" in tipping.findings[-1] and "73" in tipping.findings[-1]
     front, *others = pages_of(brief)
     assert front.startswith("Northland") and len(others) <= 3
     assert [s for s in (*printed["findings"], printed["warnings"][0]) if s[:-1] not in front] == []
