@@ -129,7 +129,7 @@ def _interval(values: Floats) -> Interval:
 def excess_share(reporting: Reporting, run: Floats, calm: Floats, counted: Ints) -> Floats:
     """The share of each run's reports in the `counted` years that its calm twin does not have."""
     expected, without = (reporting.applied(cases)[:, counted].sum(axis=1) for cases in (run, calm))
-    return 1 - without / np.maximum(expected, 1e-300)
+    return 1 - without / np.maximum(expected, 1e-6 * without + 1e-300)
 
 
 def counted_years(fit: FitResult) -> Ints:
@@ -160,6 +160,8 @@ def _excess(
     if not np.isfinite(own[0]) or np.isfinite(shares[rows]).mean() < 0.5:
         return None, "The runs without the scare diverge."
     interval, years = _interval(total * np.append(own, shares[rows])), fit.best.years[counted]
+    if interval.low < -total:
+        return None, "It is not determined: some refits have far more cases with no scare."
     amount = f"{total:,.0f}" if total >= 100 else f"{total:.3g}"
     note = f"Of the {amount} reported in {years[0]}–{years[-1]}, against the fit without its scare."
     return interval, note + " The data do not rule out none." * (interval.low < total / 100)
