@@ -13,6 +13,7 @@ import numpy as np
 
 import vaxgui
 from vaxgui.core.common.arrays import Floats
+from vaxgui.core.common.wording import number
 from vaxgui.core.data.falls import falls_of
 from vaxgui.core.fitting.problem import OBJECTIVES
 from vaxgui.core.fitting.scoring import Reporting
@@ -22,7 +23,6 @@ from vaxgui.core.scenarios.edits import model_of, with_preset, without_scare
 from vaxgui.core.uncertainty import quoted
 from vaxgui.core.uncertainty.bootstrap import BootstrapResult, quick_bootstrap
 from vaxgui.core.uncertainty.summaries import Bands, Interval, estimates_in
-from vaxgui.exhibits.wording import number
 
 FIRST, HORIZON = 1980, 5
 CORRELATIONS = {"Independent": 0.0, "Correlated": 0.5}

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from vaxgui.core.answers.figures import figures_of
+from vaxgui.core.common.wording import level
 from vaxgui.exhibits.answers.page import page_of
 from vaxgui.exhibits.forecast_figures import chance_text
 
@@ -91,12 +92,14 @@ def _check_future(appraisal, ahead, edge):
     assert (percent, low, high) == pytest.approx(drawn, abs=0.5001)
     if fall := appraisal.open_fall:
         back = line.x[line.y >= fall.back_level - 1e-9]
-        assert (f"% in {back[0]:.0f}" if back.size else "is not back at") in text
+        assert (
+            f"% in {back[0]:.0f}" if back.size else f"back at {level(fall.back_level)} by"
+        ) in text
         assert layer(edge, "As things stand").y[-1] == pytest.approx(
             1 - appraisal.forecast.recovery.chance
         )
     assert edge.headline.lower().startswith(chance_text(layer(edge, "As things stand").y[-1]))
-    if "would cut that to" in text_of(edge):
+    if "would cut the chance to" in text_of(edge):
         helped = layer(edge, "With a campaign").y[-1]
         assert helped < layer(edge, "As things stand").y[-1]
-        assert f"cut that to {chance_text(helped)}." in text_of(edge)
+        assert f"cut the chance to {chance_text(helped)}." in text_of(edge)

@@ -34,6 +34,14 @@ def test_the_pertussis_scare_is_one_fall_told_in_the_tables_own_values():
         ([40, 45, 50, 55, 60, 65, 45, 72, 77, 80], [(2006, 2006, 2007)]),
         # The second starts before the first is back.
         ([*LEVEL, 75, 55, 68, 80, 78, 58, 40, 85, 94], [(2008, 2009, 2016), (2013, 2014, 2015)]),
+        # One soon after the rebound from another, and one in an erratic series.
+        ([*LEVEL, 79, 95, 94, 93, 84, 92, 95], [(2008, 2008, 2009), (2012, 2012, 2013)]),
+        ([99, 90, 49, 8, 95, 40, 53, 67, 80, 99], [(2002, 2003, 2004), (2005, 2005, 2009)]),
+        # A slow slide after a long way back.
+        (
+            [92, 91, 92, 92, 87, 84, 81, 85, 89, 90, 92, 93, 93, 93, 92, 92, 91, 91, 90, 90, 89],
+            [(2004, 2006, 2009), (2014, 2020, None)],
+        ),
         # One that never came back does not hide the next.
         ([*LEVEL, 84, *[85] * 9, 75, 76], [(2008, 2008, None), (2018, 2018, None)]),
     ],

@@ -25,7 +25,12 @@ def project_of(percents, first=2000, **more):
         (SCARE, ["fell from 92% to 77% by 2011, and has partly recovered", "lasted for years"]),
         ([*LEVEL, 70, 95, 95], ["and came back", "passed within two years", "risk of another"]),
         ([*LEVEL, 80], ["has fallen from 95% to 80%", "cannot yet tell", "not being back by 2018"]),
-        ([*LEVEL, 80, *[GAP] * 4, 95], ["cannot yet tell", "missing in 2009–2012"]),
+        ([*LEVEL, 80, *[GAP] * 4, 95], ["Missing years hide whether", "missing in 2009–2012"]),
+        (
+            [*LEVEL, 84, *[85] * 9, 70, 85, 85],
+            ["came back from its latest fall, though not to the 95% of 2007"],
+        ),
+        ([90, 91, 90, 91, 50, 52], ["6 years of coverage, its usual level is not well known"]),
         ([*LEVEL, 75, 55, 68, 80, 78, 58, 40, 85, 94], ["fell twice, from 95% to as low as 40%"]),
         ([*LEVEL, 0, 95], ["Coverage is 0 in 2008"]),
         ([104, 103, 104, 105, 104, 80, 81], ["Had coverage held at 100%", "above 100%"]),

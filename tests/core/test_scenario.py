@@ -102,7 +102,7 @@ def test_a_scenario_moves_to_new_data():
 @pytest.mark.parametrize(
     ("values", "words"),
     [
-        ({}, "it is back"),
+        ({}, "coverage is back"),
         ({"sigma": 1}, "With no scare"),
         ({"scare_start": 2200}, "With no scare"),
         ({"sigma": 1.01, "m": 1e-6}, "brings no fall"),

@@ -16,7 +16,7 @@ PATIENCE = 120_000
 
 def opened(window, percents, name="<b>North</b>"):
     data = Observations(2000 + np.arange(len(percents)), np.array(percents) / 100)
-    window.document.load(new_project(data, ImportRecord(place=name)))
+    window.document.load(new_project(data, ImportRecord(place=name, subject="DTP3")))
     return window.show_tab("Answers")
 
 
@@ -42,6 +42,7 @@ def test_the_data_answer_first_and_the_brief_waits_for_the_fit(
     page = brief.read_text(encoding="utf-8")
     assert "&lt;b&gt;North" in page and "a scare from 200" in page
     assert "a scare from 200" in said(tab.cards[0])
+    assert "DTP3 · Coverage in 2000–2015" in page and "DTP3 · " in tab.basis.text()
     assert not any(card.words.verticalScrollBar().maximum() for card in tab.cards)
 
     fit = window.document.project.find(FitResult)
@@ -91,3 +92,10 @@ def test_without_data_it_leads_to_the_data_tab(window, user):
     window.document.load(Project())
     user.click(window.show_tab("Answers").empty.button)
     assert window.tab("Data").isVisible()
+
+
+def test_trying_a_campaign_opens_the_one_that_the_answer_tells_of(window, user, settle):
+    settle(tab := opened(window, [80, 81, 80, 80, 81, 80, 79, 80, 80, 81]))
+    user.click(tab.cards[2].links["Campaign"])
+    box = window.tab("Forecast").what_if
+    assert box.isVisible() and "worth 5 points after 3 years" in box.meaning.text()

@@ -165,3 +165,13 @@ def test_rows_appear_as_they_finish_and_cancel_keeps_them(
     window.document.undo()
     assert not tab.progress.job.running
     assert not tab.table.rows
+
+
+def test_another_place_is_not_saved_over_the_last_ones_file(window, tab, tmp_path, monkeypatch):
+    first, second = names(tab)[:2]
+    paths = [tmp_path / "first.vaxproj", tmp_path / "second.vaxproj"]
+    for name, path in zip((first, second), paths, strict=True):
+        monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_, to=path: (str(to), ""))
+        tab.open_place(name)
+        assert window.files.save()
+    assert [open_project(path).name for path in paths] == [first, second]

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from vaxgui.core.common.progress import Monitor, Progress
-from vaxgui.exhibits.wording import progress_text
+from vaxgui.core.common.wording import progress_text
 
 
 def print_csv(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:

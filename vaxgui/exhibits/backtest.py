@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from vaxgui.core.common.wording import cases_label, date, number, percent, plural, span
 from vaxgui.core.data.observations import SERIES, SeriesName
 from vaxgui.core.forecasting.backtest import Backtest, Score
 from vaxgui.core.forecasting.baselines import RECENT_CASES, RETURN_RATE, TREND_VALUES
@@ -12,7 +13,6 @@ from vaxgui.exhibits.fit import SERIES_COLOUR
 from vaxgui.exhibits.plot import YEAR_AXIS, Axis, Dots, Layer, Line, Plot
 from vaxgui.exhibits.table import Column, Table
 from vaxgui.exhibits.timeline import observed_dots
-from vaxgui.exhibits.wording import cases_label, date, number, percent, plural, span
 
 NOUNS = {"coverage": "coverage", "incidence": "cases"}
 _RETURN = {

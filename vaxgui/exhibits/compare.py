@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
+from vaxgui.core.common.wording import date, one_decimal, percent, plural, span
 from vaxgui.core.comparing.ranking import Standing, standings
 from vaxgui.core.comparing.records import Attempt, Candidate, Comparison
 from vaxgui.core.comparing.studies import DATA_GROUP, NOISE_GROUP, ORABY_FITS
@@ -17,7 +18,6 @@ from vaxgui.exhibits.fit import fit_plot
 from vaxgui.exhibits.plot import Plot
 from vaxgui.exhibits.source import Source
 from vaxgui.exhibits.table import Cell, Column, Table
-from vaxgui.exhibits.wording import date, one_decimal, percent, plural, span
 
 # Each study's name, and what it asks.
 STUDY_TEXTS = {

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from vaxgui.core.common.wording import cases_label, percent, plural, span
 from vaxgui.core.data.checks import DataWarning
 from vaxgui.core.data.observations import HEADCOUNTS, SERIES, Observations, SeriesName, usable
 from vaxgui.exhibits import palette
@@ -12,7 +13,6 @@ from vaxgui.exhibits.disruptions import disruption_layers
 from vaxgui.exhibits.plot import Axis, Dots, Layer, Line, Plot
 from vaxgui.exhibits.table import Column, Table
 from vaxgui.exhibits.timeline import observed_dots
-from vaxgui.exhibits.wording import cases_label, percent, plural, span
 
 # The reader knows an exported table by these.
 DATA_HEADINGS = ("Year", "Coverage", "Incidence", "Left out")

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from vaxgui.core.common.wording import date, listed, percent, plural
 from vaxgui.core.data.observations import Observations, usable
 from vaxgui.core.errors import InputError
 from vaxgui.core.models.model import Model
@@ -15,7 +16,6 @@ from vaxgui.exhibits.phase import phase_portrait
 from vaxgui.exhibits.plot import Plot
 from vaxgui.exhibits.source import fit_on_sliders
 from vaxgui.exhibits.table import Column, Table
-from vaxgui.exhibits.wording import date, listed, percent, plural
 
 # Differences in coverage below these count as no swing, and as close to the data.
 _SWING, _NEAR = 0.02, 0.02

@@ -8,6 +8,7 @@ from itertools import cycle
 import numpy as np
 
 from vaxgui.core.common.arrays import Floats
+from vaxgui.core.common.wording import cases_label, date, number, one_decimal, plural, span
 from vaxgui.core.data.checks import excluding
 from vaxgui.core.data.observations import SeriesName
 from vaxgui.core.fitting.problem import FitProblem
@@ -28,7 +29,6 @@ from vaxgui.exhibits.explore import story
 from vaxgui.exhibits.plot import DASHES, YEAR_AXIS, Axis, Band, Bars, Dots, Guide, Layer, Line, Plot
 from vaxgui.exhibits.table import Cell, Column, Table
 from vaxgui.exhibits.timeline import observed_dots
-from vaxgui.exhibits.wording import cases_label, date, number, one_decimal, plural, span
 
 SERIES_COLOUR = {"coverage": palette.COVERAGE, "incidence": palette.CASES}
 OBJECTIVE_HELP = {

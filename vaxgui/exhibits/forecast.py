@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from vaxgui.core.answers.settings import known_births
+from vaxgui.core.common.wording import cases_label, date, number, percent
 from vaxgui.core.data.observations import Observations, SeriesName
 from vaxgui.core.forecasting.backtest import Backtest
 from vaxgui.core.forecasting.constants import learned_constants
@@ -25,7 +26,7 @@ from vaxgui.exhibits.disruptions import disruption_layers
 from vaxgui.exhibits.fit import SERIES_COLOUR
 from vaxgui.exhibits.forecast_figures import (
     NOUNS,
-    Figure,
+    Headline,
     amount,
     intervention_sentence,
     key_figures,
@@ -36,7 +37,6 @@ from vaxgui.exhibits.forecast_figures import (
 from vaxgui.exhibits.plot import Axis, Band, Dots, Guide, Layer, Line, Plot
 from vaxgui.exhibits.table import Column, Table
 from vaxgui.exhibits.timeline import observed_dots
-from vaxgui.exhibits.wording import cases_label, date, number, percent
 
 # The axis of cases ends at this multiple of the data and the medians, however wide the band is.
 _HEADROOM = 6
@@ -134,13 +134,13 @@ def track_record(project: Project, forecast: Forecast) -> str:
     return abroad or f"{lack}, so these figures are untested."
 
 
-def effects(project: Project, what_if: WhatIf) -> tuple[Figure, ...]:
+def effects(project: Project, what_if: WhatIf) -> tuple[Headline, ...]:
     """Those in cases are withheld where the fit does not explain the cases."""
     figures = tuple(what_if_figures(what_if, known_population(project), known_births(project)))
     forecast = project.find(Forecast)
     checks = forecast.fit.checks if forecast and forecast.fit else ()
     if what_if.cases_added and any("incidence" in check.fails for check in checks):
-        withheld = Figure(figures[-1].name, "unknown", "the fit's cases fail their checks")
+        withheld = Headline(figures[-1].name, "unknown", "the fit's cases fail their checks")
         return *figures[:-1], withheld
     return figures
 

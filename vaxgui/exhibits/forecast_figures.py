@@ -5,6 +5,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from vaxgui.core.common.wording import (
+    NOMINAL_PEOPLE,
+    among,
+    cases_label,
+    count,
+    date,
+    level,
+    number,
+    percent,
+    plural,
+    span,
+)
 from vaxgui.core.data.observations import usable
 from vaxgui.core.forecasting.constants import learned_constants
 from vaxgui.core.forecasting.forecast import Forecast
@@ -13,17 +25,6 @@ from vaxgui.core.forecasting.settings import ForecastRequest, ForecastSettings, 
 from vaxgui.core.forecasting.what_if import WhatIf, scaled
 from vaxgui.core.models import model_named
 from vaxgui.core.uncertainty.summaries import Interval, interval_of
-from vaxgui.exhibits.wording import (
-    NOMINAL_PEOPLE,
-    among,
-    cases_label,
-    count,
-    date,
-    number,
-    percent,
-    plural,
-    span,
-)
 
 NOUNS = {"campaign": "campaign", "scare": "second scare"}
 # A total of cases is explained where it is this many times that of the plotted line.
@@ -31,7 +32,7 @@ _FAR_ABOVE = 1.15
 
 
 @dataclass(frozen=True)
-class Figure:
+class Headline:
     """A headline number."""
 
     name: str
@@ -52,10 +53,6 @@ def chance_text(share: float) -> str:
     return "under 1%" if share < 0.01 else "over 99%" if share > 0.99 else percent(share)
 
 
-def _level(share: float) -> str:
-    return f"{round(100 * share, 1):g}%"
-
-
 def _between(interval: Interval) -> str:
     return f"{percent(interval.low)} to {percent(interval.high)}"
 
@@ -64,7 +61,7 @@ def _has_counts(request: Request) -> bool:
     return cases_label(request.data.incidence) == "Reported cases"
 
 
-def _lowest(forecast: Forecast) -> Figure:
+def _lowest(forecast: Forecast) -> Headline:
     fan, dip = forecast.coverage, forecast.lowest_coverage.estimate
     at = int(fan.median.argmin())
     line = percent(fan.median[at])
@@ -74,39 +71,39 @@ def _lowest(forecast: Forecast) -> Figure:
     )
     if fan.median[at] - dip >= 0.01:
         detail += f"; single years scatter, with an even chance of one at {percent(dip)} or less"
-    return Figure(f"Lowest coverage after {forecast.request.cutoff}", line, detail)
+    return Headline(f"Lowest coverage after {forecast.request.cutoff}", line, detail)
 
 
-def _recovery(forecast: Forecast) -> Figure:
+def _recovery(forecast: Forecast) -> Headline:
     fall, first, line = forecast.fall, forecast.recovery, forecast.line_recovery
     cutoff, until = forecast.request.cutoff, forecast.request.until
     if not (fall and first and line):
-        return Figure("Year of recovery", "none", f"the data show no fall up to {cutoff}")
+        return Headline("Year of recovery", "none", f"the data show no fall up to {cutoff}")
     name = (
-        f"Recovery to {_level(fall.back_level)}, near the {_level(fall.before)} "
+        f"Year of recovery to {level(fall.back_level)}, near the {level(fall.before)} "
         f"of {fall.before_year}"
     )
     if fall.back is not None:
-        return Figure(name, "already recovered", f"in {fall.back}")
+        return Headline(name, "already recovered", f"in {fall.back}")
     reached = "the line reaches it then" if line.estimate else "the line stays below it"
     detail = f"{reached}; {chance_text(first.chance)} chance that some year up to {until} is back"
     if first.estimate and first.estimate != line.estimate:
         detail += f", and an even chance by {first.estimate}, as one good year is enough"
-    return Figure(name, str(line.estimate or f"after {until}"), detail)
+    return Headline(name, str(line.estimate or f"after {until}"), detail)
 
 
-def _target(forecast: Forecast, settings: ForecastSettings) -> Figure:
+def _target(forecast: Forecast, settings: ForecastSettings) -> Headline:
     year, paths = target_year(settings, forecast), len(forecast.coverage_paths)
     chance = forecast.chance_above(settings.target, year).estimate
     line = forecast.coverage.median[year - forecast.years[0]]
-    return Figure(
-        f"Chance of {number(100 * settings.target)}% or more in {year}",
+    return Headline(
+        f"Chance of {number(100 * settings.target)}% coverage or more in {year}",
         chance_text(chance),
         f"of {paths:,} paths; the line is at {percent(line)}",
     )
 
 
-def _total_cases(forecast: Forecast) -> Figure:
+def _total_cases(forecast: Forecast) -> Headline:
     request, total = forecast.request, interval_of(forecast.incidence_paths.sum(axis=1))
     data, first, line = request.data, request.cutoff + 1, float(forecast.incidence.median.sum())
     what = "Infections per person"
@@ -117,11 +114,11 @@ def _total_cases(forecast: Forecast) -> Figure:
     detail = f"95% interval {show(total.low)} to {show(total.high)}"
     if total.estimate > _FAR_ABOVE * line and show(line) != show(total.estimate):
         detail += f"; the line adds up to {show(line)}, as it lacks outbreaks of unknown date"
-    return Figure(f"{what} in {years}", show(total.estimate), detail)
+    return Headline(f"{what} in {years}", show(total.estimate), detail)
 
 
-def key_figures(forecast: Forecast, settings: ForecastSettings) -> tuple[Figure, ...]:
-    figures: list[Figure] = []
+def key_figures(forecast: Forecast, settings: ForecastSettings) -> tuple[Headline, ...]:
+    figures: list[Headline] = []
     if "coverage" in forecast.series:
         figures += _lowest(forecast), _recovery(forecast), _target(forecast, settings)
     if "incidence" in forecast.series:
@@ -131,11 +128,11 @@ def key_figures(forecast: Forecast, settings: ForecastSettings) -> tuple[Figure,
 
 def what_if_figures(
     what_if: WhatIf, population: float | None, births: float | None = None
-) -> Iterator[Figure]:
+) -> Iterator[Headline]:
     """Without a population or yearly births, people and children are counted as rates."""
     until, helps = what_if.request.until, what_if.intervention.kind == "campaign"
     last = scaled(what_if.coverage_added, 100)
-    yield Figure(
+    yield Headline(
         f"Change in the coverage of {until}",
         f"{last.estimate:+z.1f} points",
         f"95% interval {last.low:+z.1f} to {last.high:+z.1f}",
@@ -144,7 +141,7 @@ def what_if_figures(
         sign = 1 if children.estimate > 0 or (helps and not children.estimate) else -1
         children = scaled(children, sign * (births or 1000) / 1000)
         per = "" if births else ", per 1,000 born a year"
-        yield Figure(
+        yield Headline(
             f"{'More' if sign > 0 else 'Fewer'} children vaccinated up to {until}{per}",
             count(children.estimate),
             f"95% interval {count(children.low)} to {count(children.high)}",
@@ -157,7 +154,7 @@ def what_if_figures(
         people = population or NOMINAL_PEOPLE
         total = scaled(cases, sign) if counted else scaled(share, sign * people)
         unit = "reported cases" if counted else f"infections {among(population)}"
-        yield Figure(
+        yield Headline(
             f"Cases {verb} by the {NOUNS[what_if.intervention.kind]} up to {until}",
             percent(relative.estimate),
             f"95% interval {_between(relative)}; {count(total.estimate)} {unit}, "

@@ -1,9 +1,9 @@
 """The parts of the manual that come from the declarations, as Markdown."""
 
+from vaxgui.core.common.wording import number
 from vaxgui.core.models.model import Model
 from vaxgui.core.models.parameters import DISEASE_EQUATIONS, Parameter
 from vaxgui.core.models.values import settable
-from vaxgui.exhibits.wording import number
 
 
 def equations(model: Model) -> tuple[str, ...]:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from vaxgui.core.common.wording import date, listed, percent, span
 from vaxgui.core.data.places import PlaceSet
 from vaxgui.core.forecasting.project_forecast import forecast_settings
 from vaxgui.core.places.rows import OPEN, YEARS_AHEAD, PlaceRow
@@ -13,7 +14,6 @@ from vaxgui.exhibits.forecast_figures import chance_text
 from vaxgui.exhibits.places_plots import heat_map, overlay_plot
 from vaxgui.exhibits.plot import Plot
 from vaxgui.exhibits.table import Cell, Column, Table
-from vaxgui.exhibits.wording import date, listed, percent, span
 
 # The names that `vaxgui screen` prints, and how the window's export and the report show each.
 COLUMNS = {

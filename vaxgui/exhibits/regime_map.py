@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from vaxgui.core.common.arrays import Floats
+from vaxgui.core.common.wording import listed, percent
 from vaxgui.core.models import MODELS
 from vaxgui.core.models.balance import can_move, coverage_limits
 from vaxgui.core.models.imitation import DELTA
@@ -16,7 +17,6 @@ from vaxgui.core.regimes.plane import PLANE_PARAMETERS, Boundaries, View, bounda
 from vaxgui.core.scenarios.scenario import Scenario, model_of
 from vaxgui.exhibits.palette import Colour
 from vaxgui.exhibits.plot import Axis, Band, Dots, Layer, Line, Plot
-from vaxgui.exhibits.wording import listed, percent
 
 NOBODY_MOVES = "No parent ever changes their mind here, so coverage stays where it starts."
 FULL: Colour = "blue"

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from vaxgui.core.common.progress import Monitor
+from vaxgui.core.common.wording import listed, number, percent
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.models.balance import can_move, partial_coverage, steady_infectious
 from vaxgui.core.models.resting_points import Equilibrium
@@ -18,7 +19,6 @@ from vaxgui.exhibits.bifurcation import bifurcation_plot, usual_span
 from vaxgui.exhibits.plot import Band, Cells, Plot
 from vaxgui.exhibits.regime_map import NOBODY_MOVES, left_out, regime_map, whole_view
 from vaxgui.exhibits.table import Column, Table
-from vaxgui.exhibits.wording import listed, number, percent
 
 __all__ = [
     "SHADING_TITLES",

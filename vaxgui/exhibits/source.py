@@ -3,11 +3,11 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from vaxgui.core.common.wording import span
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.project import Project
 from vaxgui.core.scenarios.scenario import model_of
 from vaxgui.exhibits.stale import OUT_OF_DATE
-from vaxgui.exhibits.wording import span
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from vaxgui.exhibits.wording import number
+from vaxgui.core.common.wording import number
 
 Cell = str | int | float | None
 

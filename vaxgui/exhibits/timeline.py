@@ -10,6 +10,7 @@ from itertools import cycle
 import numpy as np
 
 from vaxgui.core.common.arrays import Floats
+from vaxgui.core.common.wording import NOMINAL_PEOPLE, cases_label, count
 from vaxgui.core.data.observations import Observations, SeriesName, usable
 from vaxgui.core.fitting.result import Optimum
 from vaxgui.core.fitting.scoring import scale_to_sum
@@ -24,7 +25,6 @@ from vaxgui.exhibits import palette
 from vaxgui.exhibits.disruptions import disruption_layers
 from vaxgui.exhibits.plot import DASHES, Axis, Bars, Dots, Guide, Layer, Line, Plot
 from vaxgui.exhibits.source import fit_on_sliders
-from vaxgui.exhibits.wording import NOMINAL_PEOPLE, cases_label, count
 
 Pinned = Sequence[tuple[str, Trajectory]]
 # How far into its year a row's coverage is read, and the axis that says so.

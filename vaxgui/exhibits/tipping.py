@@ -8,6 +8,7 @@ import numpy as np
 
 from vaxgui.core.common.arrays import Floats
 from vaxgui.core.common.progress import Monitor
+from vaxgui.core.common.wording import NOMINAL_PEOPLE, among, date, number, percent, span
 from vaxgui.core.errors import InputError
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.models.parameters import M
@@ -33,7 +34,6 @@ from vaxgui.exhibits.palette import Colour
 from vaxgui.exhibits.plot import Axis, Cells, Dots, Layer, Plot
 from vaxgui.exhibits.source import fit_on_sliders
 from vaxgui.exhibits.table import Column, Table
-from vaxgui.exhibits.wording import NOMINAL_PEOPLE, among, date, number, percent, span
 
 MEASURE_TITLES = {
     "attractor": "Where coverage ends",

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from vaxgui.core.common.wording import count, date, number, one_decimal, percent, plural
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.project import Project
 from vaxgui.core.scenarios.edits import model_of
@@ -36,7 +37,6 @@ from vaxgui.exhibits import palette
 from vaxgui.exhibits.fit import INTERVAL_COLUMNS, estimate_text
 from vaxgui.exhibits.plot import Axis, Bars, Cells, Dots, Guide, Layer, Line, Marker, Plot, Spans
 from vaxgui.exhibits.table import Column, Table
-from vaxgui.exhibits.wording import count, date, number, one_decimal, percent, plural
 
 _MARKERS: tuple[Marker, ...] = ("circle", "square", "triangle", "diamond")
 _MOST_DOTS, _ROUGH_BELOW = 2000, 100

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from vaxgui.core.common.wording import NOMINAL_PEOPLE, among, count, one_decimal, percent, span
 from vaxgui.core.data.observations import Observations
 from vaxgui.core.errors import InputError
 from vaxgui.core.population import known_population
@@ -15,7 +16,6 @@ from vaxgui.core.scenarios.scenario import Scenario, model_of
 from vaxgui.exhibits import timeline
 from vaxgui.exhibits.plot import Plot
 from vaxgui.exhibits.table import Cell, Column, Table
-from vaxgui.exhibits.wording import NOMINAL_PEOPLE, among, count, one_decimal, percent, span
 
 _COLUMNS = (
     Column("Scenario"),

@@ -2,6 +2,7 @@ import json
 import math
 import random
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -15,12 +16,13 @@ from vaxgui.core.forecasting.forecast import Forecast
 from vaxgui.core.project import Project
 from vaxgui.files.examples import EXAMPLES, load_example
 from vaxgui.files.projects import envelope, migrations, open_project, save_project
-from vaxgui.files.projects.contents import stored
+from vaxgui.files.projects.contents import check_results, stored
+from vaxgui.locations import DOCS
 
 
-def assert_holds(new, old, tables, place="project"):
-    """Every value of a version 1 file is in the same place of `new`."""
-    if place.endswith(".data") and old:
+def assert_holds(new, old, tables=(), place="project"):
+    """Every value of `old` is in the same place of `new`, or in one of the `tables` it names."""
+    if tables and place.endswith(".data") and old:
         new = to_plain(within(tables[new["table"]], new.get("years", (0, 9999))))
         new["excluded"] = sorted(map(list, new["excluded"]))
     if isinstance(old, dict):
@@ -46,6 +48,23 @@ def test_version_1_opens_with_every_record_and_loses_no_digit(version_1, full_pr
     again = open_project(tmp_path / "again.vaxproj")
     assert to_plain(again) == to_plain(full_project)
     assert_holds(stored(again), written["project"], [again.data])
+
+
+def test_version_2_opens_with_every_record_and_loses_no_digit():
+    path = Path(__file__).with_name("version-2.vaxproj")
+    written, project = json.loads(path.read_bytes()), open_project(path)
+    assert written["version"] == 2
+    assert len(project.records) == len(written["project"]["records"]) == 21
+    assert project.data.disruptions == ((1985, "a made-up stock-out"),)
+    assert project.find(Forecast).request.model == "auto"
+    check_results(project)
+    assert_holds(stored(project), migrations.upgraded(written["project"], 2))
+
+
+def test_the_manuals_example_opens(tmp_path):
+    example = (DOCS / "projects.md").read_text(encoding="utf-8").split("```json")[1].split("```")[0]
+    (tmp_path / "example.vaxproj").write_text(example, encoding="utf-8")
+    assert open_project(tmp_path / "example.vaxproj").data.incidence.tolist() == [310, 165]
 
 
 def test_the_data_are_stored_once_and_a_stale_result_keeps_its_own(full_project, tmp_path):

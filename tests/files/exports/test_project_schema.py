@@ -3,6 +3,7 @@
 import ast
 import json
 import math
+import re
 from dataclasses import dataclass, fields, is_dataclass
 from pathlib import Path
 
@@ -10,10 +11,11 @@ import numpy as np
 import pytest
 
 import vaxgui
-from vaxgui import Observations
-from vaxgui.files.projects import envelope, kinds, schema
+from vaxgui import Observations, Scenario
+from vaxgui.files.projects import envelope, kinds, migrations, schema
 from vaxgui.files.projects.kinds import NUMBER, TEXT, Mismatch, OneOf, Struct, held_as, optional
 from vaxgui.files.projects.pool import Pooled, TablePool
+from vaxgui.locations import DOCS
 
 
 def parts_of(kind):
@@ -70,6 +72,86 @@ def test_every_class_that_is_looked_up_in_a_project_is_a_record_of_the_schema():
     stored = {base.__name__ for held in schema.RECORDS.names for base in held.__mro__}
     assert looked_up - stored == set(), "Add these to RECORDS in vaxgui/files/projects/schema/."
     assert len(schema.RECORDS.named) == sum(len(area.RECORDS) for area in schema.AREAS)
+
+
+def name_of(kind):
+    return "text" if isinstance(kind, kinds.Word) else getattr(kind, "noun", type(kind).__name__)
+
+
+def default_of(entry):
+    return "required" if entry.default is kinds.ABSENT else repr(entry.default)
+
+
+def present_layout():
+    """The kind and default of each entry. An object's entries stand where it is first met."""
+    first_met, layout = {}, {}
+
+    def describe(kind, place):
+        if not isinstance(kind, Struct):
+            parts = {str(n): describe(p, f"{place}.{n}") for n, p in parts_of(kind).items()}
+            return [name_of(kind), parts] if parts else name_of(kind)
+        if kind not in first_met:
+            first_met[kind] = place = re.sub(r"\.+", ".", place).strip(".")
+            layout[place] = {
+                name: [describe(entry.kind, f"{place}.{name}"), default_of(entry)]
+                for name, entry in kind.entries.items()
+            }
+        return ["Struct", first_met[kind]]
+
+    describe(schema.PROJECT, "project")
+    return layout
+
+
+def misreadings(layout, old, kind, place):
+    """Where `kind` would not read what was written as `old`."""
+    name, detail = (old, {}) if isinstance(old, str) else old
+    if isinstance(kind, kinds.OrNull) and name != "OrNull":
+        kind = kind.part
+    if isinstance(kind, OneOf) and name == "Struct":
+        kind = next(iter(kind.choices.values()))
+    if name_of(kind) != name:
+        yield f"{place} was {name}"
+        return
+    parts = {str(key): part for key, part in parts_of(kind).items()}
+    if isinstance(kind, Struct):
+        entries = {key: entry for key, entry in layout[detail].items() if key not in kind.ignored}
+        for key, entry in kind.entries.items():
+            if key not in entries and default_of(entry) == "required":
+                yield f"{place}.{key} is new, and must be optional"
+            elif key in entries and entries[key][1] not in ("required", default_of(entry)):
+                yield f"{place}.{key} had the default {entries[key][1]}"
+        detail = {key: entry[0] for key, entry in entries.items()}
+    for key, part in detail.items():
+        if key in parts:
+            yield from misreadings(layout, part, parts[key], f"{place}.{key}".rstrip("."))
+        else:
+            yield f"{place}.{key} is gone"
+
+
+def frozen_layout(version):
+    return json.loads(Path(__file__).with_name(f"layout-{version}.json").read_bytes())
+
+
+def test_what_files_hold_does_not_change_without_a_migration():
+    layout, root = frozen_layout(migrations.present_version()), ["Struct", "project"]
+    faults = list(misreadings(layout, root, schema.PROJECT, "project"))
+    assert not faults, "See “Changing the format” in docs/projects.md."
+
+    del layout["project"]["name"]
+    layout["project"]["motto"] = ["text", "required"]
+    layout["project"]["population"][0] = "text"
+    assert len(list(misreadings(layout, root, schema.PROJECT, "project"))) == 3
+
+
+def test_the_models_and_parameters_of_version_1_keep_their_names():
+    for place, names in frozen_layout(1).items():
+        if place.startswith("parameters of "):
+            assert set(names.split()) <= set(Scenario(place.split()[-1]).parameters)
+
+
+def test_every_record_is_in_the_manual():
+    manual = (DOCS / "projects.md").read_text(encoding="utf-8")
+    assert [name for name in schema.RECORDS.named if f"`{name}`" not in manual] == []
 
 
 def through_json(kind, value):

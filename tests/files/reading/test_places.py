@@ -55,6 +55,16 @@ def test_a_question_for_all_places_is_asked_once(every):
     assert [p.name for p in every(LONG, by="vaccine", select="Chad").places] == ["MCV1", "DTP3"]
 
 
+def test_a_question_about_coverage_is_asked_though_most_places_have_only_cases(every):
+    rows = (f"Chad,{year},{source},{90 - year % 2}" for year in (2001, 2002) for source in "AB")
+    files = {
+        "a.csv": "¦".join(["Country,Year,Source,Coverage", *rows]),
+        "b.csv": "¦".join(["Country,Year,Cases", *(f"Isle {n},2001,5" for n in range(40))]),
+    }
+    with pytest.raises(InputError, match="Choose one “Source”"):
+        every(files)
+
+
 def test_files_are_matched_by_code_and_namesakes_are_told_apart(every):
     files = {
         "a.csv": "Country,ISO3,Coverage 2001,Coverage 2002¦UK,GBR,90,80¦Peru,PER,70,60",

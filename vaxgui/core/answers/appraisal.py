@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from vaxgui.core.answers.cost import Births, Shortfall, births_in, shortfall_of
-from vaxgui.core.data.falls import Fall, Status, coverage_values, falls_of, status_of
+from vaxgui.core.data.falls import Fall, Status, coverage_values, falls_of, status_of, unmended_fall
 from vaxgui.core.data.observations import Observations, within
 from vaxgui.core.errors import InputError
 from vaxgui.core.fitting.project_fit import fit_settings
@@ -14,7 +14,11 @@ from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.forecasting.forecast import Forecast
 from vaxgui.core.forecasting.intervention import Intervention
 from vaxgui.core.forecasting.learned import learned_forecast
-from vaxgui.core.forecasting.project_forecast import forecast_settings
+from vaxgui.core.forecasting.project_forecast import (
+    forecast_settings,
+    what_if_of,
+    with_live_forecast,
+)
 from vaxgui.core.forecasting.what_if import WhatIf, run_what_if
 from vaxgui.core.project import Project
 from vaxgui.core.staleness import is_stale
@@ -50,6 +54,10 @@ class Appraisal:
         return self.falls[-1] if self.falls and self.falls[-1].back is None else None
 
     @property
+    def unmended(self) -> Fall | None:
+        return unmended_fall(self.falls)
+
+    @property
     def explanation(self) -> FitResult | None:
         return self.fit if self.falls and self.fit and self.fit.passes("coverage") else None
 
@@ -69,6 +77,15 @@ def chosen_data(project: Project) -> Observations:
 def current_fit(project: Project) -> FitResult | None:
     fit = project.find(FitResult)
     return fit if fit and not is_stale(project, fit) else None
+
+
+def with_campaign(project: Project) -> Project:
+    """With the answers' campaign as the forecast's what-if, unless it has one already."""
+    live = with_live_forecast(project)
+    forecast = live.find(Forecast)
+    if not forecast or forecast.fit or "coverage" not in forecast.series or what_if_of(live):
+        return project
+    return live.having(run_what_if(forecast, CAMPAIGN))
 
 
 def appraise(project: Project) -> Appraisal:

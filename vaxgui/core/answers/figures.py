@@ -43,7 +43,7 @@ def _missed(appraisal: Appraisal) -> _Found:
     if not births:
         return None, (
             f"Neither births nor the population was given. It is {shortfall.per_1000.estimate:.0f} "
-            f"of every 1,000 children born in {years}."
+            f"of every 1,000 children due the vaccine in {years}."
         )
     basis = {
         "entered": f"at the {births.yearly[0]:,.0f} births a year that were entered",

@@ -32,7 +32,7 @@ class PartYear:
 
 
 @dataclass(frozen=True)
-class Remedy:
+class Correction:
     label: str
     apply: Callable[[Observations], Observations]
 
@@ -42,7 +42,7 @@ class DataWarning:
     name: str
     message: str
     cells: tuple[tuple[str, int], ...] = ()
-    remedies: tuple[Remedy, ...] = ()
+    remedies: tuple[Correction, ...] = ()
 
 
 def check_data(
@@ -99,8 +99,8 @@ def _cells(series: str, years: Iterable[int]) -> tuple[tuple[str, int], ...]:
     return tuple((series, int(year)) for year in years)
 
 
-def _leave_out(cells: tuple[tuple[str, int], ...], label: str = "Leave out") -> Remedy:
-    return Remedy(label, lambda data: excluding(data, data.excluded.union(cells)))
+def _leave_out(cells: tuple[tuple[str, int], ...], label: str = "Leave out") -> Correction:
+    return Correction(label, lambda data: excluding(data, data.excluded.union(cells)))
 
 
 def _capped(years: Ints, data: Observations) -> Observations:
@@ -115,7 +115,7 @@ def _above_full(years: Ints, coverage: Floats) -> Iterator[DataWarning]:
             f"Coverage is above 100% in {year_ranges(over)} (up to {100 * coverage.max():.5g}%), "
             "which no model can reach. The target population may be undercounted.",
             cells,
-            (Remedy("Cap at 100%", partial(_capped, over)), _leave_out(cells)),
+            (Correction("Cap at 100%", partial(_capped, over)), _leave_out(cells)),
         )
 
 
@@ -210,7 +210,7 @@ def _break(series: str, years: Ints, at: int, change: str) -> DataWarning:
 
 def _too_few(data: Observations, values: int, parameters: int) -> Iterator[DataWarning]:
     if values < 3 * parameters:
-        restore = Remedy("Put back what is left out", lambda data: excluding(data, ()))
+        restore = Correction("Put back what is left out", lambda data: excluding(data, ()))
         yield DataWarning(
             "too-few",
             f"{values} values in {data.years[0]}–{data.years[-1]} are too few to pin down "

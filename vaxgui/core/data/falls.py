@@ -25,12 +25,14 @@ PASSING_YEARS = 2
 SMALLEST_FALL = 0.03001
 # Above this noise, more than one steady series in twenty shows a fall by chance.
 ERRATIC_NOISE = 0.03
+# Even that noise hardly ever gives a drop of 17 points, so one counts whatever is around it.
+SURE_FALL = 0.16999
 
 # The search works in points.
 _SMALLEST_FALL = 100 * SMALLEST_FALL
 # What rounding to whole percent gives by itself.
 _LEAST_NOISE = 0.3
-_LEAST_EVIDENCE = 0.3
+_LEAST_EVIDENCE, _STRONG_EVIDENCE = 0.3, 4.5
 # Counted in values: how far to look on either side, and how long a bottom lasts before a further
 # drop is another fall.
 _REACH = 15
@@ -104,6 +106,12 @@ def status_of(data: Observations, falls: tuple[Fall, ...]) -> Status:
     return "recovering" if regained >= clearly else "still low"
 
 
+def unmended_fall(falls: tuple[Fall, ...]) -> Fall | None:
+    """The highest level, above that of the latest fall, to which coverage never came back."""
+    higher = (fall for fall in falls if fall.back is None and fall.before > falls[-1].before)
+    return max(higher, key=lambda fall: fall.before, default=None)
+
+
 # A fit, its checks, a forecast and each sentence about them all ask about the same table.
 @lru_cache(maxsize=64)
 def _falls(year_bytes: bytes, value_bytes: bytes) -> tuple[Fall, ...]:
@@ -143,17 +151,38 @@ def _without_spikes(points: Floats) -> Floats:
 
 def _spans(years: Ints, points: Floats) -> Iterator[tuple[int, int]]:
     """The positions of the last value before each fall, and of its bottom."""
-    since, now = 0, 1
+    positions = np.arange(points.size)
+    # A level is looked for from `level_from` on, and a peak from `since` on.
+    level_from, since, now = 0, 0, 1
     while now < points.size:
         peak = now - 1 - int(np.argmax(points[max(since, now - _REACH) : now][::-1]))
         if points[peak] - points[now] >= _SMALLEST_FALL and points[now] <= points[peak:now].min():
             tolerance = max(_SMALLEST_FALL, 4 * _noise_near(points, now))
             now = _bottom(points, peak, now, tolerance)
-            stretch = _stretch(points, since, peak, now, tolerance)
+            stretch = _stretch(points, level_from, peak, now, tolerance)
             if _exceeds_noise(years, points, stretch, peak, now):
-                yield _last_before(years, points, stretch.start, peak, now), now
+                before = _last_before(years, points, stretch.start, peak, now)
+                yield int(positions[before]), int(positions[now])
+                if back := _straight_back(points, before, now):
+                    # Its years are neither the level nor the noise of the next fall.
+                    kept = np.r_[: before + 1, back : points.size]
+                    years, points, positions = years[kept], points[kept], positions[kept]
+                    now = before + 1
+                else:
+                    level_from = now
                 since = now
         now += 1
+
+
+def _straight_back(points: Floats, before: int, bottom: int) -> int | None:
+    """Where coverage has climbed to near its old level, unless it drops on the way."""
+    for at in range(bottom + 1, points.size):
+        if points[bottom:at].max() - points[at] >= _SMALLEST_FALL:
+            break
+        climbing = points[at] < min(points[before], points[min(at + 1, points.size - 1)])
+        if points[before] - points[at] < _SMALLEST_FALL and not climbing:
+            return at
+    return None
 
 
 def _bottom(points: Floats, peak: int, low: int, tolerance: float) -> int:
@@ -186,11 +215,18 @@ def _stretch(points: Floats, since: int, peak: int, bottom: int, tolerance: floa
 
 
 def _exceeds_noise(years: Ints, points: Floats, stretch: slice, peak: int, bottom: int) -> bool:
+    if points[peak] - points[bottom] >= 100 * SURE_FALL:
+        return True
     earlier = points[max(0, peak - _REACH) : stretch.start + 1]
     later = points[stretch.stop - 1 : bottom + _REACH]
     elsewhere = np.hstack([np.diff(earlier, 2), np.diff(later, 2)])
     span = int(years[peak]), int(years[bottom])
-    return evidence_of_fall(years[stretch], points[stretch], span, elsewhere) > _LEAST_EVIDENCE
+    # A fall that was beyond doubt at its bottom stays one, whatever shape the years after it take.
+    tests = (stretch, _LEAST_EVIDENCE), (slice(stretch.start, bottom + 1), _STRONG_EVIDENCE)
+    return any(
+        evidence_of_fall(years[part], points[part], span, elsewhere) > least
+        for part, least in tests
+    )
 
 
 def _last_before(years: Ints, points: Floats, first: int, peak: int, bottom: int) -> int:

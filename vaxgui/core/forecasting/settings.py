@@ -142,9 +142,11 @@ def earliest_cutoff(data: Observations, first: int) -> int:
 
 
 def _years_with_values(data: Observations) -> Ints:
-    """Of coverage, or of cases if there is none."""
+    """Of coverage since the vaccine came, or of cases if there is none."""
     span = int(data.years[0]), int(data.years[-1])
-    known = (span[0] + np.flatnonzero(~np.isnan(usable(data, name, span))) for name in SERIES)
+    coverage, cases = (usable(data, name, span) for name in SERIES)
+    since_vaccine = np.where(np.arange(coverage.size) < (coverage > 0).argmax(), np.nan, coverage)
+    known = (span[0] + np.flatnonzero(~np.isnan(values)) for values in (since_vaccine, cases))
     return next((years for years in known if years.size), data.years)
 
 

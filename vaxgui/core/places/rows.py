@@ -8,8 +8,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from vaxgui.core.common.arrays import Floats, read_only
+from vaxgui.core.common.wording import level
 from vaxgui.core.data.checks import check_data
-from vaxgui.core.data.falls import FEWEST_VALUES, Fall, coverage_values, falls_of, status_of
+from vaxgui.core.data.falls import (
+    FEWEST_VALUES,
+    Fall,
+    coverage_values,
+    falls_of,
+    status_of,
+    unmended_fall,
+)
 from vaxgui.core.data.observations import Observations
 from vaxgui.core.data.places import Place
 from vaxgui.core.errors import InputError
@@ -83,6 +91,8 @@ def row_of(place: Place, targets: Sequence[float]) -> PlaceRow:
             f"It is {100 * (values[best] - values[-1]):.0f} points under its level of "
             f"{years[best]}, but no drop stands out from its ups and downs."
         )
+    if earlier := unmended_fall(falls):
+        notes.append(f"It never came back to the {level(earlier.before)} of {earlier.before_year}.")
     if not years.size:
         notes.append("It has no coverage.")
     elif years.size < FEWEST_VALUES:

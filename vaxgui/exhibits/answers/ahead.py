@@ -6,6 +6,7 @@ import numpy as np
 
 from vaxgui.core.answers.appraisal import OUTLOOK_YEARS, Appraisal
 from vaxgui.core.answers.figures import figures_of
+from vaxgui.core.common.wording import level, listed, percent
 from vaxgui.core.data.checks import year_ranges
 from vaxgui.core.data.falls import coverage_values
 from vaxgui.core.fitting.scoring import are_counts
@@ -17,7 +18,6 @@ from vaxgui.exhibits.answers.parts import (
     about,
     coverage_axis,
     joined,
-    level,
     paragraphs,
     per_1000,
     reported,
@@ -28,7 +28,6 @@ from vaxgui.exhibits.disruptions import disruption_layers
 from vaxgui.exhibits.forecast_figures import chance_text
 from vaxgui.exhibits.plot import Band, Dots, Guide, Line, Plot
 from vaxgui.exhibits.uncertainty import figure_text
-from vaxgui.exhibits.wording import listed, percent
 
 QUESTION = "What comes next, and what has it cost?"
 _YEARS_BEHIND = 15
@@ -59,7 +58,9 @@ def _recovery(appraisal: Appraisal, forecast: Forecast) -> str:
         return ""
     back, last = level(fall.back_level), forecast.years[-1]
     if not line.estimate:
-        return f"The middle forecast is not back at {back} by {last}."
+        # Rounded, it may read as the very level that it misses.
+        nearly = "quite " * bool(forecast.coverage.median.max() > fall.back_level - 0.005)
+        return f"The middle forecast is not {nearly}back at {back} by {last}."
     soonest = f"as soon as {line.low}, or " * (line.low != line.estimate)
     latest = f"as late as {line.high}" if line.high else f"after {last}"
     doubt = f"; it could be {soonest}{latest}" * (line.low != line.high)
@@ -77,7 +78,7 @@ def _missed(appraisal: Appraisal) -> str:
     opening = f"Had coverage held at {held},"
     if not shortfall.children:
         share = per_1000(shortfall.per_1000)
-        return f"{opening} {share} born in {years} would have been vaccinated."
+        return f"{opening} {share} due the vaccine in {years} would have had it."
     guessed = appraisal.births and appraisal.births.basis == "population"
     latest = rough(shortfall.latest_share * shortfall.children.estimate)
     lately = f", {latest} of them from {falls[-1].start} on"

@@ -7,16 +7,16 @@ import numpy as np
 
 from vaxgui.core.answers.appraisal import OUTLOOK_YEARS, Appraisal
 from vaxgui.core.answers.figures import MISSED, RECOVERY, figures_of
+from vaxgui.core.common.wording import cases_label, date, level, percent
 from vaxgui.core.data.observations import within
 from vaxgui.core.uncertainty.quoted import QuotedFigure
-from vaxgui.exhibits.answers.parts import level, with_range
+from vaxgui.exhibits.answers.parts import with_range
 from vaxgui.exhibits.answers.past import course_of, first_year_shown
 from vaxgui.exhibits.data import data_plot
 from vaxgui.exhibits.forecast_figures import chance_text
 from vaxgui.exhibits.plot import Plot
 from vaxgui.exhibits.table import Column, Table
 from vaxgui.exhibits.uncertainty import figure_text
-from vaxgui.exhibits.wording import cases_label, date, percent
 
 _COURSES = {"passing": "Passed soon", "lasting": "Lasted", "unknown": "Cannot tell"}
 

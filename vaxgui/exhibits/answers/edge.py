@@ -7,6 +7,7 @@ import numpy as np
 from vaxgui.core.answers.appraisal import Appraisal
 from vaxgui.core.answers.figures import figures_of
 from vaxgui.core.common.arrays import Floats
+from vaxgui.core.common.wording import level, plural, span
 from vaxgui.core.data.falls import Fall, coverage_values
 from vaxgui.core.forecasting.forecast import Forecast
 from vaxgui.core.forecasting.what_if import WhatIf
@@ -17,7 +18,6 @@ from vaxgui.exhibits.answers.parts import (
     Answer,
     about,
     joined,
-    level,
     paragraphs,
     per_1000,
     year_axis,
@@ -25,7 +25,6 @@ from vaxgui.exhibits.answers.parts import (
 from vaxgui.exhibits.forecast_figures import chance_text
 from vaxgui.exhibits.plot import Axis, Dots, Layer, Line, Plot
 from vaxgui.exhibits.uncertainty import figure_text
-from vaxgui.exhibits.wording import plural, span
 
 QUESTION = "How near is the edge?"
 # With no fall to come back from, the risk is that of ending this much lower.
@@ -75,11 +74,13 @@ def how_near_the_edge(appraisal: Appraisal) -> Answer:
 
 
 def _staying_down(appraisal: Appraisal, forecast: Forecast, fall: Fall) -> _Risk:
-    line, first = forecast.line_recovery, forecast.recovery
+    line, first, earlier = forecast.line_recovery, forecast.recovery, appraisal.unmended
     luck = line and first and first.estimate and not line.estimate
+    higher = earlier and f"It had been {level(earlier.before)} in {earlier.before_year}."
     meaning = joined(
         f"Back means at least one year at {level(fall.back_level)} or more, near the level before "
         f"the {'latest ' * (len(appraisal.falls) > 1)}fall.",
+        higher or "",
         "One good year is enough, so this is kinder than the middle forecast." * bool(luck),
     )
     return _Risk("not being back", meaning, fall.back_level, throughout=True)
@@ -91,7 +92,9 @@ def _slipping(appraisal: Appraisal) -> _Risk:
     edge = max(now - _SLIP, now / 2)
     opening = "There is no fall, so this is the risk of one"
     if appraisal.falls:
-        opening = "Coverage came back from its latest fall, so this is the risk of another"
+        old = appraisal.unmended
+        short = f", though not to the {level(old.before)} of {old.before_year}" if old else ""
+        opening = f"Coverage came back from its latest fall{short}. This is the risk of another"
     meaning = (
         f"{opening}: of ending more than "
         f"{plural(round(100 * (now - edge), 1), 'point')} below the {level(now)} of {years[-1]}."
@@ -112,8 +115,8 @@ def _campaign(appraisal: Appraisal, campaign: WhatIf, usual: str, helped: str) -
         reach = f"{children} by {years[-1]}"
     else:
         yearly = Interval(*(end / years.size for end in astuple(each)))
-        reach = f"{per_1000(yearly)} born in {span((years[0], years[-1]))}"
-    change = f"leave that at {usual}" if helped == usual else f"cut that to {helped}"
+        reach = f"{per_1000(yearly)} due the vaccine in {span((years[0], years[-1]))}"
+    change = f"leave the chance at {usual}" if helped == usual else f"cut the chance to {helped}"
     return joined(
         f"A campaign that adds {plural(_points(campaign), 'point')} over "
         f"{plural(campaign.intervention.duration, 'year')} and then stops would {change}.",

@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from vaxgui.core.answers.appraisal import Appraisal
+from vaxgui.core.common.wording import listed
 from vaxgui.core.data.checks import check_data, year_ranges
-from vaxgui.core.data.falls import ERRATIC_NOISE, coverage_values, noise_of
+from vaxgui.core.data.falls import ERRATIC_NOISE, SURE_FALL, coverage_values, noise_of
+from vaxgui.core.fitting.result import FitResult
 from vaxgui.exhibits.answers.ahead import what_comes_next
 from vaxgui.exhibits.answers.edge import how_near_the_edge
 from vaxgui.exhibits.answers.parts import Answer
@@ -15,6 +17,19 @@ from vaxgui.exhibits.plot import Plot
 _SHORT_SERIES = 10
 # The Fit tab has them all.
 _MOST_OF_FIT = 3
+# The checks that speak of the data alone; the others are put in an analyst's words.
+_PLAIN = (
+    *("no-fall", "flat-coverage", "trough", "start", "gap", "tipping-start", "interpolated"),
+    *("flat-cases", "epidemics", "outbreaks", "reporting-rate", "one-person"),
+)
+_IN_BRIEF = {
+    "no-scare": "It does little or no better than a model with no scare.",
+    "few-values": "There are too few years for a close fit to prove much.",
+    "swamped": "It follows the cases, and coverage hardly counts in it.",
+    "knife-edge": "It is fragile: the slightest change to its values spoils it.",
+    "correlated": "It runs above or below the data for years on end, so it misses something.",
+}
+_UNSURE = "The data do not settle all of its values. The Fit tab has the details."
 
 
 @dataclass(frozen=True)
@@ -64,13 +79,15 @@ def _doubts(appraisal: Appraisal) -> Iterator[str]:
             f"Coverage is above 100% in {year_ranges(years[values > 1])}, so the number of "
             "children may be undercounted, and every level too high."
         )
+    small = [str(fall.start) for fall in falls if fall.depth < SURE_FALL]
     if noise_of(data) > ERRATIC_NOISE:
-        yield (
-            "This series jumps about from year to year, so the figures are rough, and a fall no "
-            "larger than those jumps may be chance or a change in counting."
-        )
+        which = f" The fall{'s' * (len(small) > 1)} of {listed(small)} may be chance." * bool(small)
+        yield f"This series jumps about from year to year, so the figures are rough.{which}"
     elif appraisal.forecast and years.size < _SHORT_SERIES:
-        yield f"With only {years.size} years of coverage, chance is hard to tell from a real fall."
+        hard = "chance is hard to tell from a real fall"
+        if falls and not small:
+            hard = "its usual level is not well known"
+        yield f"With only {years.size} years of coverage, {hard}."
     if falls:
         yield (
             "A fall is not proof of a scare. Shortages, conflict and a change in counting look the "
@@ -91,7 +108,12 @@ def _cautions(appraisal: Appraisal) -> Iterator[str]:
     if appraisal.forecast:
         yield from appraisal.forecast.warnings
     if appraisal.falls and (fit := appraisal.fit):
-        # Of a fit that is not used, only the reasons for that matter.
-        failures = [check.text for check in fit.checks if "coverage" in check.fails]
-        gravest = (failures or fit.warnings)[:_MOST_OF_FIT]
-        yield from (f"About the model: {warning}" for warning in gravest)
+        yield from (f"About the model: {text}" for text in _about_fit(fit)[:_MOST_OF_FIT])
+
+
+def _about_fit(fit: FitResult) -> list[str]:
+    """Of a fit that is not used, only the reasons for that matter."""
+    checks = [check for check in fit.checks if "coverage" in check.fails] or fit.checks
+    told = (c.text if c.name in _PLAIN else _IN_BRIEF.get(c.name, _UNSURE) for c in checks)
+    # A fit from a version 1 project has warnings, and no checks.
+    return list(dict.fromkeys(told) or fit.warnings)

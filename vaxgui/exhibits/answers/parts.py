@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from vaxgui.core.common.arrays import Floats
+from vaxgui.core.common.wording import count
 from vaxgui.core.data.falls import coverage_values
 from vaxgui.core.data.observations import Observations
 from vaxgui.core.uncertainty.summaries import Interval
 from vaxgui.exhibits import palette
 from vaxgui.exhibits.plot import Axis, Dots, Layer, Line, Plot
-from vaxgui.exhibits.wording import count
 
 # So that a wiggle of a point or two does not fill a chart.
 _LEAST_RANGE = 0.2
@@ -30,11 +30,6 @@ def joined(*sentences: str) -> str:
 
 def paragraphs(*texts: str) -> tuple[str, ...]:
     return tuple(filter(None, texts))
-
-
-def level(share: float) -> str:
-    """A value of the table, with its decimal if it has one."""
-    return f"{round(100 * share, 1):g}%"
 
 
 def rough(amount: float) -> str:

@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from vaxgui.core.answers.appraisal import Appraisal
+from vaxgui.core.common.wording import level, listed, plural, span
 from vaxgui.core.data.checks import year_ranges
 from vaxgui.core.data.falls import (
     FEWEST_VALUES,
@@ -17,12 +18,12 @@ from vaxgui.core.data.falls import (
 )
 from vaxgui.core.data.observations import Observations
 from vaxgui.core.runs.outcome import scare_start_of
+from vaxgui.core.scenarios.edits import preset_of
 from vaxgui.core.scenarios.scenario import model_of
 from vaxgui.exhibits.answers.parts import (
     Answer,
     coverage_axis,
     joined,
-    level,
     paragraphs,
     reported,
     value_in,
@@ -30,7 +31,6 @@ from vaxgui.exhibits.answers.parts import (
 )
 from vaxgui.exhibits.disruptions import disruption_layers
 from vaxgui.exhibits.plot import Band, Dots, Layer, Line, Plot
-from vaxgui.exhibits.wording import listed, plural, span
 
 QUESTION = "What happened?"
 Course = Literal["passing", "lasting", "unknown"]
@@ -48,6 +48,8 @@ _SLIGHT = 0.0101
 _ROOM_BELOW = 0.1
 # In years: a fall that makes no headline any more, and the peak that a slip is measured from.
 _LONG_AGO, _LATELY = 20, 8
+# A scare may take this many years to show in coverage.
+_SLOW_START = 2
 
 
 def what_happened(appraisal: Appraisal) -> Answer:
@@ -131,13 +133,14 @@ def _account(data: Observations, falls: tuple[Fall, ...]) -> str:
         )
     ranked = [latest, *sorted(falls[:-1], key=lambda fall: -fall.depth)]
     told = ranked if len(falls) <= _MOST_TOLD + 1 else ranked[:_MOST_TOLD]
-    lines = [
-        f"{fall.start}: from {level(fall.before)} to {_bottom(fall)}; {_end(data, fall)}."
-        for fall in falls
-        if fall in told
-    ]
+    lines = [_line(data, fall) for fall in falls if fall in told]
     others = listed([str(fall.start) for fall in falls if fall not in told])
     return "\n".join(paragraphs(*lines, joined(others and f"Others began in {others}.", now)))
+
+
+def _line(data: Observations, fall: Fall) -> str:
+    bottom = level(fall.lowest) if fall.lowest_year == fall.start else _bottom(fall)
+    return f"{fall.start}: from {level(fall.before)} to {bottom}; {_end(data, fall)}."
 
 
 def _now(data: Observations, latest: Fall) -> str:
@@ -188,16 +191,21 @@ def _suggestions(data: Observations, falls: tuple[Fall, ...]) -> Iterator[str]:
             "weaker services, conflict or a new way of counting."
         )
     if "passing" in courses:
+        which = {"the fall": "", "each": " each time"}.get(named("passing"))
+        which = f" in {named('passing')}" if which is None else which
         yield (
-            f"The worst of {named('passing')} passed within two years, which suggests a shortage, "
-            "a pause or a reporting fault."
+            f"The worst passed within two years{which}, which suggests a shortage, a pause or a "
+            "reporting fault."
         )
     if courses[-1] == "unknown":
         subject = "the latest" if falls[1:] else "it"
-        yield (
-            f"The data cannot yet tell whether {subject} is passing, as shortages are, or lasting, "
-            "as scares are."
-        )
+        if coverage_values(data)[0][-1] - falls[-1].lowest_year > PASSING_YEARS:
+            yield f"Missing years hide whether {subject} passed soon or lasted."
+        else:
+            yield (
+                f"The data cannot yet tell whether {subject} is passing, as shortages are, or "
+                "lasting, as scares are."
+            )
 
 
 def _circumstances(data: Observations, falls: tuple[Fall, ...]) -> Iterator[str]:
@@ -221,21 +229,32 @@ def _explanation(appraisal: Appraisal) -> str:
     scares, verdict = "no scare", "So the fall need not have been one."
     if (first := scare_start_of(scenario)) is not None:
         later = map(scenario.value, model_of(scenario).onsets[1:])
-        starts = sorted({str(int(start)) for start in (first, *later)})
+        onsets = sorted({int(start) for start in (first, *later)})
+        starts = [str(year) for year in onsets]
+        stray = [str(year) for year in onsets if not _begins_a_fall(year, appraisal.falls)]
         scares = f"{'scares' if starts[1:] else 'a scare'} from {listed(starts)}"
         verdict = "So a scare is possible, not proven."
         if any(check.name == "no-scare" for check in fit.checks):
             verdict = "But the data do not favour it over a model with no scare."
+        elif stray == starts:
+            verdict = "But no fall began then, so it is no evidence of a scare."
+        elif stray:
+            verdict += f" No fall began in {listed(stray, 'or')}."
     elif scenario.risk_points:
         scares, verdict = "a fear of the vaccine drawn by hand", ""
+    disease = f" of {preset}" if (preset := preset_of(scenario)) else ""
     miss = math.sqrt((fit.best.rss_coverage or 0.0) / fit.problem.value_count("coverage"))
     # A fit from a version 1 project was never checked.
     checked = ", and passes its checks for coverage" * bool(fit.checks or fit.no_scare)
     return joined(
-        f"A model with {scares} follows {span(scenario.years)} to about "
+        f"A model{disease} with {scares} follows {span(scenario.years)} to about "
         f"{plural(max(round(100 * miss, 1), 0.1), 'point')}{checked}.",
         verdict,
     )
+
+
+def _begins_a_fall(year: int, falls: tuple[Fall, ...]) -> bool:
+    return any(fall.before_year - _SLOW_START <= year <= fall.lowest_year for fall in falls)
 
 
 def first_year_shown(appraisal: Appraisal) -> int:

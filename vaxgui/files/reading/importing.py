@@ -15,6 +15,7 @@ from vaxgui.files.reading.meaning.assigning import assign
 from vaxgui.files.reading.meaning.assignment import Assignment
 from vaxgui.files.reading.meaning.subject import other_spellings, sheet_places
 from vaxgui.files.reading.record import ImportedFile, ImportRecord, ReadingLog
+from vaxgui.files.reading.text import words
 from vaxgui.files.reading.text.names import disease_in
 from vaxgui.files.reading.yearly.joining import joined, place_notes, read_chosen, year_notes
 from vaxgui.files.reading.yearly.series import Series
@@ -92,6 +93,7 @@ def interpret(files: Sequence[Opened], monitor: Monitor, *, eager: bool = False)
         tuple(part for series in fitted for part in series.part_years),
         _place(fitted),
         disease_of(fitted),
+        subject_of(fitted),
     )
     return Imported(data, record, tuple(read), tuple(logs))
 
@@ -108,6 +110,16 @@ def disease_of(read: Sequence[Series]) -> str:
         or disease_in([*names, *(text for texts in tables for text in texts)])
         or ""
     )
+
+
+def subject_of(read: Sequence[Series]) -> str:
+    """The name that says most about the coverage, or else about the cases."""
+
+    def merit(name: str) -> tuple[bool, int]:
+        return words.any_in(name, words.VACCINE, words.DISEASE), -len(name)
+
+    names = min(read, key=lambda series: series.kind).names if read else []
+    return max((n for n in names if n and not words.VALUE.make_up(n)), key=merit, default="")
 
 
 def _place(read: Sequence[Series]) -> str:

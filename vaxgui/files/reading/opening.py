@@ -39,8 +39,7 @@ def with_place(project: Project, place: Place, keep: tuple[type, ...] = ()) -> P
     found = (f"{places.subject or 'The data'} of {place.name}.",)
     files = tuple(ImportedFile(name, found=found) for name in places.files)
     notes = (*places.notes, *place.notes)
-    opened = new_project(
-        place.data, ImportRecord(files, notes, place.part_years, place.name, places.disease)
-    )
+    about = place.name, places.disease, places.subject
+    opened = new_project(place.data, ImportRecord(files, notes, place.part_years, *about))
     kept = tuple(record for record in project.records if isinstance(record, (PlaceSet, *keep)))
     return replace(opened, records=(*kept, *opened.records))

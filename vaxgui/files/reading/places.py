@@ -17,7 +17,7 @@ from vaxgui.files.reading.aggregates import with_totals_marked
 from vaxgui.files.reading.cells.sheet import spread
 from vaxgui.files.reading.cells.sources import Origin, naming
 from vaxgui.files.reading.choices import Choices, Unclear, listed, quoted
-from vaxgui.files.reading.importing import choose, disease_of, open_all
+from vaxgui.files.reading.importing import choose, disease_of, open_all, subject_of
 from vaxgui.files.reading.layout.finding import Opened
 from vaxgui.files.reading.layout.labels import Labels
 from vaxgui.files.reading.meaning.assignment import Assignment
@@ -43,6 +43,10 @@ class PlaceCells:
     name: str
     code: str = ""
     parts: dict[Assignment, _Chosen] = field(default_factory=dict)
+
+    @property
+    def has_coverage(self) -> bool:
+        return any({"coverage", "vaccinated"} & own.keys() for own in self.parts.values())
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,17 +79,12 @@ class PlaceSurvey:
         for at, cells in enumerate(self.places):
             monitor.report(at / len(self.places), "Reading the places")
             places += [place for place, _ in self.read_one(cells, monitor)]
-        fitted = sorted(
-            (one for one in self.sample if one.kind in SERIES), key=lambda one: one.kind
-        )
-        names = (
-            [name for name in fitted[0].names if not words.VALUE.make_up(name)] if fitted else []
-        )
+        fitted = [one for one in self.sample if one.kind in SERIES]
         return PlaceSet(
             tuple(with_totals_marked(places, [task.table for task in self._tasks])),
             tuple(file.source.name for file in self.files),
             self.by,
-            max((name for name in names if name), key=_tells_vaccine, default=""),
+            subject_of(fitted),
             tuple(self.notes),
             disease_of(fitted),
         )
@@ -172,13 +171,15 @@ def _check_count(count: int) -> None:
 
 
 def _try_some(survey: PlaceSurvey, monitor: Monitor) -> None:
-    some = (survey.places[at] for at in spread(np.arange(len(survey.places)), _TRIED))
+    # A question about coverage must be asked even if most places have only cases.
+    places = [cells for cells in survey.places if cells.has_coverage] or survey.places
+    some = (places[at] for at in spread(np.arange(len(places)), _TRIED))
     results = [next(survey.read_one(cells, monitor))[1] for cells in some]
     questions = [result for result in results if isinstance(result, Unclear)]
     read = [result for result in results if isinstance(result, list)]
     if len(questions) > len(read):
         raise questions[0]
-    if len(results) == 1 and isinstance(results[0], InputError):
+    if len(survey.places) == 1 and isinstance(results[0], InputError):
         raise results[0]
     survey.sample.extend(read[0] if read else ())
 
@@ -276,7 +277,3 @@ def _namesakes(cells: PlaceCells, labels: Labels) -> list[PlaceCells]:
         PlaceCells(f"{cells.name} ({labels.texts[at]})", "", {task: own})
         for at, own in twins.items()
     ]
-
-
-def _tells_vaccine(name: str) -> tuple[bool, int]:
-    return words.any_in(name, words.VACCINE, words.DISEASE), -len(name)

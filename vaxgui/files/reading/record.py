@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from textwrap import shorten
 
 from vaxgui.core.data.checks import PartYear
 from vaxgui.core.errors import InputError
 from vaxgui.files.reading.choices import Choices, Unclear, quoted, typed
+from vaxgui.files.reading.text import words
+
+_LONGEST_SUBJECT = 70
 
 
 @dataclass(frozen=True)
@@ -22,7 +26,8 @@ class ImportedFile:
 class ImportRecord:
     """`notes` are what a user must not miss: skipped rows, and guesses that may be wrong.
 
-    `place` and `disease` are what the data are about, and are empty if the files do not say.
+    `place`, `disease` and `subject`, such as “MCV1”, are what the data are about. Each is empty if
+    the files do not say.
     """
 
     files: tuple[ImportedFile, ...] = ()
@@ -30,6 +35,14 @@ class ImportRecord:
     part_years: tuple[PartYear, ...] = ()
     place: str = ""
     disease: str = ""
+    subject: str = ""
+
+    @property
+    def vaccine(self) -> str:
+        """In the files' words, if they name a vaccine or a disease."""
+        if words.any_in(self.subject, words.VACCINE, words.DISEASE):
+            return shorten(self.subject, _LONGEST_SUBJECT, placeholder="…")
+        return self.disease.capitalize()
 
 
 @dataclass(frozen=True)

@@ -37,7 +37,8 @@ def report_of(
 ) -> Report:
     front = next((section.page for section in sections if section.page), None)
     title, made = " ".join(project.name.split()), date.today().isoformat()
-    byline = f"{f'{front.basis} · ' if front else ''}A {kind} by vaxgui {__version__}, {made}"
+    about = ((project.find(ImportRecord) or ImportRecord()).vaccine, front.basis) if front else ()
+    byline = " · ".join([*filter(None, about), f"A {kind} by vaxgui {__version__}, {made}"])
     if len(title) > _LONGEST_TITLE:
         title = f"{title[:_LONGEST_TITLE]}…"
     filled = tuple(chapter for chapter in chapters if chapter.blocks)

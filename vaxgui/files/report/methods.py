@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from vaxgui.core.answers.appraisal import appraise
+from vaxgui.core.common.wording import number, plural, span
 from vaxgui.core.comparing.records import Comparison
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.forecasting.backtest import Backtest
@@ -21,7 +22,6 @@ from vaxgui.exhibits.forecast import method
 from vaxgui.exhibits.forecast_figures import record_sentence
 from vaxgui.exhibits.forecast_figures import summary as forecast_summary
 from vaxgui.exhibits.manual import equations
-from vaxgui.exhibits.wording import number, plural, span
 from vaxgui.files.report.blocks import Text
 from vaxgui.version import __version__
 

@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QWidget
 
+from vaxgui.core.common.wording import plural
 from vaxgui.exhibits.answers.page import AnswerPage
-from vaxgui.exhibits.wording import plural
 from vaxgui.widgets.answers.card import selectable
 from vaxgui.widgets.common.controls import button, column, label, row, scrolling
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtGui import QResizeEvent
 
-from vaxgui.core.answers.appraisal import Appraisal, appraise
+from vaxgui.core.answers.appraisal import Appraisal, appraise, with_campaign
 from vaxgui.core.common.progress import Monitor
 from vaxgui.core.data.places import PlaceSet
 from vaxgui.core.fitting.project_fit import fit_settings
@@ -16,6 +16,7 @@ from vaxgui.document.jobs import Job
 from vaxgui.exhibits.answers.page import AnswerPage, page_of
 from vaxgui.exhibits.source import Source, data_source, fit_source
 from vaxgui.files.exports import save_report
+from vaxgui.files.reading.record import ImportRecord
 from vaxgui.widgets.answers.card import AnswerCard
 from vaxgui.widgets.answers.caveats import Caveats
 from vaxgui.widgets.answers.explainer import Explainer
@@ -26,10 +27,11 @@ from vaxgui.widgets.export.actions import REPORT_KINDS
 from vaxgui.widgets.export.running import run_export
 from vaxgui.widgets.project.asking import path_to_save
 
+_CAMPAIGN = "Campaign"
 _LINKS = {
     "What happened": {"The data": "Data", "The fit": "Fit"},
     "Outlook": {"The forecast": "Forecast"},
-    "Risk": {"Try a campaign": "Forecast", "Tipping points": "Tipping points"},
+    "Risk": {"Try a campaign": _CAMPAIGN, "Tipping points": "Tipping points"},
 }
 _PURPOSE = (
     "From yearly coverage, this page tells whether it fell, what comes next, what that has cost, "
@@ -63,7 +65,7 @@ class AnswersTab(Tab):
         self.place, self.basis = ElidedLabel(role="figure"), ElidedLabel(role="muted")
         self.inputs = AnswerInputs(document, self.messages)
         self.brief_button = button("Save the brief…", self._choose_brief, primary=True)
-        self.cards = [AnswerCard(name, to, self.wants_tab.emit) for name, to in _LINKS.items()]
+        self.cards = [AnswerCard(name, to, self._follow) for name, to in _LINKS.items()]
         self.caveats = Caveats()
         self.empty = EmptyState("No data yet", _PURPOSE, "Go to Data", self._find_data)
 
@@ -126,13 +128,19 @@ class AnswersTab(Tab):
         self.empty.heading.setText("Choose a place" if many else "No data yet")
         self.empty.button.setText("Go to Places" if many else "Go to Data")
 
+    def _follow(self, link: str) -> None:
+        if link == _CAMPAIGN:
+            self.document.edit("what-if", with_campaign(self.document.project))
+        self.wants_tab.emit("Forecast" if link == _CAMPAIGN else link)
+
     def _find_data(self) -> None:
         self.wants_tab.emit("Places" if self.document.project.find(PlaceSet) else "Data")
 
     def _show(self, found: tuple[Project, Appraisal, AnswerPage]) -> None:
         project, appraisal, page = found
         self.page, self._subject, fit = page, _subject(project), appraisal.explanation
-        self.basis.setText(page.basis)
+        vaccine = (project.find(ImportRecord) or ImportRecord()).vaccine
+        self.basis.setText(" · ".join(filter(None, (vaccine, page.basis))))
         for card, answer in zip(self.cards, page.answers, strict=True):
             card.show_answer(answer)
         self.cards[0].links["Fit"].setVisible(bool(appraisal.falls and appraisal.fit))

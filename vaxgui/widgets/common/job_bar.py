@@ -5,8 +5,8 @@ import time
 from PySide6.QtWidgets import QProgressBar, QWidget
 
 from vaxgui.core.common.progress import Progress
+from vaxgui.core.common.wording import progress_text
 from vaxgui.document.jobs import Job
-from vaxgui.exhibits.wording import progress_text
 from vaxgui.widgets.common.controls import button, label, row
 from vaxgui.widgets.common.messages import MessageBar
 

@@ -7,8 +7,8 @@ from PySide6.QtCore import QLocale, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit
 
+from vaxgui.core.common.wording import number
 from vaxgui.core.errors import InputError
-from vaxgui.exhibits.wording import number
 
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([,.])\d{3}(\1\d{3})+")
 _ONE_GROUP = re.compile(r"[-+]?[1-9]\d{0,2}([,.])\d{3}")

@@ -74,6 +74,7 @@ def joined(
         tuple(part for part in earlier.part_years if part.series in kept) + record.part_years,
         earlier.place or record.place,
         earlier.disease or record.disease,
+        earlier.subject if "coverage" in kept else record.subject,
     )
 
 

@@ -6,7 +6,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QFrame, QMenu, QPlainTextEdit, QPushButton, QWidget
 
-from vaxgui.core.data.checks import DataWarning, Remedy
+from vaxgui.core.data.checks import Correction, DataWarning
 from vaxgui.document.document import Document
 from vaxgui.exhibits.data import data_summary, data_table
 from vaxgui.files.reading.record import ImportRecord
@@ -110,7 +110,7 @@ class LoadedView(QWidget):
             self._frames.append(frame)
         self._warning_box.setVisible(bool(warnings))
 
-    def _apply(self, remedy: Remedy) -> None:
+    def _apply(self, remedy: Correction) -> None:
         project = self._document.project
         assert project.data
         self._document.edit(remedy.label.lower(), replace(project, data=remedy.apply(project.data)))

@@ -5,6 +5,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QFrame
 
+from vaxgui.core.common.wording import percent, plural
 from vaxgui.core.data.falls import falls_of
 from vaxgui.core.errors import InputError
 from vaxgui.core.fitting.default_fit import default_settings
@@ -17,7 +18,6 @@ from vaxgui.core.models.model import MOST_SCARES
 from vaxgui.core.scenarios.edits import has_shaped_scare, model_of
 from vaxgui.document.document import Document
 from vaxgui.exhibits.fit import OBJECTIVE_HELP
-from vaxgui.exhibits.wording import plural
 from vaxgui.widgets.common import controls
 from vaxgui.widgets.common.controls import Choice, button, column, form, label, row, set_tip, tip
 from vaxgui.widgets.common.messages import MessageBar
@@ -162,6 +162,6 @@ def _falls_text(problem: FitProblem) -> str:
     deepest = max(falls, key=lambda fall: fall.depth)
     which = "The fall" if len(falls) == 1 else f"The deepest of {len(falls)} falls"
     return (
-        f"{which}, of {plural(round(100 * deepest.depth), 'point')}, gathers pace about "
+        f"{which}, to {percent(deepest.lowest)} in {deepest.lowest_year}, gathers pace about "
         f"{proposed_onsets(problem.coverage_table)[0]:.0f}."
     )

@@ -23,13 +23,13 @@ class FigureView(QWidget):
         self.detail = label(role="muted", wrap=True)
         self.setLayout(column(self.name, row(self.value, (self.detail, 1)), gap=0))
 
-    def show_figure(self, figure: exhibit.Figure) -> None:
+    def show_figure(self, figure: exhibit.Headline) -> None:
         self.name.setText(figure.name)
         self.value.setText(figure.value)
         self.detail.setText(figure.detail)
 
 
-def show_figures(views: list[FigureView], figures: tuple[exhibit.Figure, ...]) -> None:
+def show_figures(views: list[FigureView], figures: tuple[exhibit.Headline, ...]) -> None:
     for view, figure in zip_longest(views, figures):
         view.setVisible(bool(figure))
         if figure:

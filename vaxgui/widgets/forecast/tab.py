@@ -64,6 +64,7 @@ class ForecastTab(Tab):
             "Backtest",
             self.start_backtest,
         )
+        self._added = False
         self._introduction = label(_INTRODUCTION, wrap=True)
         self.sides = QTabWidget()
         self.sides.setAccessibleName("Headlines and what-if")
@@ -126,6 +127,11 @@ class ForecastTab(Tab):
         if forecast:
             self.figures.refresh(project, forecast)
         self.what_if.refresh(project)
+        # One that was added elsewhere, such as from Answers, comes to the front.
+        if (adds := bool(project_forecast.what_if_of(project))) > self._added:
+            self.pages.setCurrentIndex(0)
+            self.sides.setCurrentIndex(1)
+        self._added = adds
         # A message that came or went would move the plot under the pointer.
         if self.document.dragging:
             return

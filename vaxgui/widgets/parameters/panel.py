@@ -24,8 +24,8 @@ from vaxgui.widgets.common.controls import column, form, holder, row, tip
 from vaxgui.widgets.common.messages import MessageBar
 from vaxgui.widgets.common.number_field import NumberField
 from vaxgui.widgets.parameters import choices
+from vaxgui.widgets.parameters.group import ParameterGroup
 from vaxgui.widgets.parameters.points import PointList
-from vaxgui.widgets.parameters.section import Section
 from vaxgui.widgets.parameters.slider_row import SliderRow
 
 _WIDTH_IN_CHARACTERS = 42
@@ -72,7 +72,7 @@ class ParameterPanel(QFrame):
 
     def _lay_out(self) -> None:
         choosers = {"Scare": (self.scares, self.shape), "Disease": (self.preset,)}
-        self.sections = {group: Section(group, *choosers.get(group, ())) for group in GROUPS}
+        self.sections = {group: ParameterGroup(group, *choosers.get(group, ())) for group in GROUPS}
         self.sections["Scare"].common.addWidget(self.points)
         self._history = holder(row((self.historical, 1), self.vaccine_year))
         rare = form(("Coverage of a year", self.reading), (POPULATION.label, self.population))

@@ -4,12 +4,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from vaxgui.core.common.wording import percent
 from vaxgui.core.data.falls import Fall
 from vaxgui.core.places.rows import RECENT_YEARS, STATUSES, YEARS_AHEAD, PlaceRow
 from vaxgui.core.places.screening import Screening
 from vaxgui.exhibits.forecast_figures import chance_text
 from vaxgui.exhibits.places_plots import SHOWN_YEARS
-from vaxgui.exhibits.wording import percent
 
 PLACE, CURVE, STATUS = range(3)
 

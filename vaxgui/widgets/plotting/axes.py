@@ -8,7 +8,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QFontMetrics
 
-from vaxgui.exhibits import wording
+from vaxgui.core.common import wording
 from vaxgui.exhibits.plot import Axis
 from vaxgui.exhibits.ranges import from_view, round_ticks
 

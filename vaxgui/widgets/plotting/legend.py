@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPolygonF, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from vaxgui.exhibits import wording
+from vaxgui.core.common import wording
 from vaxgui.exhibits.plot import Band, Bars, Cells, Dots, Guide, Layer, Line, Plot
 from vaxgui.widgets.common.theme import colour, surface
 from vaxgui.widgets.plotting import styles

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from vaxgui.exhibits import wording
+from vaxgui.core.common import wording
 from vaxgui.exhibits.plot import Band, Bars, Cells, Dots, Layer, Line, Plot
 from vaxgui.exhibits.ranges import to_view
 from vaxgui.widgets.plotting.axes import describe

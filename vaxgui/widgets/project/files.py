@@ -12,6 +12,7 @@ from vaxgui.core.project import Project
 from vaxgui.document.autosave import Autosave, SpareCopy, abandoned_copies
 from vaxgui.document.document import Document
 from vaxgui.files.projects import SUFFIX, open_project, save_project
+from vaxgui.files.reading.record import ImportRecord
 from vaxgui.widgets.common.messages import MessageBar
 from vaxgui.widgets.export.running import running_exports
 from vaxgui.widgets.project.asking import Role, ask, path_to_open, path_to_save
@@ -24,14 +25,29 @@ _KIND = "vaxgui project"
 _Key = QKeySequence.StandardKey
 
 
+def _place_of(project: Project) -> str:
+    return (project.find(ImportRecord) or ImportRecord()).place
+
+
 class ProjectFiles(QObject):
     def __init__(self, window: QWidget, document: Document, messages: MessageBar) -> None:
         super().__init__(window)
         self._window, self._document, self._messages = window, document, messages
-        self.path: Path | None = None
+        # The file, and the place whose work it holds.
+        self._file: tuple[Path | None, str] = None, ""
         self.autosave = Autosave(document, self)
-        document.changed.connect(self._retitle)
-        self._retitle()
+        document.changed.connect(self._follow)
+        self._follow()
+
+    @property
+    def path(self) -> Path | None:
+        """None while another of the project's places is open, so that it cannot be saved over."""
+        path, place = self._file
+        return path if place in ("", _place_of(self._document.project)) else None
+
+    @path.setter
+    def path(self, path: Path | None) -> None:
+        self._file = path, _place_of(self._document.project)
 
     def fill_menu(self, menu: QMenu) -> None:
         """The first entries of the File menu."""
@@ -100,7 +116,7 @@ class ProjectFiles(QObject):
             self.open(path)
 
     def _show(self, project: Project, path: Path | None, *, modified: bool = False) -> None:
-        self.path = self.autosave.origin = path
+        self._file = path, _place_of(project)
         self._document.load(project, modified=modified)
 
     def _read(self, path: Path) -> Project | None:
@@ -117,7 +133,7 @@ class ProjectFiles(QObject):
             text = f"{error} Your work is still open."
             self._messages.post("project", text, action=("Save elsewhere…", self.save_as))
             return False
-        self.path = self.autosave.origin = path
+        self.path = path
         self._messages.clear("project")
         self._document.mark_saved(project)
         remember_project(path)
@@ -183,7 +199,8 @@ class ProjectFiles(QObject):
     def _name(self) -> str:
         return self.path.name if self.path else self._document.project.name
 
-    def _retitle(self) -> None:
+    def _follow(self) -> None:
+        self.autosave.origin = self.path
         # Qt puts the modified mark wherever a title has [*].
         self._window.setWindowTitle(f"{self._name().replace('[*]', '[ * ]')}[*] – vaxgui")
         # Setting it is slow, even to the same value, and this runs on every frame of a drag.

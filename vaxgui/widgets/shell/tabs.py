@@ -11,7 +11,7 @@ from vaxgui.document.document import Document
 from vaxgui.widgets.common.tab import Tab
 
 
-class Listing(NamedTuple):
+class TabEntry(NamedTuple):
     """Where a `Tab` is defined, and the title in the header that it shares with others."""
 
     package: str
@@ -26,7 +26,7 @@ class Tabs(QObject):
     changed = Signal()
     wants_project = Signal(object)
 
-    def __init__(self, document: Document, listed: Mapping[str, Listing]) -> None:
+    def __init__(self, document: Document, listed: Mapping[str, TabEntry]) -> None:
         super().__init__(document)
         self._document, self._listed = document, listed
         self._made: dict[str, Tab] = {}

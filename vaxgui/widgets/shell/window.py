@@ -20,19 +20,19 @@ from vaxgui.widgets.project.files import SUFFIX, ProjectFiles
 from vaxgui.widgets.shell.help import Help, HelpWindow
 from vaxgui.widgets.shell.menus import Menus
 from vaxgui.widgets.shell.source_label import SourceLabel
-from vaxgui.widgets.shell.tabs import Listing, Tabs
+from vaxgui.widgets.shell.tabs import TabEntry, Tabs
 
 TABS = {
-    "Data": Listing("data", "DataTab"),
-    "Places": Listing("places", "PlacesTab"),
-    "Answers": Listing("answers", "AnswersTab"),
-    "Explore": Listing("explore", "ExploreTab"),
-    "Fit": Listing("fit", "FitTab"),
-    "Compare": Listing("compare", "CompareTab", under="Fit"),
-    "Uncertainty": Listing("uncertainty", "UncertaintyTab", under="Fit"),
-    "Forecast": Listing("forecast", "ForecastTab"),
-    "Regimes": Listing("regimes", "RegimesTab", under="Long run"),
-    "Tipping points": Listing("tipping", "TippingTab", under="Long run"),
+    "Data": TabEntry("data", "DataTab"),
+    "Places": TabEntry("places", "PlacesTab"),
+    "Answers": TabEntry("answers", "AnswersTab"),
+    "Explore": TabEntry("explore", "ExploreTab"),
+    "Fit": TabEntry("fit", "FitTab"),
+    "Compare": TabEntry("compare", "CompareTab", under="Fit"),
+    "Uncertainty": TabEntry("uncertainty", "UncertaintyTab", under="Fit"),
+    "Forecast": TabEntry("forecast", "ForecastTab"),
+    "Regimes": TabEntry("regimes", "RegimesTab", under="Long run"),
+    "Tipping points": TabEntry("tipping", "TippingTab", under="Long run"),
 }
 _USUAL_SIZE = QSize(1366, 768)
 # Room for the title bar and borders, whose size is not known before the window is shown.

@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QHeaderView
 
+from vaxgui.core.common.wording import plural
 from vaxgui.core.data.observations import SERIES
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.scenarios.edits import model_of
@@ -11,7 +12,6 @@ from vaxgui.core.uncertainty.summaries import title_of
 from vaxgui.document.document import Document
 from vaxgui.exhibits import uncertainty as exhibit
 from vaxgui.exhibits.fit import fit_plot
-from vaxgui.exhibits.wording import plural
 from vaxgui.widgets.common.controls import (
     Choice,
     WholeNumber,

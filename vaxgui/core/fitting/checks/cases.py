@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from vaxgui.core.common.arrays import Floats
-from vaxgui.core.fitting.checks.subject import Subject, listed
+from vaxgui.core.common.wording import count, listed
+from vaxgui.core.fitting.checks.subject import Subject
 from vaxgui.core.fitting.problem import FitProblem
 from vaxgui.core.fitting.result import Check
 from vaxgui.core.fitting.scoring import are_counts, one_case
@@ -118,17 +119,12 @@ def _reporting_rate(subject: Subject) -> Iterator[Check]:
         return
     infections = simulate(subject.best.scenario, problem.data).incidence[~np.isnan(observed)].sum()
     text = (
-        f"Among {_rounded(people)} people{'' if known else ' (assumed; give the population)'} the "
-        f"model has {_rounded(infections * people)} infections where {np.nansum(observed):,.0f} "
+        f"Among {count(people)} people{'' if known else ' (assumed; give the population)'} the "
+        f"model has {count(infections * people)} infections where {np.nansum(observed):,.0f} "
         "cases were reported. The reporting rate is implausible, so the model's cases say nothing "
         "about this place."
     )
     yield Check("reporting-rate", text, ("incidence",))
-
-
-def _rounded(people: float) -> str:
-    rounded = float(f"{people:.3g}")
-    return f"{rounded / 1e6:,g} million" if rounded >= 1e6 else f"{rounded:,.0f}"
 
 
 def below_one_person(subject: Subject) -> Iterator[Check]:
@@ -140,6 +136,6 @@ def below_one_person(subject: Subject) -> Iterator[Check]:
     if below.size and (run.I[below[0] :] * population >= 1).any():
         yield Check(
             "one-person",
-            f"In {int(run.time[below[0]])} fewer than one person in {_rounded(population)} is "
+            f"In {int(run.time[below[0]])} fewer than one person in {count(population)} is "
             "infectious. A real disease would have died out; the fit relies on its coming back.",
         )

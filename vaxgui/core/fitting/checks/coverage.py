@@ -6,10 +6,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from vaxgui.core.common.arrays import Floats
+from vaxgui.core.common.wording import listed
 from vaxgui.core.data.falls import FEWEST_VALUES, Fall, falls_of, noise_of
 from vaxgui.core.data.observations import SERIES
 from vaxgui.core.errors import DivergedError
-from vaxgui.core.fitting.checks.subject import PERFECT, Subject, listed
+from vaxgui.core.fitting.checks.subject import PERFECT, Subject
 from vaxgui.core.fitting.defaults import starts_steady
 from vaxgui.core.fitting.problem import FitProblem
 from vaxgui.core.fitting.result import Check, Optimum

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from vaxgui.core.common.arrays import Floats
+from vaxgui.core.common.wording import listed
 from vaxgui.core.data.observations import SERIES, usable
-from vaxgui.core.fitting.checks.subject import PERFECT, Subject, listed
+from vaxgui.core.fitting.checks.subject import PERFECT, Subject
 from vaxgui.core.fitting.objective import Objective
 from vaxgui.core.fitting.result import Check, Optimum
 from vaxgui.core.fitting.scoring import noise_floor

@@ -1,6 +1,5 @@
 """What the checks look at, and the words that they share."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -48,8 +47,3 @@ class Subject:
 
     def title(self, name: str) -> str:
         return parameter_named(self.objective.runner.model, name).title
-
-
-def listed(words: Iterable[object]) -> str:
-    *first, last = map(str, words)
-    return f"{', '.join(first)} and {last}" if first else last

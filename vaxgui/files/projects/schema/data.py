@@ -63,6 +63,7 @@ IMPORT = Struct(
     part_years=ListOf(PART_YEAR),
     place=optional(TEXT, ""),
     disease=optional(TEXT, ""),
+    subject=optional(TEXT, ""),
 )
 PLACE = Struct(
     Place,
@@ -78,4 +79,4 @@ PLACE_SET = Struct(
     PlaceSet, places=ListOf(PLACE), files=TEXTS, by=TEXT, subject=TEXT, notes=TEXTS, disease=TEXT
 )
 
-RECORDS = {"import": IMPORT, "place_set": PLACE_SET}
+RECORDS = {"import": IMPORT, "place-set": PLACE_SET}

@@ -7,7 +7,7 @@ from vaxgui.widgets.common.controls import column, holder, label, row
 from vaxgui.widgets.common.theme import icon
 
 
-class Section(QWidget):
+class ParameterGroup(QWidget):
     def __init__(self, title: str, *choosers: QWidget) -> None:
         super().__init__()
         self.common, self.rare = column(gap=1), column(gap=1)

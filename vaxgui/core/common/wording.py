@@ -1,7 +1,7 @@
 """Numbers as people read them."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -24,6 +24,11 @@ def number(value: float, digits: int = 4) -> str:
 
 def percent(share: float, decimals: int = 0) -> str:
     return f"{100 * share:z.{decimals}f}%"
+
+
+def level(share: float) -> str:
+    """A value of the table, with its decimal if it has one."""
+    return f"{round(100 * share, 1):g}%"
 
 
 def one_decimal(value: float) -> str:
@@ -53,7 +58,8 @@ def plural(amount: float, noun: str) -> str:
     return f"{amount:g} {noun}{'' if amount == 1 else 's'}"
 
 
-def listed(words: Sequence[str], joint: str = "and") -> str:
+def listed(items: Iterable[object], joint: str = "and") -> str:
+    words = list(map(str, items))
     return f"{', '.join(words[:-1])} {joint} {words[-1]}" if words[1:] else "".join(words)
 
 
