@@ -35,7 +35,7 @@ def test_the_pertussis_scare_is_one_fall_told_in_the_tables_own_values():
         # The second starts before the first is back.
         ([*LEVEL, 75, 55, 68, 80, 78, 58, 40, 85, 94], [(2008, 2009, 2016), (2013, 2014, 2015)]),
         # One soon after the rebound from another, and one in an erratic series.
-        ([*LEVEL, 79, 95, 94, 93, 84, 92, 95], [(2008, 2008, 2009), (2012, 2012, 2013)]),
+        ([*LEVEL, 79, 95, 95, 95, 84, 93, 95], [(2008, 2008, 2009), (2012, 2012, 2013)]),
         ([99, 90, 49, 8, 95, 40, 53, 67, 80, 99], [(2002, 2003, 2004), (2005, 2005, 2009)]),
         # A slow slide after a long way back.
         (

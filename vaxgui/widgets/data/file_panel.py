@@ -14,8 +14,8 @@ from vaxgui.files.reading.choices import ALLOWED
 from vaxgui.files.reading.meaning.assignment import RATIO
 from vaxgui.files.reading.preview import FilePreview
 from vaxgui.widgets.common.controls import Choice, column, form, label, row, tip, tool_button
+from vaxgui.widgets.common.folding_group import FoldingGroup
 from vaxgui.widgets.data.search_choice import SearchChoice
-from vaxgui.widgets.parameters.section import Section
 
 _FORMAT = {
     "sheet": "Sheet",
@@ -59,7 +59,7 @@ class FilePanel(QWidget):
             *((caption, self.choices[name]) for name, caption in _FORMAT.items()),
             ("Also a gap", self.missing),
         )
-        self.format = Section("File format")
+        self.format = FoldingGroup("File format")
         self.format.rare.addLayout(self._how)
         self._close = tool_button("close", "Remove this file", self.removed.emit)
         self.setLayout(

@@ -21,10 +21,10 @@ from vaxgui.core.scenarios.scenario import Scenario
 from vaxgui.document.document import Document
 from vaxgui.widgets.common import controls
 from vaxgui.widgets.common.controls import column, form, holder, row, tip
+from vaxgui.widgets.common.folding_group import FoldingGroup
 from vaxgui.widgets.common.messages import MessageBar
 from vaxgui.widgets.common.number_field import NumberField
 from vaxgui.widgets.parameters import choices
-from vaxgui.widgets.parameters.group import ParameterGroup
 from vaxgui.widgets.parameters.points import PointList
 from vaxgui.widgets.parameters.slider_row import SliderRow
 
@@ -72,7 +72,7 @@ class ParameterPanel(QFrame):
 
     def _lay_out(self) -> None:
         choosers = {"Scare": (self.scares, self.shape), "Disease": (self.preset,)}
-        self.sections = {group: ParameterGroup(group, *choosers.get(group, ())) for group in GROUPS}
+        self.sections = {group: FoldingGroup(group, *choosers.get(group, ())) for group in GROUPS}
         self.sections["Scare"].common.addWidget(self.points)
         self._history = holder(row((self.historical, 1), self.vaccine_year))
         rare = form(("Coverage of a year", self.reading), (POPULATION.label, self.population))

@@ -1,4 +1,4 @@
-"""A group of the panel, with its rare parameters folded away."""
+"""A titled group of controls, with the rare ones folded away."""
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QToolButton, QWidget
@@ -7,7 +7,7 @@ from vaxgui.widgets.common.controls import column, holder, label, row
 from vaxgui.widgets.common.theme import icon
 
 
-class ParameterGroup(QWidget):
+class FoldingGroup(QWidget):
     def __init__(self, title: str, *choosers: QWidget) -> None:
         super().__init__()
         self.common, self.rare = column(gap=1), column(gap=1)
