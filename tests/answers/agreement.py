@@ -92,9 +92,8 @@ def _check_future(appraisal, ahead, edge):
     assert (percent, low, high) == pytest.approx(drawn, abs=0.5001)
     if fall := appraisal.open_fall:
         back = line.x[line.y >= fall.back_level - 1e-9]
-        assert (
-            f"% in {back[0]:.0f}" if back.size else f"back at {level(fall.back_level)} by"
-        ) in text
+        when = f"in {back[0]:.0f}" if back.size else "by"
+        assert f"back at {level(fall.back_level)} {when}" in text
         assert layer(edge, "As things stand").y[-1] == pytest.approx(
             1 - appraisal.forecast.recovery.chance
         )

@@ -92,7 +92,7 @@ def test_epidemics_that_were_not_reported_or_not_fitted_fail_the_cases():
     assert "outbreak of 2002" in checks(outbreak, ONE)["outbreaks"].text
 
 
-@pytest.mark.parametrize(("people", "words"), [(1e9, "1,000 million"), (1e5, "100,000")])
+@pytest.mark.parametrize(("people", "words"), [(1e9, "1 billion"), (1e5, "100,000")])
 def test_an_implausible_reporting_rate_fails_the_cases_only(people, words):
     found = judged(replace(DATA, population=np.full(20, people)), ONE)
     assert found.checks[0].name == "reporting-rate" and f"{words} people" in found.warnings[0]

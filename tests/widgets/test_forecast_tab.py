@@ -113,7 +113,7 @@ def test_a_fitted_model_forecasts_when_the_cutoff_is_let_go(window, fitted, user
     assert {"95%", "50%", "Later data"} < set(layers(view))
 
     user.type(figures.target, "1")
-    assert figures.figures[2].name.text() == "Chance of 1% or more in 1990"
+    assert figures.figures[2].name.text() == "Chance of 1% coverage or more in 1990"
     assert figures.figures[2].value.text() == "over 99%"
     assert not tab.messages.text("stale")
 

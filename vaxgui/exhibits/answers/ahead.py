@@ -95,14 +95,14 @@ def _excess(appraisal: Appraisal) -> str:
         counted = counted_years(fit)
         years = fit.best.years[counted]
         when = year_ranges(range(years[0], years[-1] + 1))
-        amount = figure_text(EXCESS, figure)
+        amount = f"{figure_text(EXCESS, figure)}, as reported"
         if not are_counts(cases):
             # An amount in the data's own unit would mean little to a reader.
             total = fit.problem.observed("incidence")[counted].sum()
             share, low, high = (percent(end / total) for end in astuple(ends))
-            amount = f"{share} ({low} to {high}) of all"
+            amount = f"{share} of those reported ({low} to {high})"
         none = ", so there may have been none" * (ends.low < 0.01 * ends.high)
-        return f"The model puts the extra reported cases of {when} at {amount}{none}."
+        return f"The model puts the extra cases of {when} at {amount}{none}."
     unknown = appraisal.tested and np.nansum(cases) > 0
     return "These data cannot tell how many extra cases followed." * bool(unknown)
 

@@ -20,13 +20,13 @@ from vaxgui.widgets.common.controls import (
     row,
     tool_button,
 )
+from vaxgui.widgets.common.folding_group import FoldingGroup
 from vaxgui.widgets.common.messages import MessageBar
 from vaxgui.widgets.data.editor import Editor
 from vaxgui.widgets.data.edits import warnings_for
 from vaxgui.widgets.data.marking import MarkingDialog
 from vaxgui.widgets.data.plots import DataPlots
 from vaxgui.widgets.export.actions import export_table
-from vaxgui.widgets.parameters.section import Section
 
 
 class LoadedView(QWidget):
@@ -47,7 +47,7 @@ class LoadedView(QWidget):
         self.story = QPlainTextEdit(readOnly=True)
         self.story.setAccessibleName("How the files were read")
         self.story.setMaximumHeight(150)
-        self._source = Section("How it was read")
+        self._source = FoldingGroup("How it was read")
         self._source.rare.addWidget(self.story)
         self.next_button = button("Go to Answers", go_on, primary=True)
 
