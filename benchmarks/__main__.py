@@ -1,11 +1,14 @@
-"""Runs one benchmark with its arguments, or all that need none, each in a process of its own."""
+"""Runs one benchmark with its arguments, or the usual ones, each in a process of its own."""
 
 import subprocess
 import sys
 from pathlib import Path
 
 FOLDER = Path(__file__).parent
-USUAL = ("kernel", "search", "recovery", "uncertainty", "tipping", "reading", "frames")
+USUAL = (
+    *("answers", "places", "forecasts", "falls", "kernel", "search", "steps", "recovery"),
+    *("uncertainty", "tipping", "reading", "exporting", "frames"),
+)
 
 
 def main(words: list[str]) -> int:

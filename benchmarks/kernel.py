@@ -37,10 +37,8 @@ def compare(name: str, scenario: Scenario, varied: Mapping[str, Floats]) -> None
         ours.append((runner.run(varied, how).coverage, seconds))
     for error in (1e-2, 1e-4, 1e-5, 1e-7):
         own, peer = quickest(ours, truth, error), quickest(peers, truth, error)
-        print(
-            f"{name}, error {error:.0e}: vaxgui {1e6 * own:.1f} µs, "
-            f"libRoadRunner {1e6 * peer:.0f} µs: {peer / own:.0f}×"
-        )
+        theirs = f"{1e6 * peer:.0f} µs: {peer / own:.0f}×" if peer < np.inf else "does not reach it"
+        print(f"{name}, error {error:.0e}: vaxgui {1e6 * own:.1f} µs, libRoadRunner {theirs}")
 
 
 def main() -> None:
