@@ -32,7 +32,7 @@ SURE_FALL = 0.16999
 _SMALLEST_FALL = 100 * SMALLEST_FALL
 # What rounding to whole percent gives by itself.
 _LEAST_NOISE = 0.3
-_LEAST_EVIDENCE, _STRONG_EVIDENCE = 0.3, 4.5
+_LEAST_EVIDENCE, _STRONG_EVIDENCE = 0.3, 4.0
 # Counted in values: how far to look on either side, and how long a bottom lasts before a further
 # drop is another fall.
 _REACH = 15

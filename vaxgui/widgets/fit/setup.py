@@ -160,7 +160,7 @@ def _falls_text(problem: FitProblem) -> str:
     if not falls:
         return "These years show no fall in coverage beyond its noise."
     deepest = max(falls, key=lambda fall: fall.depth)
-    which = "The fall" if len(falls) == 1 else f"The deepest of {len(falls)} falls"
+    which = "The fall" if len(falls) == 1 else f"The largest of {len(falls)} falls"
     return (
         f"{which}, to {percent(deepest.lowest)} in {deepest.lowest_year}, gathers pace about "
         f"{proposed_onsets(problem.coverage_table)[0]:.0f}."
