@@ -26,6 +26,8 @@ _SCORE = "The interval score of the median and both bands. “No change” score
 _TOO_FEW_HELD = 0.85
 # With fewer scored values than this, winning or losing is mostly luck.
 _ENOUGH_VALUES = 20
+# How many years before the first cut-off are drawn.
+_YEARS_BEHIND = 9
 
 
 def scored_series(result: Backtest) -> tuple[SeriesName, ...]:
@@ -156,6 +158,7 @@ def hindcast_plot(result: Backtest, series: SeriesName) -> Plot:
     years = result.cutoffs[:, None] + np.arange(1.0, medians.shape[1] + 2)
     broken = np.pad(medians, ((0, 0), (0, 1)), constant_values=np.nan)
     colour, shown = SERIES_COLOUR[series], request.forecasts[0].first_year
+    shown = max(shown, int(result.cutoffs[0]) - _YEARS_BEHIND)
     layers: tuple[Layer, ...] = (
         *disruption_layers(request.data),
         Line("Forecasts", years.ravel(), broken.ravel(), colour, thin=True),

@@ -1,6 +1,8 @@
 """Numbers as people read them."""
 
 import math
+import re
+import unicodedata
 from collections.abc import Iterable
 
 import numpy as np
@@ -81,3 +83,8 @@ def cases_label(observed: Floats) -> str:
     present = observed[~np.isnan(observed)]
     counts = present.size and present.max() > 1 and not (present % 1).any()
     return "Reported cases" if counts else "Reported incidence"
+
+
+def searchable(text: str) -> str:
+    """Without case or accents, so that “cote” finds Côte d'Ivoire."""
+    return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text.casefold()))

@@ -52,7 +52,9 @@ class AnswerPage:
 
 
 def page_of(appraisal: Appraisal) -> AnswerPage:
-    years = coverage_values(appraisal.data)[0]
+    years, values = coverage_values(appraisal.data)
+    # Zeros before the vaccine came are no coverage to speak of.
+    years = years[values.cumsum() > 0] if values.any() else years
     basis = f"Coverage in {year_ranges(range(years[0], years[-1] + 1))}" if years.size else ""
     answers = what_happened(appraisal), what_comes_next(appraisal), how_near_the_edge(appraisal)
     caveat, *doubts = dict.fromkeys(_doubts(appraisal))

@@ -9,6 +9,7 @@ from vaxgui.core.data.checks import PartYear
 from vaxgui.core.errors import InputError
 from vaxgui.files.reading.choices import Choices, Unclear, quoted, typed
 from vaxgui.files.reading.text import words
+from vaxgui.files.reading.text.names import disease_in
 
 _LONGEST_SUBJECT = 70
 
@@ -40,7 +41,8 @@ class ImportRecord:
     @property
     def vaccine(self) -> str:
         """In the files' words, if they name a vaccine or a disease."""
-        if words.any_in(self.subject, words.VACCINE, words.DISEASE):
+        only_clue = not self.disease and words.VACCINE.occur_in(self.subject)
+        if only_clue or disease_in([self.subject]):
             return shorten(self.subject, _LONGEST_SUBJECT, placeholder="…")
         return self.disease.capitalize()
 

@@ -42,9 +42,7 @@ class AnswerInputs(QWidget):
         whole = int(project.data.years[0]), int(project.data.years[-1])
         years = fit_settings(project).years or whole
         for field, year in zip((self.first, self.last), years, strict=True):
-            field.blockSignals(True)
-            field.setRange(min(*whole, *years), max(*whole, *years))
-            field.blockSignals(False)
+            field.set_range(min(*whole, *years), max(*whole, *years))
             field.set_value(year)
         births, entered = known_births(project), entered_births(project)
         self.births.set_value(entered)

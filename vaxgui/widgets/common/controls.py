@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from itertools import pairwise
 from typing import Any, Literal, TypeVar
 
-from PySide6.QtCore import QEvent, QSize, Qt, Signal
+from PySide6.QtCore import QEvent, QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtGui import QHelpEvent, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
     QLayout,
     QPushButton,
     QScrollArea,
+    QSizePolicy,
     QSpinBox,
     QStackedWidget,
     QToolButton,
@@ -98,6 +99,20 @@ def tool_button(
     if action:
         widget.clicked.connect(lambda: action())
     return widget
+
+
+def log_switch() -> QToolButton:
+    widget = QToolButton()
+    widget.setText("Log")
+    widget.setCheckable(True)
+    widget.setToolTip(tip("Logarithmic axis"))
+    return widget
+
+
+def share_evenly(*widgets: QWidget) -> None:
+    """Let their layout's stretch decide their sizes, whatever they hold."""
+    for widget in widgets:
+        widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
 
 
 def _filled(box: Box, parts: Iterable[Part], gap: int) -> Box:
@@ -235,9 +250,12 @@ class WholeNumber(QSpinBox):
 
     def set_value(self, value: int) -> None:
         if value != self.value():
-            self.blockSignals(True)
-            self.setValue(value)
-            self.blockSignals(False)
+            with QSignalBlocker(self):
+                self.setValue(value)
+
+    def set_range(self, low: int, high: int) -> None:
+        with QSignalBlocker(self):
+            self.setRange(low, high)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()

@@ -1,13 +1,13 @@
 """The verdict, the ranking, and small plots of the fits round the chosen row."""
 
-from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
+from PySide6.QtWidgets import QGridLayout, QWidget
 
 from vaxgui.core.comparing.ranking import Standing, standings
 from vaxgui.core.comparing.records import Attempt, Comparison
 from vaxgui.core.comparing.running import settings_posing
 from vaxgui.document.document import Document
 from vaxgui.exhibits import compare as exhibit
-from vaxgui.widgets.common.controls import button, card, column, label, row
+from vaxgui.widgets.common.controls import button, card, column, label, row, share_evenly
 from vaxgui.widgets.common.messages import MessageBar
 from vaxgui.widgets.common.table_view import TableView
 from vaxgui.widgets.plotting.view import PlotView
@@ -28,11 +28,9 @@ class CompareResults(QWidget):
         grid = QGridLayout()
         grid.setSpacing(6)
         for place, view in enumerate(self.plots):
-            view.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
             grid.addWidget(view, *divmod(place, _ACROSS))
             grid.setColumnStretch(place % _ACROSS, 1)
-        for table in (self.ranking, self.published):
-            table.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        share_evenly(self.ranking, self.published, *self.plots)
         heading = card(row((self.verdict, 1), self.apply_button, gap=16))
         views = (self.ranking, 6), (self.published, 8), (grid, 10)
         self.setLayout(column(heading, self.checks, *views, gap=6))

@@ -2,12 +2,10 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtWidgets import QToolButton
-
 from vaxgui.core.data.checks import DataWarning
 from vaxgui.core.data.observations import Observations
 from vaxgui.exhibits.data import data_plot
-from vaxgui.widgets.common.controls import tip
+from vaxgui.widgets.common.controls import log_switch
 from vaxgui.widgets.plotting.view import PlotView, share_time_axis
 
 
@@ -16,10 +14,7 @@ class DataPlots:
 
     def __init__(self, name: str) -> None:
         self.coverage, self.incidence = PlotView(f"{name} coverage"), PlotView(f"{name} incidence")
-        self.log = QToolButton()
-        self.log.setText("Log")
-        self.log.setCheckable(True)
-        self.log.setToolTip(tip("Logarithmic axis"))
+        self.log = log_switch()
         self.incidence.tools.addWidget(self.log)
         self.log.toggled.connect(lambda: self.show(self._data, self._warnings))
         share_time_axis([self.coverage, self.incidence])

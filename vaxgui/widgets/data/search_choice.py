@@ -1,7 +1,5 @@
 """A list that is searched by typing."""
 
-import re
-import unicodedata
 from collections.abc import Iterable
 from itertools import islice
 from typing import Any
@@ -10,16 +8,12 @@ from PySide6.QtCore import QModelIndex, QStringListModel, Qt, QTimer
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QCompleter, QLineEdit, QListView
 
+from vaxgui.core.common.wording import searchable
 from vaxgui.files.reading.text.matching import best_matches
 from vaxgui.widgets.common.controls import Choice
 
 # The rest of a longer list is reached by searching.
 _MOST_LISTED = 1000
-
-
-def _plain(text: str) -> str:
-    """Without case and accents, and quick enough for a whole list at once."""
-    return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text.casefold()))
 
 
 class SearchChoice(Choice):
@@ -76,9 +70,9 @@ class SearchChoice(Choice):
         self.field.setCursorPosition(0)
 
     def _search(self, typed: str) -> None:
-        self._plain = self._plain or _plain("\0".join(self._options)).split("\0")
+        self._plain = self._plain or searchable("\0".join(self._options)).split("\0")
         found: Iterable[tuple[str, str]] = zip(self._options, self._plain, strict=False)
-        for word in _plain(typed).split():
+        for word in searchable(typed).split():
             found = [pair for pair in found if word in pair[1]]
         shown = [text for text, _ in islice(found, _MOST_LISTED)]
         self._matching.setStringList(shown)

@@ -1,7 +1,6 @@
 """The scenario's plots, which follow every edit."""
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QToolButton
 
 from vaxgui.core.models.model import Model
 from vaxgui.core.scenarios.edits import model_of
@@ -14,11 +13,20 @@ from vaxgui.exhibits.phase import phase_portrait
 from vaxgui.exhibits.plot import Bars, Line
 from vaxgui.exhibits.source import scenario_source
 from vaxgui.exhibits.whatif import pinned_runs
-from vaxgui.widgets.common.controls import Choice, button, column, holder, label, row, tip
+from vaxgui.widgets.common.controls import (
+    Choice,
+    button,
+    column,
+    holder,
+    label,
+    log_switch,
+    row,
+    tip,
+)
 from vaxgui.widgets.common.tab import Tab
-from vaxgui.widgets.explore.headline import Headline
 from vaxgui.widgets.explore.regime_view import RegimeView
 from vaxgui.widgets.explore.scare_editor import ScareEditor
+from vaxgui.widgets.explore.sentence_card import SentenceCard
 from vaxgui.widgets.explore.what_ifs import WhatIfTable
 from vaxgui.widgets.plotting.view import PlotView, share_time_axis
 
@@ -35,17 +43,17 @@ class ExploreTab(Tab):
         self.pin, self.unfold = button("Pin", self.what_ifs.pin), button("What-ifs", self._draw)
         self.pin.setToolTip(tip("Keep this scenario on the plots, to compare others with it"))
         self.unfold.setCheckable(True)
-        self.headline, self.lacks = Headline(self.pin, self.unfold), label("", "muted", wrap=True)
+        self.headline, self.lacks = (
+            SentenceCard(self.pin, self.unfold),
+            label("", "muted", wrap=True),
+        )
         self.coverage, self.disease = PlotView("Coverage"), PlotView("Cases")
         self.scare = ScareEditor(document, self.messages)
         self.phase, self.regimes = PlotView("Phase portrait"), RegimeView(document)
         share_time_axis((self.coverage, self.disease, self.scare))
 
         self.quantity = Choice("What to plot", (("cases", "Cases"), ("prevalence", "I(t)")))
-        self.log = QToolButton()
-        self.log.setText("Log")
-        self.log.setCheckable(True)
-        self.log.setToolTip(tip("Logarithmic axis"))
+        self.log = log_switch()
         self.plane = Choice("Axes of the phase portrait", ((p, "–".join(p)) for p in _PLANES))
         self.disease.tools.addWidget(self.quantity)
         self.disease.tools.addWidget(self.log)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtWidgets import QSizePolicy, QTabWidget, QWidget
+from PySide6.QtWidgets import QTabWidget, QWidget
 
 from vaxgui.core.data.observations import SERIES
 from vaxgui.core.fitting.problem import FitProblem
@@ -14,7 +14,15 @@ from vaxgui.core.uncertainty.project_analyses import bootstrap_of
 from vaxgui.document.document import Document
 from vaxgui.exhibits import fit as exhibit
 from vaxgui.exhibits.source import fit_on_sliders
-from vaxgui.widgets.common.controls import ElidedLabel, button, card, column, holder, row
+from vaxgui.widgets.common.controls import (
+    ElidedLabel,
+    button,
+    card,
+    column,
+    holder,
+    row,
+    share_evenly,
+)
 from vaxgui.widgets.common.table_view import TableView
 from vaxgui.widgets.fit.check_list import CheckList
 from vaxgui.widgets.plotting.view import PlotView
@@ -36,8 +44,7 @@ class FitResults(QWidget):
         self.details.addTab(self.estimates, "Estimates")
         self.details.addTab(self.optima, "Optima")
         self.details.addTab(holder(column(*self.residuals.values(), gap=4)), "Residuals")
-        for half in (self.checks, self.details, *self.curves.values()):
-            half.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        share_evenly(self.checks, self.details, *self.curves.values())
         self._numbers = holder(row((self.checks, 1), (self.details, 1), gap=6))
         heading = card(row((column(self.summary, self.scores, gap=1), 1), self.restore_button))
         curves = row(*((view, 1) for view in self.curves.values()), gap=6)

@@ -5,10 +5,9 @@ from PySide6.QtWidgets import QWidget
 
 from vaxgui.core.forecasting.backtest import Backtest
 from vaxgui.exhibits import backtest as exhibit
-from vaxgui.widgets.common.controls import Choice, card, column, label, row
+from vaxgui.widgets.common.controls import Choice, card, column, label, row, share_evenly
 from vaxgui.widgets.common.table_view import TableView
 from vaxgui.widgets.plotting.view import PlotView
-from vaxgui.widgets.uncertainty.page import share_evenly
 
 
 class BacktestResults(QWidget):

@@ -61,9 +61,7 @@ class ForecastFigures(QWidget):
         self._target_row.setVisible("coverage" in forecast.series)
         self.track_record.setText(track_record(project, forecast))
         self.target.set_value(100 * settings.target)
-        self.target_year.blockSignals(True)
-        self.target_year.setRange(int(forecast.years[0]), int(forecast.years[-1]))
-        self.target_year.blockSignals(False)
+        self.target_year.set_range(int(forecast.years[0]), int(forecast.years[-1]))
         self.target_year.set_value(target_year(settings, forecast))
         self.notes.setText(exhibit.summary(forecast))
 

@@ -1,12 +1,12 @@
 """Narrows the table to a status, or to the names that hold some text."""
 
-import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QButtonGroup, QLineEdit, QToolButton, QWidget
 
+from vaxgui.core.common.wording import searchable
 from vaxgui.core.places.rows import STATUSES, PlaceRow
 from vaxgui.widgets.common.controls import row
 
@@ -38,8 +38,8 @@ class Filters(QWidget):
 
     def narrowed(self, rows: Sequence[PlaceRow]) -> list[PlaceRow]:
         """Each button counts the rows that it would show."""
-        wanted = _plain(self.search.text().strip())
-        found = [row for row in rows if wanted in _plain(row.name)] if wanted else rows
+        wanted = searchable(self.search.text().strip())
+        found = [row for row in rows if wanted in searchable(row.name)] if wanted else rows
         counts = Counter(map(_group, found)) | Counter({_ALL: len(found)})
         present = {_ALL, *map(_group, rows)}
         for group, chip in self.chips.items():
@@ -51,9 +51,3 @@ class Filters(QWidget):
 
 def _group(place: PlaceRow) -> str:
     return _TOTALS if place.is_total else place.status
-
-
-def _plain(text: str) -> str:
-    """Without case or accents, so that “cote” finds Côte d'Ivoire."""
-    letters = unicodedata.normalize("NFKD", text.casefold())
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))

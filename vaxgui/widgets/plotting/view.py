@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QMenu, QSizePolicy, QToolButton
+from PySide6.QtWidgets import QMenu, QToolButton
 
 from vaxgui.exhibits.plot import Plot
-from vaxgui.widgets.common.controls import column, row, set_tip, tool_button
+from vaxgui.widgets.common.controls import column, row, set_tip, share_evenly, tool_button
 from vaxgui.widgets.common.exhibit_view import ExhibitView
 from vaxgui.widgets.export import actions
 from vaxgui.widgets.plotting.canvas import Canvas
@@ -24,7 +24,7 @@ class PlotView(ExhibitView):
     def __init__(self, name: str) -> None:
         super().__init__(name)
         self.canvas, self.legend, self.tools = Canvas(name), Legend(), row(gap=4)
-        self.canvas.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        share_evenly(self.canvas)
         self.reset_button = tool_button("whole", f"Reset the view: {name}", self.canvas.reset_view)
         self.export_button = tool_button("export", f"Export: {name}")
         self.export_button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)

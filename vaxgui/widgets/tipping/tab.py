@@ -1,7 +1,5 @@
 """A map of where runs end over two parameters, and the scenario's own thresholds."""
 
-from PySide6.QtWidgets import QSizePolicy
-
 from vaxgui.core.common.progress import Progress
 from vaxgui.core.errors import InputError
 from vaxgui.core.models.parameters import DERIVED_FROM
@@ -11,7 +9,7 @@ from vaxgui.core.tipping.survey import Survey, cell_at, settings_for, survey
 from vaxgui.document.document import Document
 from vaxgui.document.follower import Follower, apart_from
 from vaxgui.exhibits.tipping import NO_MAP, tipping_map
-from vaxgui.widgets.common.controls import card, column, holder, label, row, scrolling
+from vaxgui.widgets.common.controls import card, column, holder, label, row, scrolling, share_evenly
 from vaxgui.widgets.common.following_tab import FollowingTab
 from vaxgui.widgets.common.job_bar import JobBar
 from vaxgui.widgets.plotting.view import PlotView
@@ -30,7 +28,7 @@ class TippingTab(FollowingTab):
         self.setup = MapSetup(document, self.messages, self.map.canvas)
         self.thresholds = Thresholds(document, self.messages)
         self.progress, self.caption = JobBar(self.messages), label(role="heading", wrap=True)
-        self.caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        share_evenly(self.caption)
         strip = holder(row((self.caption, 1), (self.progress, 1)))
         strip.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
         side = scrolling(column(card(column(self.setup))))

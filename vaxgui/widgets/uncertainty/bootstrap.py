@@ -19,12 +19,13 @@ from vaxgui.widgets.common.controls import (
     holder,
     label,
     row,
+    share_evenly,
     stack,
     tip,
 )
 from vaxgui.widgets.common.table_view import TableView
 from vaxgui.widgets.plotting.view import PlotView
-from vaxgui.widgets.uncertainty.page import AnalysisPage, share_evenly
+from vaxgui.widgets.uncertainty.page import AnalysisPage
 
 _BLOCKS = (1, 2, 3, 4, 5, 6, 8, 10)
 

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any, ClassVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QSizePolicy, QWidget
+from PySide6.QtWidgets import QWidget
 
 from vaxgui.core.common.progress import Monitor
 from vaxgui.core.fitting.result import FitResult
@@ -19,12 +19,6 @@ from vaxgui.widgets.common.exhibit_view import say_stale
 from vaxgui.widgets.common.job_bar import JobBar
 from vaxgui.widgets.common.messages import MessageBar
 from vaxgui.widgets.common.tab import EmptyState
-
-
-def share_evenly(*widgets: QWidget) -> None:
-    """Let their layout's stretch decide their sizes, whatever they hold."""
-    for widget in widgets:
-        widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
 
 
 class AnalysisPage(QWidget):

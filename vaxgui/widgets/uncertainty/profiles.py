@@ -3,10 +3,10 @@
 from vaxgui.core.uncertainty.profile import ProfileResult, run_profiles
 from vaxgui.document.document import Document
 from vaxgui.exhibits import uncertainty as exhibit
-from vaxgui.widgets.common.controls import row
+from vaxgui.widgets.common.controls import row, share_evenly
 from vaxgui.widgets.common.table_view import TableView
 from vaxgui.widgets.plotting.view import PlotView
-from vaxgui.widgets.uncertainty.page import AnalysisPage, share_evenly
+from vaxgui.widgets.uncertainty.page import AnalysisPage
 
 
 class ProfilePage(AnalysisPage):

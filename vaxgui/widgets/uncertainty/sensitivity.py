@@ -16,11 +16,19 @@ from vaxgui.core.uncertainty.settings import SAMPLE_LIMITS, UncertaintySettings
 from vaxgui.document.document import Document
 from vaxgui.exhibits import uncertainty as exhibit
 from vaxgui.widgets.common import controls
-from vaxgui.widgets.common.controls import WholeNumber, button, card, column, label, row
+from vaxgui.widgets.common.controls import (
+    WholeNumber,
+    button,
+    card,
+    column,
+    label,
+    row,
+    share_evenly,
+)
 from vaxgui.widgets.common.table_view import TableView
 from vaxgui.widgets.fit.free_table import FreeRow
 from vaxgui.widgets.plotting.view import PlotView
-from vaxgui.widgets.uncertainty.page import AnalysisPage, share_evenly
+from vaxgui.widgets.uncertainty.page import AnalysisPage
 
 
 class SensitivityPage(AnalysisPage):

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QFrame, QWidget
 from vaxgui.widgets.common.controls import label, row
 
 
-class Headline(QFrame):
+class SentenceCard(QFrame):
     def __init__(self, *tools: QWidget) -> None:
         super().__init__()
         self.setObjectName("card")
