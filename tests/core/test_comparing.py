@@ -5,7 +5,7 @@ from itertools import islice
 import numpy as np
 import pytest
 
-from vaxgui import Observations, Scenario
+from vaxgui import InputError, Observations, Scenario
 from vaxgui.core.common.progress import Cancelled, Monitor
 from vaxgui.core.comparing.ranking import standings
 from vaxgui.core.comparing.records import STUDIES, CompareSettings
@@ -107,6 +107,12 @@ def test_a_comparison_is_stale_only_when_its_fits_would_differ(uk):
     assert not is_stale(replace(project, scenario=applied), comparison)
     assert is_stale(project.having(replace(QUICK, years=(1970, 2000))), comparison)
     assert is_stale(project.having(replace(choice, shapes=(1, 2))), comparison)
+
+
+@pytest.mark.parametrize("name", ["auto", "chance"])
+def test_a_model_that_only_forecasts_is_refused(name):
+    with pytest.raises(InputError, match=f"“{name}” only forecasts"):
+        CompareSettings(models=("norms", name))
 
 
 def test_a_value_reaches_only_the_models_in_which_it_means_the_same(uk):

@@ -24,7 +24,8 @@ class CompareSettings:
         if self.study not in STUDIES:
             raise InputError(f"There is no study “{self.study}”. There are: {', '.join(STUDIES)}.")
         for name in self.models:
-            model_named(name)
+            if not model_named(name).dynamics:
+                raise InputError(f"The model “{name}” only forecasts; it has no fit to compare.")
         for shape in set(self.shapes) - SHAPES.keys():
             raise InputError(f"There is no scare shape {shape}; the shapes are 1 to 6.")
 
