@@ -145,6 +145,13 @@ def test_a_campaign_is_worth_its_points_and_counts_children():
     assert campaign.cases_added is None
 
 
+def test_a_last_year_of_no_births_does_not_wipe_out_the_children():
+    result = ahead(table(COLLAPSE, births=[50_000] * 13 + [0]))
+    campaign = vaxgui.what_if(result, "campaign", points=6)
+    per_1000 = campaign.children_per_1000.estimate
+    assert campaign.children_added.estimate == pytest.approx(50 * per_1000) != 0
+
+
 def test_a_scare_like_the_last_is_as_deep_and_a_campaign_needs_room():
     recovered = ahead(table([95] * 8 + [88, 80, 85, 91] + [95] * 6))
     scare = vaxgui.what_if(recovered, "scare", like_last=True)

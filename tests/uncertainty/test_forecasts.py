@@ -143,6 +143,18 @@ def test_a_forecast_from_the_middle_of_the_fall_says_that_it_is_open(uk, forecas
     assert not forecast.warnings
 
 
+def test_cases_that_fail_their_checks_are_not_to_be_quoted(noisy, quick, forecast):
+    # A few hundred reports, where the model infects millions.
+    few = replace(noisy, incidence=(noisy.incidence / 500).round(), population=[5e7] * 30)
+    doubtful = vaxgui.forecast(few, "no-norms", cutoff=1980, until=1990, samples=20, **quick)
+    assert (doubtful.fit.passes("coverage"), doubtful.fit.passes("incidence")) == (True, False)
+    failing = "The fit's cases fail their checks, so the {} not to be quoted."
+    assert failing.format("forecast's cases and their total are") in doubtful.warnings
+    assert np.isfinite(doubtful.incidence.median).all()
+    campaigns = [vaxgui.what_if(each, "campaign").warnings for each in (doubtful, forecast)]
+    assert campaigns == [(failing.format("campaign's effect on cases is"),), ()]
+
+
 def test_a_what_if_matches_the_same_change_to_the_true_scenario(forecast, truth):
     scenario = replace(truth.scenario, years=(1967, 2000))
     m, peak = 8e-5, 26 * 8e-5

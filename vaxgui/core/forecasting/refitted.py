@@ -52,12 +52,20 @@ def run_refitted(request: ForecastRequest, population: float, monitor: Monitor) 
     warnings = (
         *_vagueness(request, bands_of(coverage)),
         *_cautions(request, fit),
+        *case_cautions(fit, "the forecast's cases and their total are"),
         *(check.text for check in fit.checks if check.fails),
         *ensembles.failure_cautions(asked - rows.size, asked),
         *noise.cautions(),
     )
     forecast = summed_up(request, coverage, reported["incidence"], warnings, fit)
     return replace(forecast, failed=asked - rows.size, samples=read_only_columns(samples))
+
+
+def case_cautions(fit: FitResult, subject: str) -> Iterator[str]:
+    """`subject` names the figures that rest on the fit's cases, and ends with its verb."""
+    failed = any("incidence" in check.fails for check in fit.checks)
+    if failed and model_of(fit.problem.scenario).has_cases:
+        yield f"The fit's cases fail their checks, so {subject} not to be quoted."
 
 
 def _vagueness(request: ForecastRequest, fan: Bands) -> Iterator[str]:

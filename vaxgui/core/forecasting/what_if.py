@@ -15,7 +15,7 @@ from vaxgui.core.forecasting.forecast import Forecast
 from vaxgui.core.forecasting.intervention import Intervention, check_what_if
 from vaxgui.core.forecasting.learned import coverage_paths
 from vaxgui.core.forecasting.recovery import Recovery, recovery_from
-from vaxgui.core.forecasting.refitted import runner_for
+from vaxgui.core.forecasting.refitted import case_cautions, runner_for
 from vaxgui.core.forecasting.settings import LearnedRequest, Request
 from vaxgui.core.models.values import changed
 from vaxgui.core.scenarios.edits import drive_curves
@@ -59,9 +59,9 @@ class WhatIf:
     def children_added(self) -> Interval | None:
         """At the latest number of births in the data, if they have one."""
         births, each = self.request.data.births, self.children_per_1000
-        if not each or np.isnan(births).all():
-            return None
-        return scaled(each, float(births[~np.isnan(births)][-1]) / 1000)
+        # As everywhere else, 0 births is a missing report.
+        births = births[births > 0]
+        return scaled(each, float(births[-1]) / 1000) if each and births.size else None
 
 
 def scaled(interval: Interval, factor: float) -> Interval:
@@ -114,6 +114,8 @@ def run_what_if(
         incidence, added = incidence + effect.cases[rows], interval_of(effect.cases[rows].sum(1))
         relative = interval_of((infections - usual) / np.maximum(usual, 1e-300))
         share = interval_of(infections - usual)
+    if forecast.fit:
+        warnings += case_cautions(forecast.fit, f"the {intervention.kind}'s effect on cases is")
     return WhatIf(
         intervention=intervention,
         years=forecast.years,
