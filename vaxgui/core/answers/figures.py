@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from vaxgui.core.answers.appraisal import Appraisal
 from vaxgui.core.answers.cost import BIRTH_RATE
 from vaxgui.core.common.frozen_map import FrozenMap
-from vaxgui.core.data.checks import year_ranges
+from vaxgui.core.common.wording import year_ranges
 from vaxgui.core.data.falls import FEWEST_VALUES
 from vaxgui.core.uncertainty.quoted import EXCESS, TIPPING, QuotedFigure
 from vaxgui.core.uncertainty.summaries import Interval

@@ -69,6 +69,13 @@ def span(years: tuple[int, int]) -> str:
     return f"{years[0]}–{years[1]}"
 
 
+def year_ranges(years: Iterable[int]) -> str:
+    """Such as “1990–1993, 1998”."""
+    ordered = np.unique(list(years))
+    runs = np.split(ordered, np.flatnonzero(np.diff(ordered) > 1) + 1)
+    return ", ".join(f"{run[0]}–{run[-1]}" if run.size > 1 else f"{run[0]}" for run in runs)
+
+
 def progress_text(message: str, fraction: float, seconds_spent: float) -> str:
     """What is being done and, once it can be judged, how long it will still take."""
     if fraction <= 0.03 or seconds_spent <= 0.7:

@@ -9,7 +9,8 @@ from functools import partial
 import numpy as np
 
 from vaxgui.core.common.arrays import Floats, Ints
-from vaxgui.core.data.observations import SERIES, Observations, SeriesName, usable
+from vaxgui.core.common.wording import year_ranges
+from vaxgui.core.data.observations import SERIES, Observations, known_values
 
 # A zero is suspect when the reports on both sides of it are at least this share of the median.
 _NEIGHBOUR_SHARE = 0.02
@@ -49,7 +50,7 @@ def check_data(
     data: Observations, *, part_years: Iterable[PartYear] = (), free_parameters: int = 0
 ) -> list[DataWarning]:
     """Values that are already left out of the fit raise no warning."""
-    coverage, incidence = (_in_fit(data, series) for series in SERIES)
+    coverage, incidence = (known_values(data, series) for series in SERIES)
     return [
         *_above_full(*coverage),
         *_before_vaccine(*coverage, incidence[0]),
@@ -76,23 +77,9 @@ def describe_part_years(part_years: Sequence[PartYear]) -> list[str]:
     return sentences
 
 
-def year_ranges(years: Iterable[int]) -> str:
-    """Such as “1990–1993, 1998”."""
-    ordered = np.unique(list(years))
-    runs = np.split(ordered, np.flatnonzero(np.diff(ordered) > 1) + 1)
-    return ", ".join(f"{run[0]}–{run[-1]}" if run.size > 1 else f"{run[0]}" for run in runs)
-
-
 def excluding(data: Observations, excluded: Iterable[tuple[str, int]]) -> Observations:
     """The same values with exactly these left out of the fit."""
     return replace(data, excluded=frozenset(excluded))
-
-
-def _in_fit(data: Observations, series: SeriesName) -> tuple[Ints, Floats]:
-    first, last = int(data.years[0]), int(data.years[-1])
-    values = usable(data, series, (first, last))
-    known = np.flatnonzero(~np.isnan(values))
-    return known + first, values[known]
 
 
 def _cells(series: str, years: Iterable[int]) -> tuple[tuple[str, int], ...]:

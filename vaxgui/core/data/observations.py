@@ -94,6 +94,14 @@ def usable(data: Observations, series: SeriesName, years: tuple[int, int]) -> Fl
     return values
 
 
+def known_values(data: Observations, series: SeriesName) -> tuple[Ints, Floats]:
+    """The years that have a value which is not left out, and those values."""
+    first = int(data.years[0])
+    values = usable(data, series, (first, int(data.years[-1])))
+    known = np.flatnonzero(~np.isnan(values))
+    return known + first, values[known]
+
+
 def within(data: Observations, years: tuple[int, int]) -> Observations:
     """The rows from the first to the last year, and no trace of the others."""
     first, last = years

@@ -13,7 +13,7 @@ import numpy as np
 
 from vaxgui.core.common.arrays import Floats
 from vaxgui.core.common.frozen_map import FrozenMap
-from vaxgui.core.data.observations import SERIES, Observations, SeriesName, usable, within
+from vaxgui.core.data.observations import SERIES, Observations, SeriesName, known_values, within
 from vaxgui.core.errors import InputError
 from vaxgui.core.fitting.defaults import (
     can_affect,
@@ -135,9 +135,7 @@ class FitProblem:
         if not self.tied:
             return dict(varied)
         model = model_of(self.scenario)
-        values = constrained(
-            model, changed({**model.constants, **self.scenario.parameters}, varied)
-        )
+        values = constrained(model, changed(self.scenario.parameters, varied))
         for name in self.tied:
             values[name] = model.resting[name](values)
         runs = np.zeros(np.broadcast_shapes(*map(np.shape, varied.values())))
@@ -234,14 +232,14 @@ def default_years(
 
     Under the balanced objective they begin once the vaccine is established.
     """
-    model, span = model_of(scenario), (int(data.years[0]), int(data.years[-1]))
-    coverage, incidence = (np.flatnonzero(~np.isnan(usable(data, s, span))) for s in SERIES)
+    model = model_of(scenario)
+    coverage, incidence = (known_values(data, series)[0] for series in SERIES)
     present = np.union1d(coverage, incidence) if model.has_cases else coverage
     if model.sees == "data" and incidence.size:
         present = present[(present >= incidence[0]) & (present <= incidence[-1])]
     if not present.size:
-        return span
-    first, last = span[0] + int(present[0]), span[0] + int(present[-1])
+        return int(data.years[0]), int(data.years[-1])
+    first, last = int(present[0]), int(present[-1])
     if settings and settings.objective == "balanced" and scenario.vaccine_year is None:
         first = first_year_in_earnest(coverage_table(data, (first, last)))
     return first, last

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from vaxgui.core.common.arrays import Floats
-from vaxgui.core.data.observations import Observations, SeriesName, usable
+from vaxgui.core.data.observations import Observations, SeriesName, known_values, usable
 from vaxgui.core.pooled.features import COVERAGE, HISTORY
 
 FEWEST_VALUES = 5
@@ -29,11 +29,10 @@ class History:
 
 def recent_values(data: Observations, series: SeriesName) -> History | None:
     """None if there are too few to forecast from."""
-    first = int(data.years[0])
-    known = np.flatnonzero(~np.isnan(usable(data, series, (first, int(data.years[-1])))))
+    known = known_values(data, series)[0]
     if known.size < FEWEST_VALUES or known[-1] - known[-_FEWEST_RECENT] >= HISTORY:
         return None
-    last = first + int(known[-1])
+    last = int(known[-1])
     return History(usable(data, series, (last + 1 - HISTORY, last)), last, 1.0)
 
 

@@ -6,8 +6,7 @@ import numpy as np
 
 from vaxgui.core.answers.appraisal import OUTLOOK_YEARS, Appraisal
 from vaxgui.core.answers.figures import figures_of
-from vaxgui.core.common.wording import level, listed, percent
-from vaxgui.core.data.checks import year_ranges
+from vaxgui.core.common.wording import level, listed, percent, year_ranges
 from vaxgui.core.data.falls import coverage_values
 from vaxgui.core.fitting.scoring import are_counts
 from vaxgui.core.forecasting.forecast import Forecast

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from vaxgui.core.answers.appraisal import Appraisal
-from vaxgui.core.common.wording import listed
-from vaxgui.core.data.checks import check_data, year_ranges
+from vaxgui.core.common.wording import listed, year_ranges
+from vaxgui.core.data.checks import check_data
 from vaxgui.core.data.falls import ERRATIC_NOISE, SURE_FALL, coverage_values, noise_of
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.exhibits.answers.ahead import what_comes_next

@@ -7,8 +7,7 @@ from typing import Literal
 import numpy as np
 
 from vaxgui.core.answers.appraisal import Appraisal
-from vaxgui.core.common.wording import level, listed, plural, span
-from vaxgui.core.data.checks import year_ranges
+from vaxgui.core.common.wording import level, listed, plural, span, year_ranges
 from vaxgui.core.data.falls import (
     FEWEST_VALUES,
     PASSING_YEARS,

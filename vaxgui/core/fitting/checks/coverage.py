@@ -209,8 +209,8 @@ def _in_gaps(subject: Subject) -> Iterator[Check]:
 def tipping_start(subject: Subject) -> Iterator[Check]:
     model, scenario = subject.objective.runner.model, subject.best.scenario
     if model.balance and model.risk and model.risk.baseline in subject.problem.tied:
-        values = {**model.constants, **scenario.parameters}
-        if simulate(scenario).x[0] > weakest_coverage(values) and _claims_scare(scenario):
+        weakest = weakest_coverage(scenario.parameters)
+        if simulate(scenario).x[0] > weakest and _claims_scare(scenario):
             yield Check(
                 "tipping-start",
                 "In this fit coverage rests on a tipping point before the scare, so even a slight "

@@ -12,7 +12,7 @@ import numpy as np
 
 from vaxgui.core.common.arrays import Ints
 from vaxgui.core.common.progress import Monitor
-from vaxgui.core.data.checks import year_ranges
+from vaxgui.core.common.wording import year_ranges
 from vaxgui.files.reading.cells.sheet import Sheet, build_sheet
 from vaxgui.files.reading.choices import Choices, Unclear, listed, quoted
 from vaxgui.files.reading.layout.blocks import numeric_cells

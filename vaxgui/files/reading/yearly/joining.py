@@ -11,7 +11,7 @@ from itertools import combinations
 import numpy as np
 
 from vaxgui.core.common.progress import Monitor
-from vaxgui.core.data.checks import year_ranges
+from vaxgui.core.common.wording import year_ranges
 from vaxgui.core.data.observations import COLUMNS, HEADCOUNTS, SERIES, Observations
 from vaxgui.core.errors import InputError
 from vaxgui.files.reading.cells.sources import SourceFile, naming

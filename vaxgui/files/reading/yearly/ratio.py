@@ -7,7 +7,7 @@ from collections import defaultdict
 from dataclasses import replace
 from statistics import median
 
-from vaxgui.core.data.checks import year_ranges
+from vaxgui.core.common.wording import year_ranges
 from vaxgui.core.errors import InputError
 from vaxgui.files.reading.choices import quoted
 from vaxgui.files.reading.text.names import HIGHEST_PERCENT, headcount_of

@@ -7,7 +7,7 @@ from collections import defaultdict
 from itertools import accumulate, pairwise
 from statistics import median
 
-from vaxgui.core.data.checks import year_ranges
+from vaxgui.core.common.wording import year_ranges
 from vaxgui.core.errors import InputError
 from vaxgui.files.reading.choices import Unclear, quoted
 from vaxgui.files.reading.record import ReadingLog

@@ -9,7 +9,8 @@ import numpy as np
 
 from vaxgui.core.common.arrays import Ints
 from vaxgui.core.common.progress import Monitor
-from vaxgui.core.data.checks import PartYear, year_ranges
+from vaxgui.core.common.wording import year_ranges
+from vaxgui.core.data.checks import PartYear
 from vaxgui.core.errors import InputError
 from vaxgui.files.reading.choices import quoted
 from vaxgui.files.reading.layout.measures import UNNAMED, Measure

@@ -7,7 +7,8 @@ from collections.abc import Mapping
 from itertools import pairwise
 from statistics import median_low
 
-from vaxgui.core.data.checks import PartYear, year_ranges
+from vaxgui.core.common.wording import year_ranges
+from vaxgui.core.data.checks import PartYear
 from vaxgui.core.errors import InputError
 from vaxgui.files.reading.record import ReadingLog
 from vaxgui.files.reading.text.periods import PER_YEAR, Period
