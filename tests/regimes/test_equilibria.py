@@ -8,10 +8,10 @@ from vaxgui.core.common.progress import Monitor
 from vaxgui.core.project import Project
 from vaxgui.exhibits.phase import phase_portrait
 from vaxgui.exhibits.plot import Band, Cells, Dots, Line
+from vaxgui.exhibits.regime_map import regime_map
 from vaxgui.exhibits.regimes import (
     equilibria_table,
     exhibits,
-    regime_map,
     regime_sentence,
     shaded_map,
 )

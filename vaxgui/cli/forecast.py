@@ -8,7 +8,6 @@ from vaxgui.cli.fit import add_fit_options, project_from, save_if_asked, setting
 from vaxgui.cli.options import scenario_from
 from vaxgui.cli.output import print_csv, print_warnings, progress_line
 from vaxgui.cli.uncertainty import add_resampling_options, ranges_from
-from vaxgui.core.data.observations import SERIES
 from vaxgui.core.errors import InputError
 from vaxgui.core.forecasting.intervention import KINDS, Intervention, check_what_if
 from vaxgui.core.forecasting.project_forecast import forecast_settings
@@ -118,10 +117,7 @@ def run(args: argparse.Namespace) -> int:
         about.append(exhibit.intervention_sentence(what_if))
         figures += effects(project, what_if)
     print(*filter(None, about), *(f.sentence for f in figures), sep="\n", file=sys.stderr)
-    columns = {"year": forecast.years}
-    for name in SERIES:
-        bands = getattr(forecast, name)
-        columns |= {name: bands.median, f"{name}_low": bands.low, f"{name}_high": bands.high}
-    print_csv(list(columns), zip(*(values.tolist() for values in columns.values()), strict=True))
+    columns = exhibit.released_columns(forecast)
+    print_csv(list(columns), zip(*columns.values(), strict=True))
     save_if_asked(args, project)
     return 0

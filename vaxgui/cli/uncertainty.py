@@ -2,7 +2,7 @@
 
 import argparse
 from collections.abc import Callable
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from typing import Any
 
 from vaxgui.cli.fit import add_fit_options, describe, project_from, save_if_asked, settings_from
@@ -11,6 +11,7 @@ from vaxgui.cli.output import print_json, print_warnings, progress_line
 from vaxgui.core.common.progress import Monitor
 from vaxgui.core.errors import InputError
 from vaxgui.core.fitting.problem import Bounds, pose
+from vaxgui.core.fitting.project_fit import with_fit
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.fitting.solve import Solver
 from vaxgui.core.uncertainty.assumptions import chosen_ranges
@@ -107,7 +108,7 @@ def run(args: argparse.Namespace) -> int:
             method: _METHODS[method](fit, settings, part)
             for method, part in zip(methods, parts, strict=True)
         }
-    project = replace(project, scenario=fit.best.scenario).having(settings).having(fit)
+    project = with_fit(project.having(settings), fit)
     print_warnings(fit.warnings)
     for record in results.values():
         print_warnings(record.warnings)

@@ -4,17 +4,16 @@ from collections.abc import Callable
 
 import numpy as np
 
-from vaxgui.core.common.wording import cases_label, date, number, percent, plural, span
+from vaxgui.core.common.wording import cases_label, date, listed, number, percent, plural, span
 from vaxgui.core.data.observations import SERIES, SeriesName
 from vaxgui.core.forecasting.backtest import Backtest, Score
 from vaxgui.core.forecasting.baselines import RECENT_CASES, RETURN_RATE, TREND_VALUES
 from vaxgui.exhibits.disruptions import disruption_layers
-from vaxgui.exhibits.fit import SERIES_COLOUR
+from vaxgui.exhibits.fit import SERIES_COLOUR, SERIES_NOUN
 from vaxgui.exhibits.plot import YEAR_AXIS, Axis, Dots, Layer, Line, Plot
 from vaxgui.exhibits.table import Column, Table
 from vaxgui.exhibits.timeline import observed_dots
 
-NOUNS = {"coverage": "coverage", "incidence": "cases"}
 _RETURN = {
     series: f"Of going {RETURN_RATE:.0%} of the way each year to the {level}."
     for series, level in (
@@ -64,7 +63,9 @@ def _judgement(score: Score) -> str:
 def brief_verdict(result: Backtest) -> str:
     nouns: dict[str, list[str]] = {}
     for series in scored_series(result):
-        nouns.setdefault(_judgement(getattr(result, series).score()), []).append(NOUNS[series])
+        nouns.setdefault(_judgement(getattr(result, series).score()), []).append(
+            SERIES_NOUN[series]
+        )
     parts = (f"of {' and '.join(names)}, {judged}" for judged, names in nouns.items())
     return f"In the backtest {'; '.join(parts)}."
 
@@ -76,10 +77,10 @@ def verdict(result: Backtest, series: SeriesName) -> str:
         "the linear trend": score.trend_error,
         "a return to the earlier level": score.earlier_level_error,
     }
-    *others, last = (f"{show(e)} for {name}" for name, e in rivals.items() if not np.isnan(e))
+    errors = (f"{show(e)} for {name}" for name, e in rivals.items() if not np.isnan(e))
     sentences = [
-        f"For {NOUNS[series]}, {_judgement(score)}: its mean error is {show(score.error)}, against "
-        f"{', '.join(others)} and {last}."
+        f"For {SERIES_NOUN[series]}, {_judgement(score)}: its mean error is "
+        f"{show(score.error)}, against {listed(errors)}."
     ]
     if score.count < _ENOUGH_VALUES:
         return sentences[0]
@@ -122,7 +123,7 @@ def score_table(result: Backtest, series: SeriesName) -> Table:
         for ahead, s in scores.items()
     )
     cutoffs = span((int(result.cutoffs[0]), int(result.cutoffs[-1])))
-    title = f"Backtest of {NOUNS[series]}, cut-offs {cutoffs}"
+    title = f"Backtest of {SERIES_NOUN[series]}, cut-offs {cutoffs}"
     return Table(f"backtest-{series}", title, columns, rows)
 
 
@@ -149,7 +150,7 @@ def error_plot(result: Backtest, series: SeriesName) -> Plot:
             Dots("", ahead, back, "purple", "diamond", size=6),
         )
     axis = Axis("Mean error", "percent" if series == "coverage" else "number", limits=(0, None))
-    title = f"Error in {NOUNS[series]}"
+    title = f"Error in {SERIES_NOUN[series]}"
     return Plot(f"backtest-error-{series}", title, Axis("Years ahead", "year"), axis, layers)
 
 
@@ -168,5 +169,5 @@ def hindcast_plot(result: Backtest, series: SeriesName) -> Plot:
     axis = Axis(cases_label(request.data.incidence), limits=(0, None))
     if series == "coverage":
         axis = Axis("Vaccinated", "percent")
-    title = f"Forecasts of {NOUNS[series]} from each cut-off"
+    title = f"Forecasts of {SERIES_NOUN[series]} from each cut-off"
     return Plot(f"backtest-forecasts-{series}", title, YEAR_AXIS, axis, layers)

@@ -131,10 +131,8 @@ def result_sections(project: Project) -> Iterator[Section]:
             others = [
                 other for other in _RESULTS if other is not kind and _RESULTS[other][1] is area
             ]
-            alone, warnings = (
-                reduce(Project.without, others, project),
-                getattr(result, "warnings", ()),
-            )
+            alone = reduce(Project.without, others, project)
+            warnings = getattr(result, "warnings", ())
             yield _section(title, area, alone, warnings, is_stale(project, result))
 
 

@@ -14,7 +14,8 @@ from vaxgui.core.models.risk import NO_SCARE, SHAPES
 from vaxgui.core.models.values import parameter_named
 from vaxgui.core.project import Project
 from vaxgui.core.scenarios.edits import model_of
-from vaxgui.exhibits.fit import fit_plot
+from vaxgui.exhibits.fit import SERIES_NOUN, fit_plot
+from vaxgui.exhibits.forecast_figures import chance_text
 from vaxgui.exhibits.plot import Plot
 from vaxgui.exhibits.source import Source
 from vaxgui.exhibits.table import Cell, Column, Table
@@ -62,7 +63,6 @@ _STRENGTHS = (
     (10, "is clearly ahead of"),
 )
 _FITS_EXPORTED, _CHECKS_SHOWN = 6, 2
-_SERIES_NAMES = {"coverage": "coverage", "incidence": "cases"}
 
 
 def name_of(candidate: Candidate, comparison: Comparison) -> str:
@@ -86,7 +86,7 @@ def _scare_count(fit: FitResult) -> int:
 def _check_result(fit: FitResult) -> str:
     if fit.warnings and not fit.checks:
         return "Not checked"
-    failed = [_SERIES_NAMES[series] for series in fit.problem.series if not fit.passes(series)]
+    failed = [SERIES_NOUN[series] for series in fit.problem.series if not fit.passes(series)]
     return f"Fails for {' and '.join(failed)}" if failed else "Passes"
 
 
@@ -128,7 +128,7 @@ def ranking_table(comparison: Comparison) -> Table:
         Column("RSS", help="The objective: the misfit of all the series that were fitted."),
         Column("AICc", one_decimal, "Misfit plus a penalty for parameters; lower is better."),
         Column("ΔAICc", one_decimal, "The distance from the best."),
-        Column("Weight", _share, "Akaike weight: the share of the evidence among these fits."),
+        Column("Weight", chance_text, "Akaike weight: the share of the evidence among these fits."),
         Column("Checks", help="The best of several fits can be a poor one."),
         Column("Note"),
     )
@@ -148,7 +148,7 @@ def _basis(comparison: Comparison) -> str:
     problems = [attempt.fit.problem for attempt in comparison.attempts if attempt.fit]
     parts = []
     if problems and comparison.study != "oraby":
-        series = " and ".join(_SERIES_NAMES[name] for name in problems[0].series)
+        series = " and ".join(SERIES_NOUN[name] for name in problems[0].series)
         years = span(problems[0].scenario.years)
         parts.append(f"Fitted to {series}, {years}: {problems[0].value_count()} values.")
         parts += ["Each series counts by its own noise."] * problems[0].balanced
@@ -205,7 +205,7 @@ def verdict(comparison: Comparison) -> str:
         return "Fewer than two fits to the same values have an AICc, so nothing can be ranked."
     best, fit = ranked[0].attempt.candidate, ranked[0].attempt.fit
     sentences = [
-        f"“{name_of(best, comparison)}” has {_share(ranked[0].weight or 0)} of the weight and "
+        f"“{name_of(best, comparison)}” has {chance_text(ranked[0].weight or 0)} of the weight and "
         f"{_margin(ranked[1], comparison)}."
     ]
     calm = [s for s in ranked if s.attempt.candidate.is_no_scare]
@@ -220,16 +220,12 @@ def verdict(comparison: Comparison) -> str:
         sentences.append(f"In it, {_lowered(MODELS[best.model].summary)}")
     if calm and calm != ranked[:1]:
         weight = sum(standing.weight or 0 for standing in calm)
-        sentences.append(f"“No scare” has {_share(weight)}{' in all' * (len(calm) > 1)}.")
+        sentences.append(f"“No scare” has {chance_text(weight)}{' in all' * (len(calm) > 1)}.")
     sentences.append(
         "AICc takes the years as independent, so it overstates the evidence, and a more thorough "
         "search can change the order."
     )
     return " ".join(sentences)
-
-
-def _share(weight: float) -> str:
-    return "under 1%" if weight < 0.01 else "over 99%" if weight > 0.99 else percent(weight)
 
 
 def _lowered(sentence: str) -> str:

@@ -10,7 +10,7 @@ from vaxgui.core.data.checks import DataWarning
 from vaxgui.core.data.observations import HEADCOUNTS, SERIES, Observations, SeriesName, usable
 from vaxgui.exhibits import palette
 from vaxgui.exhibits.disruptions import disruption_layers
-from vaxgui.exhibits.plot import Axis, Dots, Layer, Line, Plot
+from vaxgui.exhibits.plot import YEAR_AXIS, Axis, Dots, Layer, Line, Plot
 from vaxgui.exhibits.table import Column, Table
 from vaxgui.exhibits.timeline import observed_dots
 
@@ -27,7 +27,7 @@ def data_plot(
 ) -> Plot:
     """Gaps break the line, and the values that a warning is about are ringed."""
     layers: list[Layer] = []
-    time, top = Axis("Year", "year"), 1.0
+    time, top = YEAR_AXIS, 1.0
     if data:
         first, last = int(data.years[0]), int(data.years[-1])
         time = replace(time, limits=(first - 0.5, last + 0.5))

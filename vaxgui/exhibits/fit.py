@@ -31,11 +31,11 @@ from vaxgui.exhibits.table import Cell, Column, Table
 from vaxgui.exhibits.timeline import observed_dots
 
 SERIES_COLOUR = {"coverage": palette.COVERAGE, "incidence": palette.CASES}
+SERIES_NOUN = {"coverage": "coverage", "incidence": "cases"}
 OBJECTIVE_HELP = {
     "papers": "RSS of coverage, plus the weight times RSS of cases as shares of their sum.",
     "balanced": "Each series counts by its own noise, with cases on a log scale.",
 }
-_WORDS = {"coverage": "coverage", "incidence": "cases"}
 _MOST_OVERLAID = 3
 
 
@@ -70,9 +70,9 @@ def fit_plot(
     data = excluding(problem.data, problem.data.excluded | marked)
     dots = list(observed_dots(data, series, problem.scenario.years, "Data"))
     layers += dots
-    title = f"Fitted {_WORDS[series]}"
+    title = f"Fitted {SERIES_NOUN[series]}"
     if series not in problem.series:
-        title = f"{_WORDS[series].title()} (not fitted)"
+        title = f"{SERIES_NOUN[series].title()} (not fitted)"
     label = cases_label(data.incidence) if dots else "Share of people"
     axis = Axis("Vaccinated", "percent") if series == "coverage" else Axis(label, limits=(0, None))
     if series == "incidence" and problem.balanced and series in problem.series:
@@ -116,7 +116,9 @@ def residual_plot(problem: FitProblem, optimum: Optimum, series: SeriesName) -> 
         bars,
         Guide("", "y", 0.0, dash="solid"),
     )
-    return Plot(f"residuals-{series}", f"Residuals of {_WORDS[series]}", YEAR_AXIS, axis, layers)
+    return Plot(
+        f"residuals-{series}", f"Residuals of {SERIES_NOUN[series]}", YEAR_AXIS, axis, layers
+    )
 
 
 def estimate_text(value: float) -> str:
@@ -206,7 +208,7 @@ def summary(result: FitResult) -> str:
     having = f" with {' and '.join(features)}," if features else ""
     return (
         f"“{model_of(scenario).label}”{having} fitted to "
-        f"{' and '.join(_WORDS[name] for name in problem.series)}, {span(scenario.years)}: "
+        f"{' and '.join(SERIES_NOUN[name] for name in problem.series)}, {span(scenario.years)}: "
         f"{plural(len(problem.free), 'parameter')}, {problem.value_count()} values"
     )
 
@@ -215,8 +217,8 @@ def verdict(result: FitResult) -> str:
     """Which series the fit can be trusted for, and how many cautions there are."""
     cautions = len(result.warnings) - sum(bool(check.fails) for check in result.checks)
     series = result.problem.series
-    passed = " and ".join(_WORDS[name] for name in series if result.passes(name))
-    failed = " and ".join(_WORDS[name] for name in series if not result.passes(name))
+    passed = " and ".join(SERIES_NOUN[name] for name in series if result.passes(name))
+    failed = " and ".join(SERIES_NOUN[name] for name in series if not result.passes(name))
     words = f"Passes its checks for {passed}" if passed else f"Fails its checks for {failed}"
     if passed and failed:
         words += f", fails for {failed}"
@@ -226,7 +228,7 @@ def verdict(result: FitResult) -> str:
 
 
 def check_text(check: Check) -> str:
-    return f"Fails for {_WORDS[check.fails[0]]}. {check.text}" if check.fails else check.text
+    return f"Fails for {SERIES_NOUN[check.fails[0]]}. {check.text}" if check.fails else check.text
 
 
 def exhibits(project: Project) -> tuple[Plot | Table, ...]:

@@ -17,7 +17,7 @@ from vaxgui.core.common.wording import (
     plural,
     span,
 )
-from vaxgui.core.data.observations import usable
+from vaxgui.core.data.observations import SERIES, usable
 from vaxgui.core.forecasting.constants import learned_constants
 from vaxgui.core.forecasting.forecast import Forecast
 from vaxgui.core.forecasting.project_forecast import target_year
@@ -42,6 +42,15 @@ class Headline:
     @property
     def sentence(self) -> str:
         return f"{self.name}: {self.value} ({self.detail})."
+
+
+def released_columns(forecast: Forecast) -> dict[str, list[float]]:
+    """Those of `vaxgui forecast`, which the outlook of `vaxgui assess` also has."""
+    columns = {"year": forecast.years}
+    for name in SERIES:
+        bands = getattr(forecast, name)
+        columns |= {name: bands.median, f"{name}_low": bands.low, f"{name}_high": bands.high}
+    return {name: values.tolist() for name, values in columns.items()}
 
 
 def amount(cases: float) -> str:

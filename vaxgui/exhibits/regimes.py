@@ -20,16 +20,6 @@ from vaxgui.exhibits.plot import Band, Cells, Plot
 from vaxgui.exhibits.regime_map import NOBODY_MOVES, left_out, regime_map, whole_view
 from vaxgui.exhibits.table import Column, Table
 
-__all__ = [
-    "SHADING_TITLES",
-    "equilibria_table",
-    "exhibits",
-    "fitted_scenario",
-    "regime_map",
-    "regime_sentence",
-    "shaded_map",
-]
-
 SHADING_TITLES = {
     "regimes": "Regimes",
     "oscillation": "Growth of swings at E5",

@@ -17,7 +17,7 @@ from vaxgui.core.common.frozen_map import FrozenMap
 from vaxgui.core.common.progress import Monitor
 from vaxgui.core.data.checks import describe_part_years
 from vaxgui.core.data.falls import Fall
-from vaxgui.core.data.observations import SERIES, Observations
+from vaxgui.core.data.observations import Observations
 from vaxgui.core.errors import InputError
 from vaxgui.core.fitting.default_fit import default_settings
 from vaxgui.core.fitting.project_fit import fit_settings
@@ -30,6 +30,7 @@ from vaxgui.core.project import Project
 from vaxgui.core.scenarios.edits import with_preset
 from vaxgui.core.uncertainty.summaries import Interval
 from vaxgui.exhibits.answers.page import page_of
+from vaxgui.exhibits.forecast_figures import released_columns
 from vaxgui.files.reading import choices_of
 from vaxgui.files.reading.importing import import_files
 from vaxgui.files.reading.opening import new_project
@@ -62,12 +63,9 @@ class Assessment:
         """The next five years, each with the columns of `vaxgui forecast`. None is not forecast."""
         if not self.forecast:
             return []
-        columns: dict[str, Any] = {"year": self.forecast.years}
-        for name in SERIES:
-            fan = getattr(self.forecast, name)
-            columns |= {name: fan.median, f"{name}_low": fan.low, f"{name}_high": fan.high}
+        columns = released_columns(self.forecast)
         return [
-            {name: None if math.isnan(c[at]) else c[at].item() for name, c in columns.items()}
+            {name: None if math.isnan(c[at]) else c[at] for name, c in columns.items()}
             for at in range(OUTLOOK_YEARS)
         ]
 

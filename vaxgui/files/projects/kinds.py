@@ -200,7 +200,6 @@ class Array(Kind):
 
 FLOATS = Array(NUMBER)
 INTS = Array(WHOLE)
-FLAGS = Array(FLAG)
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,8 @@ from vaxgui.core.models.parameters import M
 from vaxgui.core.models.values import parameter_named
 from vaxgui.core.scenarios.edits import model_of
 from vaxgui.document.document import Document
-from vaxgui.exhibits.regimes import fitted_scenario, regime_map
+from vaxgui.exhibits.regime_map import regime_map
+from vaxgui.exhibits.regimes import fitted_scenario
 from vaxgui.widgets.plotting.handles import Handle
 from vaxgui.widgets.plotting.view import PlotView
 

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QWidget
 
 from vaxgui.core.forecasting.backtest import Backtest
 from vaxgui.exhibits import backtest as exhibit
+from vaxgui.exhibits.fit import SERIES_NOUN
 from vaxgui.widgets.common.controls import Choice, card, column, label, row, share_evenly
 from vaxgui.widgets.common.table_view import TableView
 from vaxgui.widgets.plotting.view import PlotView
@@ -28,7 +29,7 @@ class BacktestResults(QWidget):
         if result is not self._result:
             self._result = result
             scored = exhibit.scored_series(result)
-            self.series.set_options((name, exhibit.NOUNS[name].title()) for name in scored)
+            self.series.set_options((name, SERIES_NOUN[name].title()) for name in scored)
             self._draw()
 
     def _draw(self) -> None:
