@@ -186,14 +186,40 @@ def test_no_changed_byte_is_misread(tmp_path):
     ],
 )
 def test_an_edited_file_is_checked_value_by_value(place, value, reason, version_1, tmp_path):
-    document = json.loads(version_1.read_bytes())
+    assert reason in refusal(edited(version_1, place, value), tmp_path)
+
+
+def edited(path, place, value):
+    document = json.loads(path.read_bytes())
     del document["checksum"]
     *parents, last = place.split(".")
     entry = document["project"]
     for name in parents:
         entry = entry[name]
     entry[last] = value
-    assert reason in refusal(json.dumps(document).encode(), tmp_path)
+    return json.dumps(document).encode()
+
+
+def test_an_old_file_that_is_nested_too_deeply_to_upgrade_is_refused(tmp_path):
+    nested = "[" * 600 + "]" * 600
+    content = f'{{"format": "vaxgui project", "version": 1, "project": {{"name": {nested}}}}}'
+    assert "damaged" in refusal(content.encode(), tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("place", "value", "reason"),
+    [
+        ("scenario.years", [1967, 4000], "too long"),
+        ("data.table", 7, "one of project.tables"),
+        ("records.bootstrap.optimum", [10**9] * 10, "optimum should be within"),
+        ("records.tipping-map.cells", 100_000, "whole cells along a side"),
+        ("records.tipping-map.horizon", 100_000, "whole years in each run"),
+        ("records.forecast.request.until", 10**9, "until should be within"),
+    ],
+)
+def test_an_edit_of_version_2_cannot_ask_for_much_memory(place, value, reason, tmp_path):
+    path = Path(__file__).with_name("version-2.vaxproj")
+    assert reason in refusal(edited(path, place, value), tmp_path)
 
 
 def test_a_sound_edit_opens_once_the_checksum_is_gone(version_1, tmp_path):

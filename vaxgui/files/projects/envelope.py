@@ -59,7 +59,7 @@ def unwrap(content: bytes) -> tuple[Contents, bool]:
         )
     try:
         return upgraded(contents, version), verified
-    except (LookupError, TypeError, ValueError, AttributeError):
+    except (LookupError, TypeError, ValueError, AttributeError, RecursionError):
         raise Mismatch(f"It does not hold what format version {version} holds.") from None
 
 
