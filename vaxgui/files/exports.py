@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from vaxgui.core.common.progress import Monitor
+from vaxgui.core.common.wording import listed
 from vaxgui.core.errors import InputError
 from vaxgui.core.project import Project
 from vaxgui.exhibits.plot import Plot
@@ -74,7 +75,7 @@ def save_everything(
     from vaxgui.exhibits.catalogue import STALE, catalogue
     from vaxgui.files.report import draw_figures, report_bytes
     from vaxgui.files.report.brief import compose_brief
-    from vaxgui.files.report.content import compose
+    from vaxgui.files.report.content import compose, worth_reporting
 
     written: list[Path] = []
 
@@ -87,6 +88,10 @@ def save_everything(
     save_script(project, place("scenario.py"))
     sections = catalogue(project, monitor.part(0, 0.2))
     warnings = [f"{section.title}: {STALE}" for section in sections if section.stale]
+    # The report passes over these in silence, and a CSV has no place for the doubt.
+    reported = worth_reporting(project, sections)
+    if unreported := [section for section in sections if section not in reported]:
+        warnings.append(f"{listed(s.title for s in unreported)}: {unreported[0].doubt}")
     try:
         save_sbml(project, place("scenario.xml"))
     except InputError as error:

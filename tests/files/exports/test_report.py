@@ -16,8 +16,10 @@ from pypdf import PdfReader
 import vaxgui
 from vaxgui.cli import main
 from vaxgui.core.common.progress import Monitor
+from vaxgui.core.comparing.records import Comparison
 from vaxgui.core.fitting.project_fit import current_problem, with_fit
 from vaxgui.core.fitting.result import Check, FitResult
+from vaxgui.core.fitting.solve import Solver
 from vaxgui.core.forecasting.backtest import Backtest
 from vaxgui.core.forecasting.forecast import Forecast
 from vaxgui.core.forecasting.project_forecast import current_backtest, current_forecast
@@ -30,9 +32,14 @@ from vaxgui.exhibits.catalogue import Section, catalogue, result_sections, scena
 from vaxgui.exhibits.data import data_table
 from vaxgui.exhibits.plot import Axis, Line, Plot
 from vaxgui.exhibits.table import Column, Table
+from vaxgui.files.assessing import posed
+from vaxgui.files.exports import save_everything
 from vaxgui.files.figures import figure_bytes
 from vaxgui.files.projects import open_project
-from vaxgui.files.report import report_bytes
+from vaxgui.files.reading.opening import new_project
+from vaxgui.files.reading.record import ImportRecord
+from vaxgui.files.report import methods, report_bytes
+from vaxgui.files.report.blocks import Chapter, Report, Text
 from vaxgui.files.report.content import compose
 from vaxgui.files.tables import save_csv, table_of
 from vaxgui.locations import DATA
@@ -182,6 +189,44 @@ def test_dates_have_no_comma_and_a_heading_stays_with_what_follows():
         ).pages
         texts = (page.extract_text() for page in pages)
         assert start in next(text for text in texts if "Topic" in text)
+
+
+def test_a_point_that_runs_over_a_page_has_one_bullet():
+    point = Text("many words " * 600, "bullet")
+    report = Report("Title", "", "", (Chapter("Points", (point,)),))
+    pdf = io.BytesIO(report_bytes(report, {}, ".pdf"))
+    assert len(PdfReader(pdf).pages) > 1
+    assert text_of(pdf).count("•") == 1
+
+
+def words_of(texts):
+    return " ".join(text.words for text in texts)
+
+
+def test_the_methods_claim_only_what_was_done(full_project):
+    bare = Project(data=full_project.data)
+    assert "integrated" not in words_of(methods.methods(bare, False))
+    tested = bare.having(full_project.find(Backtest))
+    assert "integrated" in words_of(methods.methods(tested, False))
+    assert "well-mixed" in words_of(methods.caveats(tested, False))
+    for with_no_scare in (False, True):
+        done = replace(full_project.find(Comparison), study="chosen", with_no_scare=with_no_scare)
+        assert ("No scare" in words_of(methods.methods(bare.having(done), False))) == with_no_scare
+
+
+def test_the_briefs_method_says_if_its_model_is_not_used(uk):
+    project = posed(new_project(uk, ImportRecord()), None, None, None, None, None, 0)
+    project = with_fit(project, Solver("quick").solve(current_problem(project)))
+    for fails in ((), ("coverage",)):
+        fit = replace(project.find(FitResult), checks=(Check("x", "No.", fails),))
+        *_, model = methods.of_answers(project.having(fit))
+        assert model.lead == "Model." and ("is not used" in model.words) == bool(fails)
+
+
+def test_an_export_says_that_the_default_scenario_is_no_finding(uk, tmp_path):
+    written, (warning,) = save_everything(Project(data=uk), tmp_path, Monitor())
+    assert tmp_path / "tables" / "tipping-points.csv" in written
+    assert warning.startswith("Scenario, Regimes and Tipping points: Not a finding")
 
 
 def test_a_wide_or_wordy_table_stays_on_the_page(full_project):

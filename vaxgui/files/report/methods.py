@@ -9,6 +9,7 @@ from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.forecasting.backtest import Backtest
 from vaxgui.core.forecasting.constants import learned_constants
 from vaxgui.core.forecasting.forecast import Forecast
+from vaxgui.core.forecasting.settings import ForecastRequest
 from vaxgui.core.models.model import BAUCH, BAUER, ORABY
 from vaxgui.core.project import Project
 from vaxgui.core.scenarios.edits import has_shaped_scare, model_of, preset_of
@@ -55,7 +56,8 @@ def of_answers(project: Project) -> Iterator[Text]:
             refits = f" Its ranges come from {appraisal.bootstrap.optimum.size:,} refits."
         preset = preset_of(fit.best.scenario)
         disease = f" It assumes the disease is {preset}." if preset else ""
-        yield Text(f"{summary(fit)}.{disease}{refits}", lead="Model.")
+        unused = "" if appraisal.explanation else " It fails its checks, and is not used."
+        yield Text(f"{summary(fit)}.{disease}{refits}{unused}", lead="Model.")
 
 
 def methods(project: Project, with_scenario: bool) -> Iterator[Text]:
@@ -73,12 +75,19 @@ def methods(project: Project, with_scenario: bool) -> Iterator[Text]:
     yield from _comparison(project)
     yield from _uncertainty(project)
     yield from _prediction(project)
+    integrated = " The equations were integrated with Tsitouras's adaptive Runge–Kutta 5(4) method."
     yield Text(
-        f"vaxgui {__version__}. The equations were integrated with Tsitouras's adaptive "
-        "Runge–Kutta 5(4) method. The project file holds the data, settings and seeds, so the "
-        "same version repeats these results.",
+        f"vaxgui {__version__}.{integrated * _runs_a_model(project, with_scenario)} The project "
+        "file holds the data, settings and seeds, so the same version repeats these results.",
         lead="Software.",
     )
+
+
+def _runs_a_model(project: Project, with_scenario: bool) -> bool:
+    """The forecasters that learned from other countries are no such model."""
+    forecast, backtest = project.find(Forecast), project.find(Backtest)
+    refitted = backtest and isinstance(backtest.request.forecasts[0], ForecastRequest)
+    return any((with_scenario, project.find(Comparison), forecast and forecast.fit, refitted))
 
 
 def _model(scenario: Scenario, lead: str) -> Iterator[Text]:
@@ -129,8 +138,11 @@ def _comparison(project: Project) -> Iterator[Text]:
     if comparison := project.find(Comparison):
         fits = [attempt.fit for attempt in comparison.attempts if attempt.fit]
         search = _search(fits[0].effort, fits[0].seed) if fits else ""
+        study = STUDY_TEXTS[comparison.study][1]
+        if comparison.study == "chosen" and not comparison.with_no_scare:
+            study = "Fits each chosen model and shape."
         yield Text(
-            f"{STUDY_TEXTS[comparison.study][1]} Of {plural(comparison.planned, 'fit')} planned, "
+            f"{study} Of {plural(comparison.planned, 'fit')} planned, "
             f"{len(fits)} could be made. They are ranked by AICc, and only against fits to the "
             f"same values. {search}",
             lead="Comparison.",
@@ -182,12 +194,12 @@ def _prediction(project: Project) -> Iterator[Text]:
 
 def caveats(project: Project, with_scenario: bool) -> Iterator[Text]:
     fit, forecast = project.find(FitResult), project.find(Forecast)
-    modelled = any((with_scenario, project.find(Comparison), forecast and forecast.fit))
+    modelled = _runs_a_model(project, with_scenario)
     applying = {
         "The model has one well-mixed population, with no ages, regions, waning immunity or "
         "gaps in supply. Perceived risk and social pressure are not measured.": modelled,
         "A good fit shows that a mechanism could have made the data, not that it did.": fit,
-        "The sum of squares has many local optima, which can tell different stories. No search "
+        "The objective has many local optima, which can tell different stories. No search "
         "can prove that it found the lowest.": fit,
         "No bootstrap was run, so the estimates have no intervals. Some of them may be barely "
         "determined by the data.": fit and not project.find(BootstrapResult),

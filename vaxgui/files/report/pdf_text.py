@@ -75,7 +75,9 @@ def _registered(file: str) -> str | None:
 
 def _style(size: float, **rest: object) -> ParagraphStyle:
     usual = {"fontName": REGULAR, "bulletFontName": REGULAR, "textColor": LIGHT["ink"]}
-    return ParagraphStyle("", fontSize=size, **{"leading": 1.4 * size} | usual | rest)
+    return ParagraphStyle(
+        "", fontSize=size, allowWidows=False, **{"leading": 1.4 * size} | usual | rest
+    )
 
 
 _HEADING = {"fontName": BOLD, "keepWithNext": True}
@@ -89,7 +91,7 @@ _STYLES = {
     "long-title": _style(13, fontName=BOLD, spaceAfter=2),
     "foot": _style(7.5, textColor=MUTED),
     "body": _style(9, spaceAfter=5),
-    "bullet": _style(9, spaceAfter=4, leftIndent=12, bulletText="•"),
+    "bullet": _style(9, spaceAfter=4, leftIndent=12),
     "equation": _style(9, spaceAfter=3, leftIndent=16),
     "warning": _style(
         8.5, backColor="#fdf2d5", borderPadding=4, leftIndent=4, rightIndent=4, spaceBefore=10,
@@ -103,7 +105,9 @@ _STYLES = {
 
 def paragraph(words: str, style: str, lead: str = "") -> Paragraph:
     start = f"<b>{_markup(lead)}</b> " if lead else ""
-    return Paragraph(start + _markup(words), _STYLES[style])
+    # As part of the style, the bullet would be set again after a page break.
+    bullet = "•" if style == "bullet" else None
+    return Paragraph(start + _markup(words), _STYLES[style], bullet)
 
 
 def _markup(words: str) -> str:
