@@ -1,4 +1,4 @@
-"""Numbers as people read them."""
+"""Numbers, years and lists as people read them."""
 
 import math
 import re

@@ -16,13 +16,12 @@ from vaxgui.core.models.risk import NO_SCARE, SHAPES
 from vaxgui.core.models.values import parameter_named, settable
 from vaxgui.core.scenarios.edits import (
     active_parameters,
-    model_of,
     with_fixed_values,
     with_model,
     with_nearest_values,
     with_shape,
 )
-from vaxgui.core.scenarios.scenario import Scenario
+from vaxgui.core.scenarios.scenario import Scenario, model_of
 
 NOISE_GROUP, DATA_GROUP = "Noise", "Data"
 _NOISE_MODELS = ("observed-learning-feedback", "no-norms")

@@ -12,7 +12,7 @@ def fill_residuals(
     incidence: Floats,
     targets: Floats,
     scales: Floats,
-    case: Ints,
+    variant: Ints,
     residuals: Floats,
     costs: Floats,
 ) -> None:
@@ -22,7 +22,7 @@ def fill_residuals(
     """
     runs, years = coverage.shape
     for run in range(runs):
-        target, scale, out = targets[case[run]], scales[case[run]], residuals[run]
+        target, scale, out = targets[variant[run]], scales[variant[run]], residuals[run]
         total = 1e-300
         for year in range(years):
             total += incidence[run, year] * (scale[years + year] > 0)
@@ -109,7 +109,7 @@ def fit_reporting(
     targets: Floats,
     present: Floats,
     offset: float,
-    case: Ints,
+    variant: Ints,
     reporting: Floats,
     residuals: Floats,
 ) -> None:
@@ -121,7 +121,7 @@ def fit_reporting(
     runs, years = incidence.shape
     for run in range(runs):
         model, out = incidence[run], residuals[run]
-        target, known = targets[case[run]], present[case[run]]
+        target, known = targets[variant[run]], present[variant[run]]
         count, total, level = 1e-300, 1e-200, 0.0
         for year in range(years):
             count += known[year]

@@ -35,7 +35,7 @@ def _favoured(parents: Points, count: int, random: np.random.Generator) -> Float
     return parents.units[(random.random(count) ** 2 * len(parents.costs)).astype(int)]
 
 
-def holding(held: int, count: int, size: int, random: np.random.Generator) -> Floats:
+def loose_masks(held: int, count: int, size: int, random: np.random.Generator) -> Floats:
     """For each start, 0 for `held` random parameters and 1 for the others."""
     return (random.random((count, size)).argsort(axis=1) >= min(held, size - 1)).astype(float)
 

@@ -9,8 +9,8 @@ from vaxgui.core.models import parameters as known
 from vaxgui.core.models.bounds import Evidence
 from vaxgui.core.models.model import MOST_SCARES
 from vaxgui.core.models.parameters import Parameter
-from vaxgui.core.scenarios.edits import active_parameters, model_of, usual_range
-from vaxgui.core.scenarios.scenario import Scenario
+from vaxgui.core.scenarios.edits import active_parameters, usual_range
+from vaxgui.core.scenarios.scenario import Scenario, model_of
 
 # Coverage that starts this far below its later level is still being introduced.
 _INTRODUCTION = 0.1

@@ -54,21 +54,21 @@ def descend(
     units: Floats,
     how: Descent,
     monitor: Monitor,
-    case: Ints | None = None,
+    variant: Ints | None = None,
     loose: Floats | None = None,
 ) -> Points:
     """Improve every start, on all cores.
 
-    `case` gives each start's row in the objective's cases. `loose` is 0 for each parameter that a
-    start must keep as it is, and 1 for the others.
+    `variant` gives each start's row in the objective's variants. `loose` is 0 for each parameter
+    that a start must keep as it is, and 1 for the others.
     """
-    cases = np.zeros(len(units), np.int64) if case is None else np.asarray(case, np.int64)
+    rows = np.zeros(len(units), np.int64) if variant is None else np.asarray(variant, np.int64)
     moves = np.ones(units.shape) if loose is None else loose
     # An even number of chunks, so that two cores finish together.
     count = min(2 * -(-len(units) // (2 * _LARGEST_CHUNK)), max(len(units) // _SMALLEST_CHUNK, 1))
     parts = parallel_map(
         lambda first: _descend(
-            objective, units[first::count], cases[first::count], moves[first::count], how, monitor
+            objective, units[first::count], rows[first::count], moves[first::count], how, monitor
         ),
         range(count),
     )
@@ -79,13 +79,18 @@ def descend(
 
 
 def _descend(
-    objective: Objective, starts: Floats, case: Ints, loose: Floats, how: Descent, monitor: Monitor
+    objective: Objective,
+    starts: Floats,
+    variant: Ints,
+    loose: Floats,
+    how: Descent,
+    monitor: Monitor,
 ) -> Points:
     def evaluate(rows: Ints, points: Floats) -> tuple[Floats, Floats]:
         monitor.check()
         count, each, size = points.shape
         residuals, sums = objective.evaluate(
-            points.reshape(count * each, size), how.accuracy, how.pull, case[rows].repeat(each)
+            points.reshape(count * each, size), how.accuracy, how.pull, variant[rows].repeat(each)
         )
         return residuals.reshape(count, each, -1), sums.reshape(count, each)
 

@@ -13,8 +13,8 @@ from vaxgui.core.fitting.nesting import posed_like
 from vaxgui.core.fitting.problem import FitProblem
 from vaxgui.core.fitting.result import Optimum
 from vaxgui.core.models.model import MOST_SCARES
-from vaxgui.core.scenarios.edits import model_of, with_scare_count
-from vaxgui.core.scenarios.scenario import Scenario
+from vaxgui.core.scenarios.edits import with_scare_count
+from vaxgui.core.scenarios.scenario import Scenario, model_of
 
 # A lead in AICc that is more than slight.
 _CLEAR_LEAD = 4.0

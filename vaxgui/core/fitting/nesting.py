@@ -11,12 +11,11 @@ from vaxgui.core.models.risk import NO_SCARE
 from vaxgui.core.models.values import settable
 from vaxgui.core.scenarios.edits import (
     has_shaped_scare,
-    model_of,
     with_model,
     with_nearest_values,
     with_scare_count,
 )
-from vaxgui.core.scenarios.scenario import Scenario
+from vaxgui.core.scenarios.scenario import Scenario, model_of
 
 _SIMPLER_SHAPES = {1: (NO_SCARE,), 2: (NO_SCARE,), 3: (1, 2), 4: (2,), 5: (3, 4), NO_SCARE: ()}
 

@@ -13,7 +13,7 @@ from vaxgui.core.scenarios.scenario import Scenario
 
 
 class Objective:
-    def __init__(self, problem: FitProblem, cases: Variants | None = None) -> None:
+    def __init__(self, problem: FitProblem, variants: Variants | None = None) -> None:
         self.problem = problem
         self.runner = Runner(problem.scenario, problem.data)
         self.scales = {
@@ -23,31 +23,36 @@ class Objective:
             for name, (low, high) in problem.free.items()
         }
         self.size = len(self.scales)
-        cases = cases or Variants()
-        self._fixed = cases.fixed
+        variants = variants or Variants()
+        self._fixed = variants.fixed
         self._pull_target = problem.observed("coverage").clip(1e-3, 1 - 1e-3)
-        self.scoring = scoring_of(problem, cases)
+        self.scoring = scoring_of(problem, variants)
 
-    def values(self, units: Floats, case: Ints) -> dict[str, Floats]:
+    def values(self, units: Floats, variant: Ints) -> dict[str, Floats]:
         """The parameters that differ between runs, for points of [run, free parameter]."""
         free = {
             name: scale.value(units[:, i]) for i, (name, scale) in enumerate(self.scales.items())
         }
-        return self.problem.completed(free | {n: values[case] for n, values in self._fixed.items()})
+        return self.problem.completed(
+            free | {n: values[variant] for n, values in self._fixed.items()}
+        )
 
     def units(self, scenario: Scenario) -> Floats:
         return np.array([scale.unit(scenario.value(name)) for name, scale in self.scales.items()])
 
-    def scenario(self, point: Floats, case: int = 0) -> Scenario:
-        values = {name: v.item() for name, v in self.values(point[None], np.array([case])).items()}
+    def scenario(self, point: Floats) -> Scenario:
+        one_run = self.values(point[None], np.zeros(1, np.int64))
+        values = {name: v.item() for name, v in one_run.items()}
         for name, (low, high) in self.problem.free.items():
             values[name] = np.clip(values[name], low, high)
         return with_nearest_values(self.problem.scenario, values)
 
     def evaluate(
-        self, units: Floats, accuracy: Accuracy, pull: float = 0.0, case: Ints | None = None
+        self, units: Floats, accuracy: Accuracy, pull: float = 0.0, variant: Ints | None = None
     ) -> tuple[Floats, Floats]:
         """Each point's residuals and their sum of squares, which is infinite for a failed run."""
-        case = np.zeros(len(units), np.int64) if case is None else case
-        batch = self.runner.run(self.values(units, case), accuracy, pull=(pull, self._pull_target))
-        return self.scoring.score(batch.coverage, batch.incidence, case)
+        variant = np.zeros(len(units), np.int64) if variant is None else variant
+        batch = self.runner.run(
+            self.values(units, variant), accuracy, pull=(pull, self._pull_target)
+        )
+        return self.scoring.score(batch.coverage, batch.incidence, variant)

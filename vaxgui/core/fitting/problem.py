@@ -31,11 +31,10 @@ from vaxgui.core.runs.batch import relative_incidence
 from vaxgui.core.scenarios.edits import (
     active_parameters,
     has_shaped_scare,
-    model_of,
     with_nearest_values,
     with_scare_count,
 )
-from vaxgui.core.scenarios.scenario import Scenario, checked_years
+from vaxgui.core.scenarios.scenario import Scenario, checked_years, model_of
 
 Bounds = tuple[float, float]
 OBJECTIVES = ("papers", "balanced")

@@ -13,7 +13,8 @@ from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.fitting.solve import Solver
 from vaxgui.core.fitting.starting_scenario import adapted_to
 from vaxgui.core.project import Project
-from vaxgui.core.scenarios.edits import active_parameters, model_of, with_scare_count
+from vaxgui.core.scenarios.edits import active_parameters, with_scare_count
+from vaxgui.core.scenarios.scenario import model_of
 
 
 def fit_settings(project: Project) -> FitSettings:

@@ -73,12 +73,13 @@ class FitResult:
     warnings: tuple[str, ...]
     effort: str
     seed: int
-    # Internal: not part of the public interface.
+    # Internal: the problem that the optima solve.
     problem: FitProblem
     # Those behind `warnings`, gravest first. A fit from a version 1 project has none.
     checks: tuple[Check, ...] = ()
-    # The question, where the evidence made another `problem` of it by adding scares.
+    # Internal: the problem as posed, if it left the scares or the start to the evidence.
     asked: FitProblem | None = None
+    # The best fit without a scare, where the model has one to take away.
     no_scare: Optimum | None = None
 
     def passes(self, series: SeriesName) -> bool:

@@ -20,7 +20,7 @@ _LEAST_NOISE = {"coverage": 1e-4, "incidence": 1e-2}
 class Variants:
     """Variants of one problem that are fitted side by side, such as bootstrap samples.
 
-    Each array has a row a case; what is not given is the problem's own. Gaps are NaN.
+    Each array has a row a variant; what is not given is the problem's own. Gaps are NaN.
     """
 
     coverage: Floats | None = None
@@ -95,11 +95,13 @@ class Scoring:
     # What the objective fits besides the model's parameters, for AICc.
     nuisances = 0
 
-    def __init__(self, problem: FitProblem, cases: Variants) -> None:
-        coverage = problem.observed("coverage") if cases.coverage is None else cases.coverage
-        incidence = problem.observed("incidence") if cases.incidence is None else cases.incidence
-        weight = np.reshape(problem.weight if cases.weight is None else cases.weight, (-1, 1))
-        count = max((len(values) for values in cases.fixed.values()), default=1)
+    def __init__(self, problem: FitProblem, variants: Variants) -> None:
+        coverage = problem.observed("coverage") if variants.coverage is None else variants.coverage
+        incidence = (
+            problem.observed("incidence") if variants.incidence is None else variants.incidence
+        )
+        weight = np.reshape(problem.weight if variants.weight is None else variants.weight, (-1, 1))
+        count = max((len(values) for values in variants.fixed.values()), default=1)
         coverage, incidence, weight, _ = np.broadcast_arrays(
             coverage, incidence, weight, np.empty((count, 1))
         )
@@ -112,19 +114,19 @@ class Scoring:
         self._targets = np.ascontiguousarray(np.nan_to_num(targets))
         self._scales = np.ascontiguousarray(scales)
 
-    def score(self, coverage: Floats, incidence: Floats, case: Ints) -> tuple[Floats, Floats]:
+    def score(self, coverage: Floats, incidence: Floats, variant: Ints) -> tuple[Floats, Floats]:
         """Each run's residuals and their sum of squares, which is infinite for a failed run."""
-        residuals, costs = np.empty((len(case), self._targets.shape[1])), np.empty(len(case))
+        residuals, costs = np.empty((len(variant), self._targets.shape[1])), np.empty(len(variant))
         compiled(fill_residuals)(
-            coverage, incidence, self._targets, self._scales, case, residuals, costs
+            coverage, incidence, self._targets, self._scales, variant, residuals, costs
         )
         return residuals, costs
 
-    def reporting(self, incidence: Floats, case: Ints | None = None) -> Reporting:
+    def reporting(self, incidence: Floats, variant: Ints | None = None) -> Reporting:
         """For runs over the fitted years, each against the cases of its variant."""
         observed = usable(self.problem.data, "incidence", self.problem.scenario.years)
         if "incidence" in self.problem.series:
-            observed = self._observed_cases[0 if case is None else case]
+            observed = self._observed_cases[0 if variant is None else variant]
         return Reporting(scale_to_sum(incidence, observed), np.zeros(len(incidence)))
 
     def scored_cases(self, cases: Floats) -> Floats:
@@ -150,12 +152,12 @@ class BalancedScoring(Scoring):
         self._weights = np.hstack([np.ones_like(weight[:, :1]), weight[:, :1]])
         self._floors = np.array([noise_floor(problem, name) for name in SERIES])
 
-    def score(self, coverage: Floats, incidence: Floats, case: Ints) -> tuple[Floats, Floats]:
-        residuals = np.zeros((len(case), 2, coverage.shape[1]))
-        residuals[:, 0] = (coverage - self._targets[0, case]) * self._present[0, case]
+    def score(self, coverage: Floats, incidence: Floats, variant: Ints) -> tuple[Floats, Floats]:
+        residuals = np.zeros((len(variant), 2, coverage.shape[1]))
+        residuals[:, 0] = (coverage - self._targets[0, variant]) * self._present[0, variant]
         if "incidence" in self.problem.series:
-            residuals[:, 1] = self._fit_reporting(incidence, case)[1]
-        counts, weights = self._counts[case], self._weights[case]
+            residuals[:, 1] = self._fit_reporting(incidence, variant)[1]
+        counts, weights = self._counts[variant], self._weights[variant]
         with np.errstate(all="ignore"):
             sums = np.einsum("rsy,rsy->rs", residuals, residuals)
             variances = np.maximum(sums / np.maximum(counts, 1), self._floors)
@@ -164,24 +166,30 @@ class BalancedScoring(Scoring):
             costs = size * np.exp(deviance / size - 1)
             factors = weights / variances * (costs / (misfit + 1e-200))[:, None]
             residuals *= np.sqrt(factors)[:, :, None]
-        return residuals.reshape(len(case), -1), np.where(costs < np.inf, costs, np.inf)
+        return residuals.reshape(len(variant), -1), np.where(costs < np.inf, costs, np.inf)
 
-    def reporting(self, incidence: Floats, case: Ints | None = None) -> Reporting:
+    def reporting(self, incidence: Floats, variant: Ints | None = None) -> Reporting:
         if "incidence" not in self.problem.series:
             return super().reporting(incidence)
-        rows = np.zeros(len(incidence), np.int64) if case is None else case
+        rows = np.zeros(len(incidence), np.int64) if variant is None else variant
         return Reporting(*self._fit_reporting(np.array(incidence, order="C"), rows)[0].T)
 
     def scored_cases(self, cases: Floats) -> Floats:
         return np.log(np.maximum(cases, 0) + self.offset)
 
-    def _fit_reporting(self, incidence: Floats, case: Ints) -> tuple[Floats, Floats]:
-        reporting, residuals = np.empty((len(case), 2)), np.empty(incidence.shape)
+    def _fit_reporting(self, incidence: Floats, variant: Ints) -> tuple[Floats, Floats]:
+        reporting, residuals = np.empty((len(variant), 2)), np.empty(incidence.shape)
         compiled(fit_reporting)(
-            incidence, self._targets[1], self._present[1], self.offset, case, reporting, residuals
+            incidence,
+            self._targets[1],
+            self._present[1],
+            self.offset,
+            variant,
+            reporting,
+            residuals,
         )
         return reporting, residuals
 
 
-def scoring_of(problem: FitProblem, cases: Variants | None = None) -> Scoring:
-    return (BalancedScoring if problem.balanced else Scoring)(problem, cases or Variants())
+def scoring_of(problem: FitProblem, variants: Variants | None = None) -> Scoring:
+    return (BalancedScoring if problem.balanced else Scoring)(problem, variants or Variants())

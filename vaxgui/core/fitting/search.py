@@ -17,9 +17,9 @@ from vaxgui.core.common.progress import Monitor
 from vaxgui.core.fitting.candidates import (
     distinct_curves,
     distinct_places,
-    holding,
     hops,
     leaps,
+    loose_masks,
     scattered,
     spread_out,
 )
@@ -104,7 +104,7 @@ def search(
         starts = spread_out(screened, fresh, random).units
         parents = pool.take(slice(_PARENTS))
         if held:
-            loose = holding(held, 2 * fresh, objective.size, random)
+            loose = loose_masks(held, 2 * fresh, objective.size, random)
             starts = np.vstack([starts, leaps(parents, loose[fresh:], random)])
             for pull in pulls:
                 points = improve(starts, 7, pull, loose)

@@ -33,8 +33,7 @@ from vaxgui.core.fitting.search import Budget, search
 from vaxgui.core.models.parameters import DEFAULT_POPULATION
 from vaxgui.core.models.risk import NO_SCARE
 from vaxgui.core.runs.batch import FULL
-from vaxgui.core.scenarios.edits import model_of
-from vaxgui.core.scenarios.scenario import Scenario
+from vaxgui.core.scenarios.scenario import Scenario, model_of
 
 BUDGETS = {
     "quick": Budget(starts=160, rounds=1, finalists=6, polish=12),

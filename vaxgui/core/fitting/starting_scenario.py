@@ -8,8 +8,8 @@ from vaxgui.core.data.observations import Observations, usable
 from vaxgui.core.fitting.defaults import coverage_table, proposed_onsets
 from vaxgui.core.fitting.problem import default_years
 from vaxgui.core.models.parameters import HISTORY_BEGINS, X0
-from vaxgui.core.scenarios.edits import model_of, with_nearest_values
-from vaxgui.core.scenarios.scenario import LONGEST_RUN, Scenario
+from vaxgui.core.scenarios.edits import with_nearest_values
+from vaxgui.core.scenarios.scenario import LONGEST_RUN, Scenario, model_of
 
 
 def adapted_to(scenario: Scenario, data: Observations) -> Scenario:

@@ -1,1 +1,1 @@
-"""Internal: forecasts from a fit up to a cut-off, their backtests, and what-ifs."""
+"""Internal: forecasts, learned or from a fit up to a cut-off; their backtests and what-ifs."""

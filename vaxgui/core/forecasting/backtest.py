@@ -11,7 +11,7 @@ from vaxgui.core.data.observations import SERIES, Observations, SeriesName, usab
 from vaxgui.core.errors import DivergedError, InputError
 from vaxgui.core.fitting.problem import Bounds, FitSettings
 from vaxgui.core.forecasting import baselines
-from vaxgui.core.forecasting.history import one_case
+from vaxgui.core.forecasting.history import case_unit
 from vaxgui.core.forecasting.running import run_forecast
 from vaxgui.core.forecasting.settings import (
     ForecastSettings,
@@ -192,7 +192,7 @@ def _known(request: Request, name: SeriesName) -> Floats:
 def _hindcasts(request: BacktestRequest, name: SeriesName, fan: Floats) -> Hindcasts:
     bands = Bands(*map(read_only, fan))
     quantiles = np.stack([bands.low, bands.low_50, bands.median, bands.high_50, bands.high], -1)
-    case = one_case(_known(request.forecasts[-1], "incidence"))
+    case = case_unit(_known(request.forecasts[-1], "incidence"))
 
     def as_scored(values: Floats) -> Floats:
         return values if name == "coverage" else np.log1p(values / case)

@@ -52,8 +52,8 @@ def coverage_history(data: Observations) -> History | None:
     return History(np.minimum(recent.values / unit, COVERAGE.ceiling), recent.last_year, unit)
 
 
-def one_case(cases: Floats) -> float:
-    """In the series' own unit: 1 for counts, and a guess for rates and shares."""
+def case_unit(cases: Floats) -> float:
+    """What is forecast as one case: 1 for counts, and a guess for rates and shares."""
     some = cases[cases > 0]
     return float(min(np.median(some) / _USUAL_CASES, some.min())) if (some % 1).any() else 1.0
 
@@ -62,5 +62,5 @@ def cases_history(data: Observations) -> History | None:
     """As ln(1 + count)."""
     if not (recent := recent_values(data, "incidence")):
         return None
-    unit = one_case(recent.values)
+    unit = case_unit(recent.values)
     return History(np.log1p(recent.values / unit), recent.last_year, unit)

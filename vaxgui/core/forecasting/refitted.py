@@ -13,7 +13,8 @@ from vaxgui.core.forecasting.forecast import Forecast, summed_up
 from vaxgui.core.forecasting.recovery import latest_fall
 from vaxgui.core.forecasting.settings import ForecastRequest
 from vaxgui.core.runs.batch import Runner
-from vaxgui.core.scenarios.edits import has_shaped_scare, model_of
+from vaxgui.core.scenarios.edits import has_shaped_scare
+from vaxgui.core.scenarios.scenario import model_of
 from vaxgui.core.uncertainty import ensemble as ensembles
 from vaxgui.core.uncertainty.assumptions import draw
 from vaxgui.core.uncertainty.noise import Noise
@@ -41,7 +42,7 @@ def run_refitted(request: ForecastRequest, population: float, monitor: Monitor) 
     ensemble = ensembles.ensemble_of(fit, asked, noise, drawn, monitor.part(share, 1, "Refitting"))
     batch = ensembles.run_all(runner_for(fit, request.until), ensemble.values, asked, monitor)
     rows = ensembles.usable_rows(ensemble, batch)
-    curves = ensembles.in_units_of(problem, batch, ensemble.cases)
+    curves = ensembles.in_units_of(problem, batch, ensemble.variants)
 
     ahead = slice(request.cutoff + 1 - problem.scenario.years[0], None)
     reported = {name: noise.continued(name, curves[name])[rows, ahead] for name in SERIES}

@@ -19,8 +19,7 @@ from vaxgui.core.fitting.problem import (
 from vaxgui.core.forecasting.history import FEWEST_VALUES, recent_values
 from vaxgui.core.models import FORECASTERS
 from vaxgui.core.models.parameters import DECLINE, YEAR_LIMITS
-from vaxgui.core.scenarios.edits import model_of
-from vaxgui.core.scenarios.scenario import Scenario, checked_years
+from vaxgui.core.scenarios.scenario import Scenario, checked_years, model_of
 from vaxgui.core.uncertainty.assumptions import chosen_ranges
 from vaxgui.core.uncertainty.settings import check_resampling, check_whole
 

@@ -47,12 +47,12 @@ class WhatIf:
     relative_change: Interval | None
     infections_added: Interval | None
     warnings: tuple[str, ...]
-    # Internal: not part of the public interface.
+    # Internal: that of the forecast which it changes.
     request: Request
     # Children vaccinated in all the years, for every 1,000 born in one. None in older projects.
     children_per_1000: Interval | None = None
     recovery: Recovery | None = None
-    # Of [path, year]. A project does not store them.
+    # Internal: of [path, year]. A project does not store them.
     coverage_paths: Floats | None = None
 
     @property

@@ -6,8 +6,15 @@ from typing import Any
 import numpy as np
 
 from vaxgui.core.errors import InputError
-from vaxgui.core.models.model import Model, Values
-from vaxgui.core.models.parameters import DAYS_PER_YEAR, DERIVE, DERIVED, DERIVED_FROM, Parameter
+from vaxgui.core.models.model import Model
+from vaxgui.core.models.parameters import (
+    DAYS_PER_YEAR,
+    DERIVE,
+    DERIVED,
+    DERIVED_FROM,
+    Parameter,
+    Values,
+)
 
 # Lets x0 = 0.93 pass beside q = 0.07, although 1 − 0.07 rounds below it.
 _ROUNDING = 1e-12

@@ -17,7 +17,7 @@ from vaxgui.core.models.balance import (
     steady_susceptible,
     tolerated_risk,
 )
-from vaxgui.core.models.model import Values
+from vaxgui.core.models.parameters import Values
 from vaxgui.core.runs.batch import Accuracy, Runner
 from vaxgui.core.scenarios.edits import without_scare
 from vaxgui.core.scenarios.scenario import LONGEST_RUN, Scenario

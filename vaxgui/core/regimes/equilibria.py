@@ -3,8 +3,7 @@
 from vaxgui.core.errors import InputError
 from vaxgui.core.models import MODELS
 from vaxgui.core.models.resting_points import Equilibrium
-from vaxgui.core.scenarios.edits import model_of
-from vaxgui.core.scenarios.scenario import Scenario
+from vaxgui.core.scenarios.scenario import Scenario, model_of
 
 
 def has_regimes(scenario: Scenario) -> bool:

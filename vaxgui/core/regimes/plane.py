@@ -14,7 +14,7 @@ from vaxgui.core.models.balance import (
     tolerated_risk,
     weakest_coverage,
 )
-from vaxgui.core.models.model import Values
+from vaxgui.core.models.parameters import Values
 
 # All that the plane depends on.
 PLANE_PARAMETERS = ("kappa", "beta", "gamma", "mu", "efficacy", "importation", "always", "never")

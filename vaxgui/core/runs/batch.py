@@ -12,12 +12,12 @@ from vaxgui.core.common.arrays import Floats
 from vaxgui.core.data.observations import Observations, usable
 from vaxgui.core.engine import compiler, kernel, layout
 from vaxgui.core.errors import InputError
-from vaxgui.core.models.model import Computed, Integrated, Values
-from vaxgui.core.models.parameters import HISTORY_BEGINS
+from vaxgui.core.models.model import Computed, Integrated
+from vaxgui.core.models.parameters import HISTORY_BEGINS, Values
 from vaxgui.core.models.risk import Knots
 from vaxgui.core.models.values import changed, constrained
-from vaxgui.core.scenarios.edits import drive_curves, model_of
-from vaxgui.core.scenarios.scenario import READINGS, Scenario
+from vaxgui.core.scenarios.edits import drive_curves
+from vaxgui.core.scenarios.scenario import READINGS, Scenario, model_of
 
 # What a model without disease equations runs beside its behaviour.
 _NO_DISEASE = {"beta": 0.0, "gamma": 0.0, "mu": 1.0, "efficacy": 1.0, "S0": 0.0, "I0": 0.0}

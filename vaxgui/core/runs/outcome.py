@@ -8,8 +8,8 @@ import numpy as np
 from vaxgui.core.data.falls import RECOVERY_MARGIN
 from vaxgui.core.data.observations import Observations
 from vaxgui.core.runs.simulation import Trajectory, simulate
-from vaxgui.core.scenarios.edits import drive_curve, model_of, without_scare
-from vaxgui.core.scenarios.scenario import Scenario
+from vaxgui.core.scenarios.edits import drive_curve, without_scare
+from vaxgui.core.scenarios.scenario import Scenario, model_of
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,8 +10,7 @@ from vaxgui.core.data.observations import Observations
 from vaxgui.core.engine import compiler
 from vaxgui.core.errors import DivergedError
 from vaxgui.core.runs.batch import Runner
-from vaxgui.core.scenarios.edits import model_of
-from vaxgui.core.scenarios.scenario import Scenario
+from vaxgui.core.scenarios.scenario import Scenario, model_of
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -7,12 +7,13 @@ from itertools import pairwise
 
 from vaxgui.core.errors import InputError
 from vaxgui.core.models import model_named
-from vaxgui.core.models.model import Values, with_scares
+from vaxgui.core.models.model import with_scares
 from vaxgui.core.models.parameters import (
     HISTORICAL_COVERAGE,
     PRESETS,
     VACCINE_YEARS,
     Parameter,
+    Values,
 )
 from vaxgui.core.models.risk import (
     NO_SCARE,

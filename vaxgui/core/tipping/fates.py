@@ -10,14 +10,13 @@ import numpy as np
 from vaxgui.core.common.arrays import Floats, Ints
 from vaxgui.core.data.observations import Observations
 from vaxgui.core.models.balance import coverage_limits, damping, partial_coverage, tolerated_risk
-from vaxgui.core.models.model import Values
-from vaxgui.core.models.parameters import YEAR_LIMITS
+from vaxgui.core.models.parameters import YEAR_LIMITS, Values
 from vaxgui.core.models.risk import Knots
 from vaxgui.core.models.values import changed
 from vaxgui.core.regimes.equilibria import has_regimes
 from vaxgui.core.runs.batch import Accuracy, Runner
-from vaxgui.core.scenarios.edits import drive_curves, model_of
-from vaxgui.core.scenarios.scenario import Scenario
+from vaxgui.core.scenarios.edits import drive_curves
+from vaxgui.core.scenarios.scenario import Scenario, model_of
 
 # Enough to place a basin's edge well within a cell of the finest map.
 _COARSE = Accuracy(1, 1e-3, step_limit=300)

@@ -22,11 +22,10 @@ from vaxgui.core.runs.outcome import scare_start_of
 from vaxgui.core.scenarios.edits import (
     active_parameters,
     has_shaped_scare,
-    model_of,
     usual_range,
     without_scare,
 )
-from vaxgui.core.scenarios.scenario import Scenario
+from vaxgui.core.scenarios.scenario import Scenario, model_of
 from vaxgui.core.tipping.fates import LongRuns
 from vaxgui.core.tipping.settings import MapAxis, MapSettings
 
@@ -70,7 +69,7 @@ def _applies(scenario: Scenario, axes: tuple[MapAxis, MapAxis]) -> bool:
 def ready_made(scenario: Scenario) -> dict[str, tuple[MapAxis, MapAxis]]:
     """Oraby's two maps, where they apply, widened to hold the scenario."""
     return {
-        name: (_holding(scenario, x), _holding(scenario, y))
+        name: (_widened(scenario, x), _widened(scenario, y))
         for name, (x, y) in _READY_MADE.items()
         if _applies(scenario, (x, y))
     }
@@ -98,7 +97,7 @@ def settings_for(scenario: Scenario, wanted: MapSettings | None) -> MapSettings:
     return MapSettings(*axes, measure, wanted.horizon, wanted.cells)
 
 
-def _holding(scenario: Scenario, axis: MapAxis) -> MapAxis:
+def _widened(scenario: Scenario, axis: MapAxis) -> MapAxis:
     top = parameter_named(model_of(scenario), axis.parameter).limits[1]
     high = axis.high
     while high < scenario.value(axis.parameter):

@@ -10,7 +10,8 @@ from vaxgui.core.fitting.defaults import can_affect
 from vaxgui.core.fitting.problem import Bounds, FitProblem, checked_bounds
 from vaxgui.core.models.parameters import DERIVED_FROM, Parameter
 from vaxgui.core.models.values import parameter_named
-from vaxgui.core.scenarios.edits import active_parameters, model_of
+from vaxgui.core.scenarios.edits import active_parameters
+from vaxgui.core.scenarios.scenario import model_of
 from vaxgui.core.uncertainty.summaries import WEIGHT
 
 # From Bauch and Bhattacharyya (2012).

@@ -73,7 +73,7 @@ def run_bootstrap(
     runner = Runner(problem.scenario, problem.data)
     batch = ensembles.run_all(runner, ensemble.values, asked, monitor)
     rows = ensembles.usable_rows(ensemble, batch)
-    curves = ensembles.in_units_of(problem, batch, ensemble.cases)
+    curves = ensembles.in_units_of(problem, batch, ensemble.variants)
     estimates, refitted = best_estimates(fit), estimates_in(problem, ensemble.values)
     samples = {name: refitted[name][rows] for name in estimates}
     intervals = {name: interval_of(samples[name], value) for name, value in estimates.items()}

@@ -38,7 +38,7 @@ class Ensemble:
     units: Floats
     objectives: Floats
     # What each was fitted to.
-    cases: Variants
+    variants: Variants
     # The lowest objective on the real data that was seen on the way.
     lowest_objective: float
 
@@ -59,20 +59,20 @@ def ensemble_of(
     problem, objective = fit.problem, Objective(fit.problem)
     random = np.random.default_rng([fit.seed, SAMPLING])
     optima = np.array([objective.units(optimum.scenario) for optimum in fit.optima])
-    cases, origin, lowest = Variants(), np.zeros(samples, np.int64), fit.best.objective
+    variants, origin, lowest = Variants(), np.zeros(samples, np.int64), fit.best.objective
     scouted = scouts / (scouts + samples) if noise and objective.size else 0.0
     if noise and scouted:
         rivals = _scout(problem, optima, noise, scouts, random, monitor.part(0, scouted))
         optima, lowest = rivals.units, min(lowest, float(rivals.costs[0]))
     if noise:
-        cases, origin = _resampled(problem, optima, noise, samples, SAMPLING)
+        variants, origin = _resampled(problem, optima, noise, samples, SAMPLING)
     fixed = {name: drawn for name, drawn in assumptions.items() if name != WEIGHT.name}
-    cases = replace(cases, weight=assumptions.get(WEIGHT.name), fixed=fixed)
-    points = refit(problem, cases, optima, origin, random, monitor.part(scouted, 1))
-    varied = Objective(problem, cases).values(points.units, np.arange(samples))
+    variants = replace(variants, weight=assumptions.get(WEIGHT.name), fixed=fixed)
+    points = refit(problem, variants, optima, origin, random, monitor.part(scouted, 1))
+    varied = Objective(problem, variants).values(points.units, np.arange(samples))
     allowed = constrained(objective.runner.model, changed(problem.scenario.parameters, varied))
     values = {name: allowed.get(name, drawn) for name, drawn in varied.items()}
-    return Ensemble(values, points.units, points.costs, cases, lowest)
+    return Ensemble(values, points.units, points.costs, variants, lowest)
 
 
 def _resampled(
@@ -111,10 +111,10 @@ def _scout(
 ) -> Points:
     """The fit's optima and those that a first few refits lead to, best first."""
     objective = Objective(problem)
-    cases, origin = _resampled(problem, optima, noise, count, SCOUTING)
-    scouts = refit(problem, cases, optima, origin, random, monitor.part(0, 0.8))
-    homes = nearest_optima(problem, scouts.units, monitor)[0].units[:_MOST_OPTIMA]
-    polished = descend(objective, homes, Descent(15, FINE, 0, 1e-4), monitor).units
+    variants, origin = _resampled(problem, optima, noise, count, SCOUTING)
+    scouts = refit(problem, variants, optima, origin, random, monitor.part(0, 0.8))
+    reached = nearest_optima(problem, scouts.units, monitor)[0].units[:_MOST_OPTIMA]
+    polished = descend(objective, reached, Descent(15, FINE, 0, 1e-4), monitor).units
     units = np.vstack([optima, polished])
     residuals, costs = objective.evaluate(units, FULL)
     return Points(units, costs).take(grouped_curves(residuals, costs)[0][:_MOST_OPTIMA])
@@ -123,9 +123,9 @@ def _scout(
 def nearest_optima(problem: FitProblem, units: Floats, monitor: Monitor) -> tuple[Points, Ints]:
     """The optima of the real data that these points lead back to, and which each one leads to."""
     objective, coarse = Objective(problem), coarse_accuracy(problem)
-    homes = descend(objective, units, Descent(25, coarse), monitor)
-    leaders, group = grouped_curves(*objective.evaluate(homes.units, coarse))
-    return homes.take(leaders), group
+    reached = descend(objective, units, Descent(25, coarse), monitor)
+    leaders, group = grouped_curves(*objective.evaluate(reached.units, coarse))
+    return reached.take(leaders), group
 
 
 def run_all(
@@ -150,23 +150,23 @@ def run_all(
     return Batch(coverage.clip(0, 1), incidence + blank, np.empty((count, 3, 0)))
 
 
-def reporting_of(problem: FitProblem, batch: Batch, cases: Variants | None = None) -> Reporting:
-    """From incidence to the data's unit, by the fitted years of each run's own `cases`."""
+def reporting_of(problem: FitProblem, batch: Batch, variants: Variants | None = None) -> Reporting:
+    """From incidence to the data's unit, by the fitted years of each run's own variant."""
     observed, count = (
         usable(problem.data, "incidence", problem.scenario.years),
         len(batch.incidence),
     )
     if not np.nansum(observed):
         return Reporting(np.ones(count), np.zeros(count))
-    rows = None if cases is None or cases.incidence is None else np.arange(count)
-    return scoring_of(problem, cases).reporting(batch.incidence[:, : observed.size], rows)
+    rows = None if variants is None or variants.incidence is None else np.arange(count)
+    return scoring_of(problem, variants).reporting(batch.incidence[:, : observed.size], rows)
 
 
 def in_units_of(
-    problem: FitProblem, batch: Batch, cases: Variants | None = None
+    problem: FitProblem, batch: Batch, variants: Variants | None = None
 ) -> dict[str, Floats]:
     """Both series as the data have them."""
-    incidence = reporting_of(problem, batch, cases).applied(batch.incidence)
+    incidence = reporting_of(problem, batch, variants).applied(batch.incidence)
     return dict(zip(SERIES, (batch.coverage, incidence), strict=True))
 
 

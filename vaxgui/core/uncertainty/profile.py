@@ -16,7 +16,7 @@ from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.fitting.scoring import noise_floor
 from vaxgui.core.fitting.search import FINE, coarse_accuracy
 from vaxgui.core.runs.batch import Accuracy
-from vaxgui.core.scenarios.edits import model_of
+from vaxgui.core.scenarios.scenario import model_of
 from vaxgui.core.uncertainty.ensemble import check_has_estimates, search_cautions
 from vaxgui.core.uncertainty.linear import linearised
 from vaxgui.core.uncertainty.noise import SAMPLING, Noise
@@ -135,10 +135,10 @@ def _grid(optima: Floats) -> tuple[Floats, Ints]:
 
 
 def _fit(
-    objective: ProfileObjective, starts: Floats, how: Descent, monitor: Monitor, case: Ints
+    objective: ProfileObjective, starts: Floats, how: Descent, monitor: Monitor, variant: Ints
 ) -> Points:
-    points = descend(objective, objective.held(starts, case), how, monitor, case)
-    return Points(objective.held(points.units, case), points.costs)
+    points = descend(objective, objective.held(starts, variant), how, monitor, variant)
+    return Points(objective.held(points.units, variant), points.costs)
 
 
 def _march(
@@ -149,10 +149,10 @@ def _march(
     farthest = int(np.abs(steps).max())
     for distance in range(farthest + 1):
         monitor.report(distance / (farthest + 1))
-        case = np.flatnonzero(np.abs(steps) == distance)
-        starts = points.units[case - np.sign(steps[case])]
-        found = _fit(objective, starts, Descent(15, accuracy), monitor, case)
-        points.units[case], points.costs[case] = found.units, found.costs
+        variant = np.flatnonzero(np.abs(steps) == distance)
+        starts = points.units[variant - np.sign(steps[variant])]
+        found = _fit(objective, starts, Descent(15, accuracy), monitor, variant)
+        points.units[variant], points.costs[variant] = found.units, found.costs
     return points
 
 

@@ -1,4 +1,4 @@
-"""An objective in which each case holds one estimate at a value, and fits the others."""
+"""An objective in which each variant holds one estimate at a value, and fits the others."""
 
 import numpy as np
 
@@ -7,7 +7,7 @@ from vaxgui.core.common.scales import UnitScale
 from vaxgui.core.fitting.objective import Objective
 from vaxgui.core.fitting.problem import FitProblem
 from vaxgui.core.fitting.scoring import Variants
-from vaxgui.core.scenarios.edits import model_of
+from vaxgui.core.scenarios.scenario import model_of
 from vaxgui.core.uncertainty.summaries import peak_risks
 
 _SMALLEST_PEAK = 1e-12
@@ -24,7 +24,7 @@ def estimate_scales(problem: FitProblem) -> dict[str, UnitScale]:
 
 
 class ProfileObjective(Objective):
-    """Case i holds estimate number `which[i]` at `position[i]` of its range."""
+    """Variant i holds estimate number `which[i]` at `position[i]` of its range."""
 
     def __init__(self, problem: FitProblem, which: Ints, position: Floats) -> None:
         super().__init__(problem, Variants(weight=np.full(len(which), problem.weight)))
@@ -32,9 +32,13 @@ class ProfileObjective(Objective):
         scales, sizes = estimate_scales(problem), peak_risks(problem)
         self._peaks = [(scales[name], size) for name, size in sizes.items() if name in scales]
 
-    def held(self, units: Floats, case: Ints) -> Floats:
-        """The points, moved to meet what their cases hold."""
-        which, position, risk = self._which[case], self._position[case], self.runner.model.risk
+    def held(self, units: Floats, variant: Ints) -> Floats:
+        """The points, moved to meet what their variants hold."""
+        which, position, risk = (
+            self._which[variant],
+            self._position[variant],
+            self.runner.model.risk,
+        )
         held = np.where(which[:, None] == np.arange(self.size), position[:, None], units)
         for index, (scale, size) in enumerate(self._peaks, start=self.size):
             assert risk
@@ -46,5 +50,5 @@ class ProfileObjective(Objective):
             held[rows, at_m], held[rows, at_sigma] = m.unit(baseline), sigma.unit(peak / baseline)
         return held
 
-    def values(self, units: Floats, case: Ints) -> dict[str, Floats]:
-        return super().values(self.held(units, case), case)
+    def values(self, units: Floats, variant: Ints) -> dict[str, Floats]:
+        return super().values(self.held(units, variant), variant)

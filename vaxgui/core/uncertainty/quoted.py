@@ -19,7 +19,8 @@ from vaxgui.core.models.parameters import Values
 from vaxgui.core.models.values import changed
 from vaxgui.core.runs.batch import Batch, Runner
 from vaxgui.core.runs.outcome import scare_start_of
-from vaxgui.core.scenarios.edits import model_of, without_scare
+from vaxgui.core.scenarios.edits import without_scare
+from vaxgui.core.scenarios.scenario import model_of
 from vaxgui.core.uncertainty.ensemble import Ensemble, reporting_of, run_all
 from vaxgui.core.uncertainty.summaries import TAIL, Interval, interval_of
 
@@ -153,7 +154,7 @@ def _excess(
     values = {name: drawn for name, drawn in ensemble.values.items() if name not in absent}
     runner = Runner(without_scare(problem.scenario), problem.data)
     calm = run_all(runner, values, len(batch.incidence), monitor).incidence
-    reporting, best = reporting_of(problem, batch, ensemble.cases), fit.best.scenario
+    reporting, best = reporting_of(problem, batch, ensemble.variants), fit.best.scenario
     shares = excess_share(reporting, batch.incidence, calm, counted)
     run, twin = (Runner(each, problem.data).run({}) for each in (best, without_scare(best)))
     own = excess_share(reporting_of(problem, run), run.incidence, twin.incidence, counted)

@@ -23,41 +23,43 @@ _REAL_GAIN = 1e-3
 
 def refit(
     problem: FitProblem,
-    cases: Variants,
+    variants: Variants,
     optima: Floats,
     origin: Ints,
     random: np.random.Generator,
     monitor: Monitor,
 ) -> Points:
-    """One fit for each case, which sets out from the optimum that `origin` names.
+    """One fit for each variant, which sets out from the optimum that `origin` names.
 
     A descent never moves a parameter that the data leave open, so starts are scattered along such
-    directions. Each case also tries the answers of others, which lets it change optimum.
+    directions. Each variant also tries the answers of others, which lets it change optimum.
     """
-    objective, coarse = Objective(problem, cases), _coarse_for(problem, cases)
+    objective, coarse = Objective(problem, variants), _coarse_for(problem, variants)
     scattered = _scattered(Objective(problem), optima, origin, random)
     batches = np.array_split(np.arange(len(origin)), -(-len(origin) // _BATCH))
     found = Points(np.empty((0, objective.size)), np.empty(0))
-    for done, case in enumerate(batches):
+    for done, variant in enumerate(batches):
         part = monitor.part(done / len(batches), (done + 1) / len(batches))
-        points = descend(objective, scattered[case], Descent(20, coarse), part, case)
+        points = descend(objective, scattered[variant], Descent(20, coarse), part, variant)
         part.report(0.25)
-        starts = optima[origin[case]]
-        if cases.fixed:
+        starts = optima[origin[variant]]
+        if variants.fixed:
             # Other assumptions shift the epidemics, and the pull leads the fit back into step.
             for pull in (0.5, 0.1):
-                starts = descend(objective, starts, Descent(8, coarse, pull), part, case).units
-        points = better_of(points, descend(objective, starts, Descent(15, coarse), part, case))
-        for turn in range(3 if cases.fixed else 1):
+                starts = descend(objective, starts, Descent(8, coarse, pull), part, variant).units
+        points = better_of(points, descend(objective, starts, Descent(15, coarse), part, variant))
+        for turn in range(3 if variants.fixed else 1):
             part.report(0.5 + 0.1 * turn)
-            lenders = points.units[random.integers(len(case), size=(len(case), _BORROWED))]
-            offers = np.hstack([lenders, np.tile(optima, (len(case), 1, 1))])
-            starts = best_offers(objective, offers, coarse, part, case)
-            points = better_of(points, descend(objective, starts, Descent(15, coarse), part, case))
+            lenders = points.units[random.integers(len(variant), size=(len(variant), _BORROWED))]
+            offers = np.hstack([lenders, np.tile(optima, (len(variant), 1, 1))])
+            starts = best_offers(objective, offers, coarse, part, variant)
+            points = better_of(
+                points, descend(objective, starts, Descent(15, coarse), part, variant)
+            )
         part.report(0.8)
         # The valleys are long and curved, and a refit that stops early narrows the intervals.
-        points = descend(objective, points.units, Descent(60, coarse, 0, 2e-5), part, case)
-        found += descend(objective, points.units, Descent(8, FINE, 0, 1e-4), part, case)
+        points = descend(objective, points.units, Descent(60, coarse, 0, 2e-5), part, variant)
+        found += descend(objective, points.units, Descent(8, FINE, 0, 1e-4), part, variant)
     return found
 
 
@@ -69,17 +71,17 @@ def better_of(first: Points, second: Points) -> Points:
 
 
 def best_offers(
-    objective: Objective, offers: Floats, accuracy: Accuracy, monitor: Monitor, case: Ints
+    objective: Objective, offers: Floats, accuracy: Accuracy, monitor: Monitor, variant: Ints
 ) -> Floats:
-    """For each case, the best of its points in [case, offer, parameter]."""
+    """For each variant, the best of its points in [variant, offer, parameter]."""
     count, each, size = offers.shape
     flat = offers.reshape(count * each, size)
-    costs = descend(objective, flat, Descent(0, accuracy), monitor, case.repeat(each)).costs
+    costs = descend(objective, flat, Descent(0, accuracy), monitor, variant.repeat(each)).costs
     return offers[np.arange(count), costs.reshape(count, each).argmin(axis=1)]
 
 
-def _coarse_for(problem: FitProblem, cases: Variants) -> Accuracy:
-    hardest = {name: float(values.max()) for name, values in cases.fixed.items()}
+def _coarse_for(problem: FitProblem, variants: Variants) -> Accuracy:
+    hardest = {name: float(values.max()) for name, values in variants.fixed.items()}
     scenario = with_nearest_values(problem.scenario, hardest)
     return coarse_accuracy(replace(problem, scenario=scenario))
 

@@ -9,11 +9,10 @@ from vaxgui.core.common.arrays import Floats, read_only
 from vaxgui.core.common.frozen_map import FrozenMap
 from vaxgui.core.fitting.problem import FitProblem
 from vaxgui.core.fitting.result import FitResult
-from vaxgui.core.models.model import Values
-from vaxgui.core.models.parameters import Parameter
+from vaxgui.core.models.parameters import Parameter, Values
 from vaxgui.core.models.values import parameter_named
-from vaxgui.core.scenarios.edits import has_shaped_scare, model_of
-from vaxgui.core.scenarios.scenario import Scenario
+from vaxgui.core.scenarios.edits import has_shaped_scare
+from vaxgui.core.scenarios.scenario import Scenario, model_of
 
 PEAK_RISK = "peak_risk"
 TAIL = 0.025

@@ -19,8 +19,8 @@ from vaxgui.core.models.balance import weakest_coverage
 from vaxgui.core.models.model import MOST_SCARES
 from vaxgui.core.runs.outcome import scare_start_of
 from vaxgui.core.runs.simulation import simulate
-from vaxgui.core.scenarios.edits import has_shaped_scare, model_of, without_scare
-from vaxgui.core.scenarios.scenario import Scenario
+from vaxgui.core.scenarios.edits import has_shaped_scare, without_scare
+from vaxgui.core.scenarios.scenario import Scenario, model_of
 
 _LONG_GAP = 3
 _YEARS_OFF = 2

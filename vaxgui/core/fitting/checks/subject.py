@@ -1,4 +1,4 @@
-"""What the checks look at, and the words that they share."""
+"""What the checks look at."""
 
 from dataclasses import dataclass
 
