@@ -11,6 +11,8 @@ import pytest
 import vaxgui
 
 RELEASED = json.loads(Path(__file__).with_name("released.json").read_text(encoding="utf-8"))
+# Each public name, with the attributes of those that are classes.
+NAMES = RELEASED.pop("__all__")
 COMMANDS = [name for name in RELEASED if " " in name]
 
 
@@ -21,9 +23,14 @@ def arguments_of(name):
     ]
 
 
+def attributes_of(name):
+    value = getattr(vaxgui, name)
+    return {*dir(value), *getattr(value, "__dataclass_fields__", ())}
+
+
 def options_of(command):
     parser = argparse.ArgumentParser()
-    importlib.import_module(command.replace(" ", ".cli.")).configure(parser)
+    importlib.import_module(command.replace(" ", ".cli.").replace("-", "_")).configure(parser)
     return {
         (action.option_strings or [action.dest])[-1]: [
             repr(action.default),
@@ -32,6 +39,15 @@ def options_of(command):
         for action in parser._actions
         if action.dest != "help"
     }
+
+
+def test_the_public_names_are_the_released_ones():
+    assert sorted(vaxgui.__all__) == sorted(NAMES)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_released_name_keeps_its_attributes(name):
+    assert set(NAMES[name]) <= attributes_of(name)
 
 
 @pytest.mark.parametrize("name", sorted(RELEASED.keys() - COMMANDS))
