@@ -14,7 +14,7 @@ from vaxgui.core.models.risk import NO_SCARE, SHAPES
 from vaxgui.core.models.values import parameter_named
 from vaxgui.core.project import Project
 from vaxgui.core.scenarios.edits import model_of
-from vaxgui.exhibits.fit import SERIES_NOUN, fit_plot
+from vaxgui.exhibits.fit import SERIES_NOUN, fit_plot, premise
 from vaxgui.exhibits.forecast_figures import chance_text
 from vaxgui.exhibits.plot import Plot
 from vaxgui.exhibits.source import Source
@@ -217,7 +217,7 @@ def verdict(comparison: Comparison) -> str:
     else:
         if rival is not ranked[1] and rival not in calm:
             sentences.append(f"Among the other models, it {_margin(rival, comparison)}.")
-        sentences.append(f"In it, {_lowered(MODELS[best.model].summary)}")
+        sentences.append(premise(MODELS[best.model]))
     if calm and calm != ranked[:1]:
         weight = sum(standing.weight or 0 for standing in calm)
         sentences.append(f"“No scare” has {chance_text(weight)}{' in all' * (len(calm) > 1)}.")
@@ -226,10 +226,6 @@ def verdict(comparison: Comparison) -> str:
         "search can change the order."
     )
     return " ".join(sentences)
-
-
-def _lowered(sentence: str) -> str:
-    return sentence[0].lower() + sentence[1:]
 
 
 def _margin(other: Standing, comparison: Comparison) -> str:

@@ -15,7 +15,7 @@ from vaxgui.exhibits import timeline
 from vaxgui.exhibits.phase import phase_portrait
 from vaxgui.exhibits.plot import Plot
 from vaxgui.exhibits.source import fit_on_sliders
-from vaxgui.exhibits.table import Column, Table
+from vaxgui.exhibits.table import Column, Table, estimate_text
 
 # Differences in coverage below these count as no swing, and as close to the data.
 _SWING, _NEAR = 0.02, 0.02
@@ -100,7 +100,7 @@ def scenario_table(scenario: Scenario) -> Table:
         (f"Risk in {date(year)}", "risk_points", risk, "")
         for year, risk in scenario.risk_points or ()
     )
-    columns = Column("Parameter"), Column("Name"), Column("Value"), Column("Unit")
+    columns = Column("Parameter"), Column("Name"), Column("Value", estimate_text), Column("Unit")
     return Table("scenario", f"Scenario: {model_of(scenario).label}", columns, rows)
 
 

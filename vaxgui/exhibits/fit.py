@@ -14,6 +14,7 @@ from vaxgui.core.data.observations import SeriesName
 from vaxgui.core.fitting.problem import FitProblem
 from vaxgui.core.fitting.result import Check, FitResult, Optimum
 from vaxgui.core.fitting.scoring import one_case, scoring_of
+from vaxgui.core.models.model import Model
 from vaxgui.core.models.parameters import Parameter
 from vaxgui.core.models.risk import NO_SCARE
 from vaxgui.core.models.values import parameter_named
@@ -27,7 +28,7 @@ from vaxgui.exhibits import palette
 from vaxgui.exhibits.disruptions import disruption_layers
 from vaxgui.exhibits.explore import story
 from vaxgui.exhibits.plot import DASHES, YEAR_AXIS, Axis, Band, Bars, Dots, Guide, Layer, Line, Plot
-from vaxgui.exhibits.table import Cell, Column, Table
+from vaxgui.exhibits.table import Cell, Column, Table, estimate_text
 from vaxgui.exhibits.timeline import observed_dots
 
 SERIES_COLOUR = {"coverage": palette.COVERAGE, "incidence": palette.CASES}
@@ -121,10 +122,6 @@ def residual_plot(problem: FitProblem, optimum: Optimum, series: SeriesName) -> 
     )
 
 
-def estimate_text(value: float) -> str:
-    return date(value) if 1000 < value < 4000 else number(value)
-
-
 INTERVAL_COLUMNS = Column("95% from", estimate_text), Column("To", estimate_text)
 
 
@@ -213,6 +210,11 @@ def summary(result: FitResult) -> str:
     )
 
 
+def premise(model: Model) -> str:
+    """What it assumes, which must not read as a fact about the data."""
+    return f"In it, {model.summary[0].lower()}{model.summary[1:]}"
+
+
 def verdict(result: FitResult) -> str:
     """Which series the fit can be trusted for, and how many cautions there are."""
     cautions = len(result.warnings) - sum(bool(check.fails) for check in result.checks)
@@ -247,7 +249,7 @@ def findings(project: Project) -> tuple[str, ...]:
     if not (result := project.find(FitResult)):
         return ()
     best, others = result.best, len(result.optima) - 1
-    sentences = [f"{summary(result)}.", model_of(best.scenario).summary]
+    sentences = [f"{summary(result)}.", premise(model_of(best.scenario))]
     if best.scenario != project.scenario and result.passes("coverage"):
         # Otherwise the scenario's own finding tells it.
         sentences.append(story(outcome_of(best.scenario, result.problem.data)))

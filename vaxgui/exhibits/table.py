@@ -4,9 +4,14 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from vaxgui.core.common.wording import number
+from vaxgui.core.common.wording import date, number
 
 Cell = str | int | float | None
+
+
+def estimate_text(value: float) -> str:
+    """Four figures would round a date into the next year."""
+    return date(value) if 1000 < value < 4000 else number(value)
 
 
 @dataclass(frozen=True)

@@ -34,9 +34,9 @@ from vaxgui.core.uncertainty.summaries import (
     title_of,
 )
 from vaxgui.exhibits import palette
-from vaxgui.exhibits.fit import INTERVAL_COLUMNS, estimate_text
+from vaxgui.exhibits.fit import INTERVAL_COLUMNS
 from vaxgui.exhibits.plot import Axis, Bars, Cells, Dots, Guide, Layer, Line, Marker, Plot, Spans
-from vaxgui.exhibits.table import Column, Table
+from vaxgui.exhibits.table import Column, Table, estimate_text
 
 _MARKERS: tuple[Marker, ...] = ("circle", "square", "triangle", "diamond")
 _MOST_DOTS, _ROUGH_BELOW = 2000, 100

@@ -30,6 +30,7 @@ from vaxgui.core.uncertainty.profile import ProfileResult
 from vaxgui.exhibits import uncertainty
 from vaxgui.exhibits.catalogue import Section, catalogue, result_sections, scenario_section
 from vaxgui.exhibits.data import data_table
+from vaxgui.exhibits.explore import scenario_table
 from vaxgui.exhibits.plot import Axis, Line, Plot
 from vaxgui.exhibits.table import Column, Table
 from vaxgui.files.assessing import posed
@@ -39,7 +40,7 @@ from vaxgui.files.projects import open_project
 from vaxgui.files.reading.opening import new_project
 from vaxgui.files.reading.record import ImportRecord
 from vaxgui.files.report import methods, report_bytes
-from vaxgui.files.report.blocks import Chapter, Report, Text
+from vaxgui.files.report.blocks import Chapter, Report, Text, listing_of
 from vaxgui.files.report.content import compose
 from vaxgui.files.tables import save_csv, table_of
 from vaxgui.locations import DATA
@@ -212,6 +213,16 @@ def test_the_methods_claim_only_what_was_done(full_project):
     for with_no_scare in (False, True):
         done = replace(full_project.find(Comparison), study="chosen", with_no_scare=with_no_scare)
         assert ("No scare" in words_of(methods.methods(bare.having(done), False))) == with_no_scare
+
+
+def test_a_models_premise_is_not_stated_as_a_fact(full_project):
+    (finding,) = next(result_sections(full_project)).findings
+    assert "In it, parents weigh" in finding
+
+
+def test_the_scenarios_table_does_not_round_a_date_into_the_next_year():
+    table = scenario_table(vaxgui.Scenario(parameters={"scare_start": 2007.76}))
+    assert ("Scare starts", "scare_start", "2007.76", "year") in listing_of(table, 1, 99).rows
 
 
 def test_the_briefs_method_says_if_its_model_is_not_used(uk):
