@@ -358,6 +358,206 @@ READ = {
         BOTH,
         "against measles",
     ),
+    "the vaccinated among the cases": (
+        "Year,Cases,Vaccinated,Unvaccinated,Unknown¦2019,44,4,38,2¦2020,14,2,11,1",
+        "",
+        CASES,
+        "No coverage",
+    ),
+    "whole numbers with no unit": (
+        "Year,Vaccinated¦2019,58¦2020,61¦2021,49",
+        "",
+        {2019: (0.58, None), 2020: (0.61, None), 2021: (0.49, None)},
+        "no unit",
+    ),
+    "a lone bound": (
+        "Year,Lake Superior cases,Lower cases¦2019,27,28¦2020,36,37",
+        "",
+        {2019: (None, 27), 2020: (None, 36)},
+        "“Lower cases”",
+    ),
+    "a total of twelve months": (
+        "Year,Quarter,Cases in the last 12 months¦2019,3,50¦2019,4,44¦2020,3,30¦2020,4,14",
+        "",
+        CASES,
+        "twelve months",
+    ),
+    "a running total in a footnote": (
+        "Year,Quarter,Cases¦2019,3,9¦2019,4,44¦2020,3,2¦2020,4,14¦¦Figures are cumulative.",
+        "",
+        CASES,
+        "running",
+    ),
+    "zeros in the weeks to come": (
+        "Año,Semana,Casos acumulados¦2019,2,25¦2019,3,44¦2019,4,0¦2020,3,9¦2020,4,14",
+        "",
+        CASES,
+        "count as gaps",
+    ),
+    "a running total out of order": (
+        "Year,Month,Cumulative cases¦2019,12,44¦2019,1,3¦2019,2,9",
+        "",
+        {2019: (None, 44)},
+        "",
+    ),
+    "running doses and a yearly target": (
+        "Year,Month,Doses (cumulative),Target¦2019,1,450,1000¦2019,2,910,1000",
+        "",
+        {2019: (0.91, None)},
+        "counts once",
+    ),
+    "years shown as short dates": ("Year,Cases¦11-Jul-05,44¦12-Jul-05,14", "", CASES, "dates"),
+    "days of July 2005": (
+        "date,cases¦2005-07-17,1¦2005-07-18,1¦2005-07-19,4",
+        "",
+        {2005: (None, 6)},
+        "",
+    ),
+    "a folder a year": (
+        {"a.zip": {"2019/measles": "Area,Cases¦A,44¦B,3", "2020/measles": "Area,Cases¦A,14¦B,3"}},
+        "--select A",
+        CASES,
+        "put together",
+    ),
+    "an age group as the eligible": (
+        "Year;Población menor de 1 año;Terceras dosis aplicadas¦2019;2000;1820¦2020;1500;1200",
+        "",
+        COVERAGE,
+        "worked out",
+    ),
+    "those due to be vaccinated": (
+        "Year;Children due to be vaccinated;Children vaccinated¦2019;2000;1820¦2020;1500;1200",
+        "",
+        COVERAGE,
+        "worked out",
+    ),
+    "the two counts of coverage": (
+        "Year;Coverage denominator;Coverage numerator¦2019;2000;1820¦2020;1500;1200",
+        "",
+        COVERAGE,
+        "worked out",
+    ),
+    "the eligible of each vaccine": (
+        "Year,DTP eligible,MMR eligible,MMR doses¦2019,1100,1000,910¦2020,1100,1000,800",
+        "",
+        COVERAGE,
+        "“MMR eligible”",
+    ),
+    "counts in thousands": (
+        "Year,Eligible (thousands),Vaccinated (thousands)¦2019,20.0,18.2¦2020,15.5,12.4",
+        "",
+        COVERAGE,
+        "worked out",
+    ),
+    "a column a dose": (
+        "Year,Eligible,Dose 1,Dose 2¦2019,1000,910,700¦2020,1000,800,700",
+        '--vaccinated "Dose 1"',
+        COVERAGE,
+        "worked out",
+    ),
+    "uptake as a count": (
+        "Year,Birth cohort size,Uptake¦2019,1000,910¦2020,1000,800",
+        "",
+        COVERAGE,
+        "worked out",
+    ),
+    "coverage as a count and a share": (
+        "Year,Coverage (n),Coverage (%)¦2019,58,91¦2020,61,80",
+        "",
+        COVERAGE,
+        "",
+    ),
+    "a target beside coverage": (
+        "Year,Target coverage,Vaccinated¦2019,95,91¦2020,95,80",
+        "",
+        COVERAGE,
+        "",
+    ),
+    "short names of school years": (
+        {
+            "1920": "Coverage 2019-20¦Area,Coverage¦A,91¦B,70",
+            "2021": "Coverage 2020-21¦Area,Coverage¦A,80¦B,70",
+        },
+        "--select A",
+        COVERAGE,
+        "title",
+    ),
+    "an era in the title": (
+        "令和元年度 麻しん接種率¦都道府県,接種率¦北海道,91¦青森県,92",
+        "--select 北海道",
+        {2019: (0.91, None)},
+        "title",
+    ),
+    "two dates in the title": (
+        "Measles cases, 01/01/2019 - 31/12/2019¦Area,Cases¦A,44¦B,2",
+        "--select A",
+        {2019: (None, 44)},
+        "title",
+    ),
+    "a file a quarter": (
+        {
+            "m_2019_q1.csv": "Area,Cases¦A,40¦B,1",
+            "m_2019_q2.csv": "Area,Cases¦A,4¦B,1",
+            "m_2020_q1.csv": "Area,Cases¦A,14¦B,1",
+        },
+        "--select A",
+        CASES,
+        "quarters",
+    ),
+    "a month in the title": (
+        "Measles cases March 2019 bulletin¦Area,Cases¦A,44¦B,1",
+        "--select A",
+        {2019: (None, 44)},
+        "March 2019",
+    ),
+    "an undated table below": (
+        "Year,Cases¦2019,44¦2020,14¦¦Age group,Cases¦0-4,30¦5-9,28",
+        "",
+        CASES,
+        "",
+    ),
+    "an undated table beside": (
+        "Year,Coverage,,Region,Cases¦2019,91,,North,30¦2020,80,,South,28",
+        "",
+        COVERAGE,
+        "",
+    ),
+    "a zero that is flagged": (
+        "Year,Cases,Flag¦2018,0,suppressed¦2019,44,¦2020,14,",
+        "",
+        CASES,
+        "suppressed",
+    ),
+    "a list of contents": (
+        {
+            "Contents": "Table,Title,Year¦1,Coverage by area,2019¦2,Cases,2020",
+            "T1": "Year,Coverage¦2019,91¦2020,80",
+        },
+        "",
+        COVERAGE,
+        "",
+    ),
+    "a sheet of prices": (
+        {
+            "Data": "Year,Cases¦2019,44¦2020,14",
+            "Vaccine prices": "Year,MMR price¦2019,8.5¦2020,9.1",
+        },
+        "",
+        CASES,
+        "",
+    ),
+    "a sheet of other percentages": (
+        {"Cases": "Year,Measles¦2019,44¦2020,14", "Attendance": "Year,Percent¦2019,95¦2020,94"},
+        "",
+        CASES,
+        "not read",
+    ),
+    "a sheet that revises the year before": (
+        {"2019": "Area,Cases 2019,Cases 2018¦A,40,7", "2020": "Area,Cases 2020,Cases 2019¦A,14,44"},
+        "",
+        {2018: (None, 7)} | CASES,
+        "from 40 to 44",
+    ),
 }
 
 
@@ -381,6 +581,7 @@ def test_the_right_values_are_read(run, tmp_path, name):
         "*",
         "n.p.",
         "Withheld for privacy",
+        *("n<5", "1–<5", "< 5 Fälle", "weniger als 5", "entre 1 y 4", "5未満", "(D)"),
     ],
 )
 def test_a_suppressed_value_is_a_gap_with_a_note(run, tmp_path, cell):
@@ -401,6 +602,9 @@ def test_a_suppressed_value_is_a_gap_with_a_note(run, tmp_path, cell):
         ("year,cases¦2019,44¦2020,14¦2021,-99", "", CASES),
         ("year,cases¦2019,44¦2020,14¦2021,ask Bob", "", CASES),
         ("Year,Children vaccinated¦2019,91¦2020,80", "", COVERAGE),
+        ("Year,Eligible,Protected¦2019,1000,910¦2020,1000,800", "", COVERAGE),
+        ("Year,MMR¦2019,12¦2020,7", "", {2019: (0.12, None), 2020: (0.07, None)}),
+        ("Area,Cases¦A,44¦¦Data for 2019", "", {2019: (None, 44)}),
         ("Year,Listed,Vaccinated¦2019,1000,910¦2020,1000,800", "", COVERAGE),
         ("Year,Target,MMR doses,DTP doses¦2019,1000,910,900¦2020,1000,800,900", "", COVERAGE),
         ("Year,Eligible A,Eligible B,Doses¦2019,1000,990,910¦2020,1000,990,800", "", COVERAGE),
@@ -429,6 +633,19 @@ def test_a_refusal_names_a_remedy_that_works(run, follow, tmp_path, content, wor
     words = *written(tmp_path, content), *shlex.split(words)
     assert run(*words)[0] is None
     assert follow(*words) == expected
+
+
+@pytest.mark.parametrize(
+    ("cells", "cause"),
+    [
+        (("910/1000", "800/1000"), "Nor is any other cell"),
+        (("1900-02-13", "14"), "format it as a number"),
+        (("=B2+C2", "=SUM(B3:C3)"), "never computed"),
+    ],
+)
+def test_no_option_is_proposed_where_none_would_help(run, tmp_path, cells, cause):
+    rows, said = run(*written(tmp_path, "year,cases¦2019,{}¦2020,{}".format(*cells)))
+    assert rows is None and cause in said and "Settle" not in said
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """Any table, in any dialect, reads back equal or is refused with a cause."""
 
+import calendar
 import csv
 import io
 import itertools
@@ -115,6 +116,7 @@ MISLEADING = (
     *("Lower Saxony", "Saxony", "Upper Austria", "High Peak", "Lo Prado", "Loire-Inférieure"),
     *("Vaxholm", "Bad Wimpfen", "Fall River", "Death Valley", "Change Islands", "Todesfelde"),
     *("Meta", "Fonte Boa", "Long An", "Año Nuevo", "May Pen", "Nan", "NA", "SE", "HI", "ID"),
+    *("Bound Brook", "Limit Hills"),
 )
 FORMS = (
     "rows",
@@ -194,7 +196,7 @@ def of_many_places(rng, folder):
 
 
 def test_every_place_of_any_name_reads_back_equal_alone_and_among_the_others(tmp_path):
-    for seed in (*range(TRIALS), 414, 501):  # Those two have few ordinary names.
+    for seed in (*range(TRIALS), 414, 501, 814):  # Those have few ordinary names.
         paths, truth = of_many_places(rng := random.Random(seed), tmp_path)
         found = read_places(paths, Choices(), Monitor()).places
         assert {place.name: place.data for place in found} == truth, seed
@@ -203,8 +205,52 @@ def test_every_place_of_any_name_reads_back_equal_alone_and_among_the_others(tmp
         assert (data, record.place) == (truth[name], name), seed
 
 
+def test_running_totals_give_each_season_whatever_month_it_starts_in(tmp_path):
+    names = ("Cumulative cases", "Cases YTD", "Fälle kumuliert", "Running sum of cases")
+    for seed in range(TRIALS):
+        rng = random.Random(seed)
+        first, name = rng.randrange(12), rng.choice(names)
+        months = [calendar.month_abbr[(first + at) % 12 + 1] for at in range(12)]
+        totals = {
+            f"{year}/{year + 1}": list(itertools.accumulate(rng.choices(range(1, 40), k=12)))
+            for year in range(2010, 2010 + rng.randint(1, 4))
+        }
+        down = [[y, m, n] for y, own in totals.items() for m, n in zip(months, own, strict=True)]
+        rows = rng.choice(
+            [
+                [["Season", "Month", name], *down[:: rng.choice([1, -1])]],
+                [[name], ["Season", *months], *([year, *own] for year, own in totals.items())],
+            ]
+        )
+        data, _ = import_files([write(tmp_path / "a.csv", rows)], Choices())
+        assert data.incidence.tolist() == [own[-1] for own in totals.values()], seed
+
+
+def test_capitals_without_accents_join_their_place_and_other_places_stay_apart(tmp_path):
+    spellings = {"São Paulo": "SAO PAULO", "Aydın": "AYDIN", "İzmir": "IZMIR", "Αττική": "ΑΤΤΙΚΗ"}
+    spellings |= {"Tân Phú": "Tân Phú", "Tân Phụ": "Tân Phụ"}
+    for seed in range(10):
+        rng = random.Random(seed)
+        truth = {name: rng.sample(range(99), 2) for name in rng.sample(list(spellings), 5)}
+        rows = [["Area", "Year", "Cases"], *([name, 2019, n[0]] for name, n in truth.items())]
+        rows += [[spellings[name], 2020, n[1]] for name, n in truth.items()]
+        found = read_places([write(tmp_path / "a.csv", rows)], Choices(), Monitor()).places
+        assert {place.name: place.data.incidence.tolist() for place in found} == truth, seed
+
+
+def test_places_called_like_statistics_stay_among_many_others(tmp_path):
+    names = [*ORDINARY, "Pop", "Caso", "Lower"]
+    for rows in (
+        [["Year", *(f"{name} coverage" for name in names)], [2019, *range(80, 90)]],
+        [["MMR coverage"], ["Town", 2019, 2020], *([name, 80, 81] for name in names)],
+    ):
+        found = read_places([write(tmp_path / "a.csv", rows)], Choices(), Monitor()).places
+        assert {place.name for place in found if place.data.coverage[0] >= 0.8} == set(names)
+
+
 def test_counts_never_pass_as_coverage(tmp_path):
     counted = ("Children vaccinated", "Number immunised", "MMR doses", "Geimpfte Kinder")
+    counted += ("Liczba zaszczepionych", "Nombre d'enfants vaccinés", "Coverage (n)", "接種者数")
     for seed in range(TRIALS):
         rng = random.Random(seed)
         name = rng.choice([*counted, "Vaccinated", "MMR", "Vacunados"])
@@ -214,7 +260,7 @@ def test_counts_never_pass_as_coverage(tmp_path):
         group = rng.choice([group, group, ""])
         counts = (f"{round(size * rng.uniform(0.9, 1.1)):,}".replace(",", group) for _ in range(5))
         rows = [("Year", name), *zip(range(2001, 2006), counts, strict=True)]
-        with (path := tmp_path / "a.csv").open("w", newline="") as file:
+        with (path := tmp_path / "a.csv").open("w", newline="", encoding="utf-8") as file:
             csv.writer(file, delimiter=delimiter).writerows(
                 rng.choice([rows, zip(*rows, strict=True)])
             )

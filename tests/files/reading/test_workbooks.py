@@ -121,8 +121,15 @@ def test_formulas_with_a_placeholder_block_only_what_needs_them(tmp_path):
     with pytest.raises(InputError, match="never computed in row 2"):
         read(path)
     assert read(path, incidence="").coverage.tolist() == [0.8, 0.7]
-    with pytest.warns(UserWarning, match="formulas give 0"):
-        assert read(rewritten(path, rb"2\+2</f><v>0", b"2+2</f><v>4")).incidence.tolist() == [0, 4]
+    with pytest.raises(InputError, match="never computed in row 2"):
+        read(rewritten(path, rb' fullCalcOnLoad="1"', b""))
+    assert read(rewritten(path, rb"2\+2</f><v>0", b"2+2</f><v>4")).incidence.tolist() == [0, 4]
+
+
+def test_styles_that_break_the_standard_keep_their_percentages(tmp_path):
+    rows = [["Year", "Coverage"], [2001, (0.012, "0.0%")], [(2002, "yyyy"), (0.8, "0%")]]
+    path = rewritten(write(tmp_path / "a.xlsx", {"A": rows}), rb'"gray125"', b'"odd"')
+    assert read(path).coverage.tolist() == [0.012, 0.8]
 
 
 def test_opendocument_repeats_percentages_errors_and_hidden_sheets(tmp_path):

@@ -143,14 +143,18 @@ def survey_places(
         else:
             shared.append(task)
             continue
-        for name, code, chosen in found:
+        named_here = list(found)
+        alike = Counter(spelling(name) for name, _, _ in named_here)
+        for name, code, chosen in named_here:
             monitor.check()
             # Another file may spell the name otherwise, or give only the code.
             cells = by_code.get(code or name)
             if not cells or task in cells.parts:
-                if picked and task not in picked and spelling(name) not in places:
+                # Two places of one table may differ by no more than an accent.
+                key = spelling(name) if alike[spelling(name)] == 1 else name
+                if picked and task not in picked and key not in places:
                     continue
-                cells = places.setdefault(spelling(name), PlaceCells(name, code))
+                cells = places.setdefault(key, PlaceCells(name, code))
             cells.parts[task] = chosen
             by_code.setdefault(code or name, cells)
     if not places:

@@ -83,5 +83,7 @@ class ReadingLog:
                 error.option,
                 error.example,
             )
+        elif isinstance(error, Unclear) and error.option == "coverage_unit":
+            self.offer(f"{note} {error.cause}", "Read percentages", error.option, error.example)
         else:
             self.notes.append(f"{note} {error.cause if isinstance(error, Unclear) else error}")

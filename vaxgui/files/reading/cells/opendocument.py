@@ -29,10 +29,9 @@ def read_ods(archive: ZipFile, monitor: Monitor) -> list[Sheet]:
                 if any(part.get(f"{_TABLE}display") == "false" for part in element):
                     hiding.add(element.get(f"{_STYLE}name"))
             elif event == "start" and element.tag == f"{_TABLE}table":
-                name, hidden = (
-                    element.get(f"{_TABLE}name", ""),
-                    element.get(f"{_TABLE}style-name") in hiding,
-                )
+                name = element.get(f"{_TABLE}name", "")
+                # A copy of another file's sheet, kept for a link, is named 'file'#sheet.
+                hidden = element.get(f"{_TABLE}style-name") in hiding or "'#" in name
                 part = monitor.part(file.tell() / size, file.tell() / size)
                 sheets.append(sheet_of(name, _rows(events, element), 0, hidden, part))
     return sheets

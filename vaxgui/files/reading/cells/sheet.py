@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from array import array
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
@@ -16,7 +17,7 @@ from vaxgui.core.common.arrays import Ints
 from vaxgui.core.common.progress import Monitor
 from vaxgui.core.errors import InputError
 from vaxgui.files.reading.choices import quoted
-from vaxgui.files.reading.text.numbers import StoredNumber
+from vaxgui.files.reading.text.numbers import UNCOMPUTED, StoredNumber
 
 MAX_BYTES = 200_000_000
 MAX_ROWS = 2_000_000
@@ -24,6 +25,7 @@ MAX_COLUMNS = 16_384
 MAX_CELLS = 100_000_000
 _BATCH_ROWS = 250
 _SAMPLE_SIZE = 400
+_FORMULA = re.compile(r"=[\d(*]*(?:\$?[A-Z]{1,3}\$?\d|[A-Z]+\()")
 
 Codes = NDArray[np.int32]
 Mask = NDArray[np.bool_]
@@ -176,6 +178,8 @@ def _trimmed(known: dict[Any, int], monitor: Monitor) -> tuple[list[str], Codes]
         text = cell.strip().strip("\ufeff\u200b\u200e\u200f\x1a")
         if text.startswith('="') and text.endswith('"'):  # How exports force a cell to be text.
             text = text[2:-1]
+        elif text.startswith("=") and _FORMULA.match(text):
+            text = UNCOMPUTED
         if text != cell:
             renumbered[code] = known[text] if text in known else added.setdefault(text, code)
         texts.append(text)

@@ -9,7 +9,9 @@ import warnings
 from collections.abc import Iterable
 from contextlib import closing, suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
+from xml.etree.ElementTree import Element, SubElement, fromstring, tostring
 from zipfile import ZipFile
 
 from vaxgui.core.common.progress import Monitor
@@ -21,16 +23,22 @@ _FORMULA = re.compile(
     rb"<(?P<prefix>(?:\w+:)?)c(?P<tag>(?: [^<>]*)?)>\s*<(?:\w+:)?f\b[^<]*(?:</(?:\w+:)?f>\s*)?"
     rb"(?:<(?:\w+:)?v(?: ?/>|>(?P<value>[^<]*)</(?:\w+:)?v>)\s*)?</(?:\w+:)?c>"
 )
+_ABOUT, _STYLES = "docProps/app.xml", "xl/styles.xml"
 _STRICT = re.compile(rb"purl\.oclc\.org/ooxml/(\w+)/")
 
 
 def read_xlsx(archive: ZipFile, content: bytes, monitor: Monitor) -> list[Sheet]:
     import openpyxl
 
-    mended, notes = _mended(archive)
+    changed, notes = _mended(archive)
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", module="openpyxl")  # About styles, not values.
-        book = openpyxl.load_workbook(io.BytesIO(mended or content), read_only=True, data_only=True)
+        load = partial(openpyxl.load_workbook, read_only=True, data_only=True)
+        try:
+            book = load(io.BytesIO(_rewritten(archive, changed) if changed else content))
+        except (TypeError, ValueError, IndexError):  # It refuses styles that spreadsheets accept.
+            changed[_STYLES] = _number_formats(changed.get(_STYLES) or archive.read(_STYLES))
+            book = load(io.BytesIO(_rewritten(archive, changed)))
         with closing(book):
             sheets = []
             for at, page in enumerate(pages := book.worksheets):
@@ -46,14 +54,17 @@ def read_xlsx(archive: ZipFile, content: bytes, monitor: Monitor) -> list[Sheet]
             return sheets
 
 
-def _mended(archive: ZipFile) -> tuple[bytes, dict[str, tuple[str, ...]]]:
-    """The workbook as openpyxl can read it rightly, if it must change, and each sheet's notes.
+def _mended(archive: ZipFile) -> tuple[dict[str, bytes], dict[str, tuple[str, ...]]]:
+    """The parts that must change for openpyxl to read them rightly, and each sheet's notes.
 
     Strict Open XML differs only in the names of its namespaces. A program that writes formulas
     without computing them stores no result, or 0 and a flag to recalculate.
     """
     book = archive.read("xl/workbook.xml")
     strict, flagged = _STRICT.search(book), re.search(rb'fullCalcOnLoad="(1|true)"', book)
+    # Excel lists the formulas that it has computed, and LibreOffice signs its files.
+    maker = archive.read(_ABOUT) if _ABOUT in archive.namelist() else b""
+    computed = "xl/calcChain.xml" in archive.namelist() or b"Office/" in maker
     changed = {}
     notes: dict[str, tuple[str, ...]] = {}
     for name in archive.namelist():
@@ -67,31 +78,35 @@ def _mended(archive: ZipFile) -> tuple[bytes, dict[str, tuple[str, ...]]]:
         cells = _FORMULA.finditer(part) if has_formulas else iter(())
         # An empty text is a result.
         results = {c["value"] or (b"''" if b't="str"' in c["tag"] else b"") for c in cells}
-        zeros = results - {b""} == {b"0"}
-        if flagged and zeros:
+        if b"0" in results and (flagged or (results <= {b"", b"0"} and not computed)):
             changed[name] = _FORMULA.sub(_marked, part)
         elif b"" in results:
             notes[name] = (f"Some formulas have no saved result and count as gaps. {RECOMPUTE}",)
-        elif zeros or (flagged and b"0" in results):
-            notes[name] = (f"Some formulas give 0, and may never have been computed. {RECOMPUTE}",)
-    if not changed:
-        return b"", notes
+    return changed, notes
+
+
+def _number_formats(styles: bytes) -> bytes:
+    """Styles with no more than tells dates and percentages from other numbers."""
+    root, bare = fromstring(styles), Element("styleSheet")
+    bare.extend(root.findall("{*}numFmts"))
+    cells = SubElement(bare, "cellXfs")
+    for style in root.findall("{*}cellXfs/{*}xf"):
+        SubElement(cells, "xf", numFmtId=style.get("numFmtId", "0"))
+    return tostring(bare)
+
+
+def _rewritten(archive: ZipFile, changed: dict[str, bytes]) -> bytes:
     with ZipFile(file := io.BytesIO(), "w") as copy:
         for name in archive.namelist():
             copy.writestr(name, changed.get(name) or archive.read(name))
-    return file.getvalue(), notes
+    return file.getvalue()
 
 
 def _marked(cell: re.Match[bytes]) -> bytes:
+    if cell["value"] not in (None, b"", b"0"):
+        return cell[0]
     at, prefix = b"".join(re.findall(rb' r="\w+"', cell["tag"])), cell["prefix"]
-    return b'<%sc%s t="e"><%sv>%s</%sv></%sc>' % (
-        prefix,
-        at,
-        prefix,
-        UNCOMPUTED.encode(),
-        prefix,
-        prefix,
-    )
+    return b'<_c%s t="e"><_v>%s</_v></_c>'.replace(b"_", prefix) % (at, UNCOMPUTED.encode())
 
 
 def read_xls(content: bytes, monitor: Monitor) -> list[Sheet]:

@@ -11,6 +11,7 @@ import numpy as np
 from vaxgui.files.reading.cells.sheet import Mask, Sheet, column_letters
 from vaxgui.files.reading.layout.header import time_rank
 from vaxgui.files.reading.text.numbers import is_gap, is_number
+from vaxgui.files.reading.text.periods import parse_period
 
 # Looser than the readers of numbers and years, but quick enough for every cell.
 _NUMBER = re.compile(r"[-+<>]?\d[\d\s.,'%/*-]*")
@@ -35,7 +36,7 @@ def one_below_another(sheet: Sheet) -> list[Sheet]:
     wordy = np.flatnonzero((filled > 1) & ((numbers == 0) | of_years))
 
     starts: list[int] = []
-    before, dated = sheet.codes[:0], False
+    before, dated, opening = sheet.codes[:0], False, 0
     following = np.searchsorted(data, wordy)
     for group in np.split(np.arange(wordy.size), np.flatnonzero(np.diff(following)) + 1):
         if not group.size or (after := following[group[0]]) == data.size:
@@ -51,12 +52,15 @@ def one_below_another(sheet: Sheet) -> list[Sheet]:
         )
         timed = any(time_rank(text) and len(text) < 30 for text in sheet.distinct(header[:, :200]))
         years = of_years[rows].any() and (apart or corner)
-        if not (timed or years or corner or (apart and not dated)):
+        ends_years = after and _opens_with_year(sheet, opening) > _opens_with_year(
+            sheet, data[after]
+        )
+        if not (timed or years or corner or (apart and (ends_years or not dated))):
             continue
         if not (before.size and np.array_equal(before[-1], header[-1])):
             blank = np.flatnonzero(filled[earlier : rows[-1]] == 0)
             starts.append(earlier + (int(blank[0]) + 1 if blank.size else 0))
-        before, dated = header, bool(timed or years)
+        before, dated, opening = header, bool(timed or years), data[after]
     # What stands above the first table may have numbers too, such as the date of a download.
     if (
         len(starts) > 1
@@ -78,6 +82,10 @@ def side_by_side(sheet: Sheet, column: int) -> list[Sheet]:
         _cut(sheet, slice(None), slice(left, right), f"column {column_letters(left)}")
         for left, right in ((0, column), (column, None))
     ]
+
+
+def _opens_with_year(sheet: Sheet, row: int) -> bool:
+    return parse_period(next(filter(None, sheet.row(row)), "")) is not None
 
 
 def _holds_values(sheet: Sheet, row: int, is_year: Mask) -> bool:

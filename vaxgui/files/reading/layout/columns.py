@@ -43,9 +43,24 @@ def check_one_table(sheet: Sheet, header: Header) -> None:
         titled = sheet.codes[: header.rows.start, column].any() or header.year_column is None
         if (cells[:, column] == cells[:, key]).all() and not (apart and titled):
             continue
-        if same or (apart and any(time_rank(name) > 4 for name in (header.name(column), *below))):
+        dated = any(time_rank(name) > 4 for name in (header.name(column), *below))
+        if same or (apart and (dated or _labels_rows_anew(sheet, header, rows, before, column))):
             gaps = used[1:][(np.diff(used) > 1) & (used[:-1] >= key) & (used[1:] <= column)]
             raise SideBySide(int(gaps[-1]) if gaps.size else column)
+
+
+def _labels_rows_anew(sheet: Sheet, header: Header, rows: Ints, before: int, column: int) -> bool:
+    """After numbers and an empty column, a list of names heads the rows of other numbers."""
+    left, own, right = (
+        list(filter(None, sheet.decode(sheet.codes[rows[:30], at : at + 1].ravel())))
+        for at in (before, column, column + 1)
+    )
+    between = (
+        before != header.year_column and any(map(is_number, left)) and any(map(is_number, right))
+    )
+    names = len(set(own)) == len(own) > 1 and not any(map(is_number, own))
+    name = header.name(column)
+    return between and names and not (words.REMARK.occur_in(name) or names_a_value(name))
 
 
 def other_year_columns(sheet: Sheet, header: Header, rows: Ints) -> list[str]:
@@ -161,7 +176,9 @@ def _holds_values(sheet: Sheet, rows: Ints, column: int, name: str) -> bool:
     named = names_a_value(name)
     if not texts:
         return named and not words.REMARK.occur_in(name)
-    if not named and (words.REMARK.occur_in(name) or words.CODE.occur_in(name)):
+    # “Dose” numbers the doses, but “Dose 1” and “Age 2” head the values of one.
+    one_group = words.GROUPING.occur_in(name) and re.search(r"(?i)\b(\d|first|second|third)", name)
+    if not named and (words.REMARK.occur_in(name) or (words.CODE.occur_in(name) and not one_group)):
         return False
     if words.PLACE.make_up(name) and all(map(str.isdecimal, texts)):
         return False

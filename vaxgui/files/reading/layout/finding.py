@@ -19,7 +19,13 @@ from vaxgui.files.reading.layout.blocks import one_below_another, side_by_side
 from vaxgui.files.reading.layout.columns import SideBySide, check_one_table
 from vaxgui.files.reading.layout.header import NoYears, find_header
 from vaxgui.files.reading.layout.table import SheetTable, table_under
-from vaxgui.files.reading.layout.undated import UndatedTable, families, find_undated, put_together
+from vaxgui.files.reading.layout.undated import (
+    UndatedTable,
+    families,
+    find_undated,
+    put_together,
+    with_parts,
+)
 from vaxgui.files.reading.text.matching import Match, best_matches
 from vaxgui.files.reading.text.numbers import RECOMPUTE, UNCOMPUTED
 from vaxgui.files.reading.text.periods import years_in
@@ -122,6 +128,7 @@ def with_years(files: Sequence[Opened], monitor: Monitor) -> list[Opened]:
                 owners[table] = at
             else:
                 failed[at].append((table.sheet, table.no_year()))
+    owners = dict(zip(with_parts(list(owners)), owners.values(), strict=True))
     tables, used = [list(file.tables) for file in files], set()
     for family in families(list(owners)):
         file = files[at := owners[family[0]]]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -72,13 +71,13 @@ class Labels:
     @cached_property
     def telling(self) -> list[str]:
         """The texts, but empty where one is a place whose name happens to hold a known word."""
-        if self.remark or len(self.texts) > _MOST_TELLING:
+        if self.remark or self.names_places or len(self.texts) > _MOST_TELLING:
             return [""] * len(self.texts)
         if words.INDICATOR.occur_in(self.name):
             return self.texts
         if 20 * sum(not is_strange(text) for text in self._sample) < len(self._sample):
             return [""] * len(self.texts)
-        coded = words.CODE.make_up(self.name) or self.names_places or self.may_name_places
+        coded = words.CODE.make_up(self.name) or self.may_name_places
         return [text if is_plain(text) or not coded else "" for text in self.texts]
 
     @cached_property
@@ -136,7 +135,8 @@ def find_labels(
 def labels_of(sheet: Sheet, name: str, codes: Codes, remark: bool = False) -> Labels:
     # A workbook may hold the same label as a number and as text.
     found, index = np.unique(codes, return_inverse=True)
-    return _merged(Labels(name, sheet.decode(found), index.astype(np.int32), remark), str)
+    texts = sheet.decode(found)
+    return _merged(Labels(name, texts, index.astype(np.int32), remark), texts)
 
 
 def with_one_spelling(
@@ -146,7 +146,7 @@ def with_one_spelling(
 
     `filled` says which of each row's cells of values are not empty.
     """
-    merged = [one if one.remark else _merged(one, spelling) for one in labels]
+    merged = [one if one.remark else _merged(one, [*map(spelling, one.texts)]) for one in labels]
     notes = []
     for at, (given, one) in enumerate(zip(labels, merged, strict=True)):
         if len(given.texts) == len(one.texts):
@@ -155,21 +155,25 @@ def with_one_spelling(
         groups = np.unique(keys, axis=0, return_inverse=True)[1].ravel()
         row, column = np.nonzero(filled)
         cells = groups[row] * filled.shape[1] + column
-        if np.unique(cells * len(given.texts) + given.index[row]).size > np.unique(cells).size:
-            merged[at] = given
-            continue
-        kept = set(one.texts)
-        other = next(text for text in given.texts if text not in kept)
-        usual = next(text for text in one.texts if spelling(text) == spelling(other))
-        notes.append(
-            f"Labels in {quoted(one.name)} that differ only in case, spacing or how an accent is "
-            f"stored count as one, such as {quoted(other)} and {quoted(usual)}."
+        shared, texts = np.divmod(
+            np.unique(cells * len(given.texts) + given.index[row]), len(given.texts)
         )
+        apart = {spelling(given.texts[text]) for text in texts[1:][np.diff(shared) == 0]}
+        merged[at] = _merged(
+            given, [t if spelling(t) in apart else spelling(t) for t in given.texts]
+        )
+        kept = set(merged[at].texts)
+        for other in [text for text in given.texts if text not in kept][:1]:
+            usual = next(text for text in one.texts if spelling(text) == spelling(other))
+            notes.append(
+                f"Labels in {quoted(one.name)} that differ only in case, spacing or accents "
+                f"count as one, such as {quoted(other)} and {quoted(usual)}."
+            )
     return merged, notes
 
 
-def _merged(labels: Labels, key: Callable[[str], str]) -> Labels:
-    keys = list(map(key, labels.texts))
+def _merged(labels: Labels, keys: list[str]) -> Labels:
+    """Texts with one key become the first of them."""
     first = dict(zip(reversed(keys), reversed(labels.texts), strict=True))
     places = {text: at for at, text in enumerate(dict.fromkeys(keys))}
     index = np.array([places[text] for text in keys], np.int32)[labels.index]

@@ -68,10 +68,13 @@ def _with_places(sheet: Sheet, rows: Ints, measures: list[Measure]) -> list[Meas
     """A name is judged beside its neighbours: among towns, Vaxholm is no vaccine."""
     shared = Counter(affix for measure in measures for affix, _ in _affixes(measure.topic))
     by_topic: dict[str, dict[Measure, str]] = defaultdict(dict)
+    plain: dict[str, dict[Measure, str]] = defaultdict(dict)
     for measure in measures:
         topic, rest = _split(measure.topic, shared)
         if rest and not is_plain(rest):
             by_topic[topic][measure] = rest
+        elif topic and rest.isalpha():
+            plain[topic][measure] = rest
 
     placed: dict[Measure, Measure] = {}
     for topic, rests in by_topic.items():
@@ -86,6 +89,8 @@ def _with_places(sheet: Sheet, rows: Ints, measures: list[Measure]) -> list[Meas
                 continue
             rests = {m: rest for m, rest in rests.items() if shares[m] in usual}
             rests = {m: rest for m, rest in rests.items() if not _ends_in_cases(rest)}
+        if len(strange) >= _SURELY_PLACES:
+            rests = rests | plain[topic]
         if len(rests) > 1:
             placed |= {m: replace(m, topic=topic, place=rest) for m, rest in rests.items()}
     return [placed.get(measure, measure) for measure in measures]

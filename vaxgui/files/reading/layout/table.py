@@ -25,7 +25,7 @@ from vaxgui.files.reading.layout.labels import (
 )
 from vaxgui.files.reading.layout.measures import Measure, find_measures
 from vaxgui.files.reading.text import words
-from vaxgui.files.reading.text.names import names_a_value
+from vaxgui.files.reading.text.names import is_bound, names_a_value
 from vaxgui.files.reading.text.numbers import Sample, is_gap, is_number
 from vaxgui.files.reading.text.periods import Period, parse_period
 
@@ -81,6 +81,22 @@ class SheetTable:
         """Those under a period that share their name with no other."""
         firsts = (m.columns[0] for m in self.measures if len(m.columns) == 1)
         return [column for column in firsts if self.header.periods[column]]
+
+    @cached_property
+    def lone_bounds(self) -> list[Measure]:
+        """Bounds come in pairs, so one that is alone may be a place."""
+        sided = [m for m in self.measures if words.SIDE.occur_in(m.topic) and is_bound(m.topic)]
+        return sided if len(sided) == 1 else []
+
+    @cached_property
+    def withheld(self) -> set[int]:
+        """The sheet's rows with a remark that says “suppressed”, where a row is one period."""
+        found: set[int] = set()
+        for labels in self.labels if self.dating.year is not None else ():
+            texts = enumerate(labels.texts if labels.remark else ())
+            flags = [at for at, text in texts if words.SUPPRESSED.occur_in(text)]
+            found.update(self.rows[labels.rows_with(flags)].tolist())
+        return set() if any(self.header.periods) else found
 
     @cached_property
     def place_labels(self) -> list[Labels]:

@@ -26,6 +26,7 @@ from vaxgui.files.reading.text.periods import (
     PLAIN,
     Period,
     parse_period,
+    part_in,
     split_period,
     without_years,
     years_in,
@@ -59,7 +60,8 @@ class UndatedTable:
     def no_year(self) -> Unclear:
         said = f"speak of {year_ranges(self.rivals)}" if self.rivals else "give none either"
         cause = f"No column or row of years was found, and the title and the names {said}."
-        example = max(self.rivals, default=datetime.date.today().year - 1)
+        noted = years_in(" / ".join(self.notes))
+        example = max(self.rivals or noted, default=datetime.date.today().year - 1)
         return Unclear(
             f"{cause} If the table is about one year, give it.", "table_year", str(example)
         )
@@ -94,10 +96,13 @@ def _clues(table: UndatedTable) -> Iterator[tuple[str, dict[int, str]]]:
     if headings := _year_headings(table):
         first = headings.get(int(table.rows[0])) or "".join(lines[-1:])
         yield "headings", years_in(first)
-    name = PurePath(sheet.whole_name).stem if sheet.delimiter else sheet.whole_name
-    period = parse_period(name)  # It may be a quarter or a month.
-    yield "sheet's name", {period.year or 0: name} if period else years_in(name)
-    yield "title", years_in(" / ".join(lines))
+    name = sheet.whole_name.rpartition(".")[0] if sheet.delimiter else sheet.whole_name
+    period, titled = parse_period(name), years_in(" / ".join(lines))
+    # Over the title “2020-21”, the name “2021” is short for that.
+    if not any(len(t) > 4 and f"{y % 100:02}{t[-2:]}" in name for y, t in titled.items()):
+        whole = period and (period.number or not years_in(name))  # As “Q1 2019” and “19-20”.
+        yield "sheet's name", {period.year or 0: name} if period and whole else years_in(name)
+    yield "title", titled
     columns = map(table.header.name, range(sheet.codes.shape[1]))
     yield (
         "column's name",
@@ -120,6 +125,24 @@ def _year_headings(table: UndatedTable) -> dict[int, str]:
     texts = {row: " ".join(filter(None, table.sheet.row(row))) for row in lone}
     alike |= {without_years(texts[lone[0]])} if lone and lone[0] == table.rows[0] else set()
     return {r: t for r, t in texts.items() if len(years_in(t)) == 1 and without_years(t) in alike}
+
+
+def with_parts(tables: Sequence[UndatedTable]) -> list[UndatedTable]:
+    """Like tables that share a year may each be about a month, a quarter or a week of it."""
+    parts = {table: (frozenset(_keys(table)), _part(table)) for table in tables}
+    named = {(keys, table.year, part) for table, (keys, part) in parts.items() if part}
+    parted = {keys for (keys, _), count in Counter(one[:2] for one in named).items() if count > 1}
+    return [
+        replace(table, year=part) if part and keys in parted else table
+        for table, (keys, part) in parts.items()
+    ]
+
+
+def _part(table: UndatedTable) -> str:
+    if " " in table.year:  # It is a part already, or twelve months in words.
+        return ""
+    texts = table.sheet.whole_name, *_title_lines(table), PurePath(table.file).stem
+    return next(filter(None, map(part_in, texts)), "")
 
 
 def families(tables: Sequence[UndatedTable]) -> list[list[UndatedTable]]:
@@ -207,6 +230,8 @@ def _story(
         yield "The years were taken from the headings of the blocks."
     elif first.clue:
         yield f"The table has no years, so {quoted(first.year)} was taken from the {first.clue}."
+        if (part := _part(first)) and part != first.year:
+            yield f"It speaks of {quoted(part)}, so it may cover only a part of that year."
     seen = Counter(at for own in positions for at in own)
     if some := [name for at, name in enumerate(names, 1) if seen[at] < len(family) and name]:
         yield f"These columns are not there for every year: {listed(some, 6)}."

@@ -25,7 +25,8 @@ def assign(tasks: list[Assignment], *, eager: bool = False) -> list[Assignment]:
 
     `eager` reads the cases that go with the chosen vaccine, where otherwise a note proposes them.
     """
-    tasks = _select(tasks)
+    with_data = {task.source for task in tasks if not _is_aside(task)}
+    tasks = _select([t for t in tasks if not (_is_aside(t) and t.source in with_data)])
     for role in (*SERIES, *RATIO):
         _take_asked_for(tasks, role)
     for task in tasks:
@@ -39,6 +40,12 @@ def assign(tasks: list[Assignment], *, eager: bool = False) -> list[Assignment]:
             names = listed([measure.name for measure in found.measures], 6)
             task.log.notes.append(f"No {kind} was read, as none of {names} was chosen.")
     return [task for task in tasks if task.chosen]
+
+
+def _is_aside(task: Assignment) -> bool:
+    """A list of contents or of changes has years and numbers, and may speak of coverage."""
+    name = task.table.sheet.whole_name
+    return words.ASIDE.occur_in(name) or words.REMARK.make_up(name)
 
 
 def _select(tasks: list[Assignment]) -> list[Assignment]:
@@ -78,7 +85,8 @@ def _gives_way(task: Assignment, found: dict[Assignment, Hit]) -> bool:
             if any(best_matches(text, sheet)[0] >= Match.WORDS for text in others):
                 continue
             # A vaccine's sheet leaves the sheet of cases alone, but a place's leaves no other.
-            if not (words.VACCINE.occur_in(hit.text) and task.seems_to_hold == {"incidence"}):
+            vaccine = words.VACCINE.occur_in(hit.text) and not other.sheet_place
+            if not (vaccine and task.seems_to_hold == {"incidence"}):
                 return True
         elif task.seems_to_hold <= other.seems_to_hold:
             return True

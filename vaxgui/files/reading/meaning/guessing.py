@@ -14,12 +14,14 @@ from vaxgui.files.reading.choices import Unclear, listed, quoted
 from vaxgui.files.reading.layout.measures import UNNAMED
 from vaxgui.files.reading.meaning import selection
 from vaxgui.files.reading.meaning.assignment import Assignment
+from vaxgui.files.reading.meaning.headcounts import a_little_larger
 from vaxgui.files.reading.meaning.selection import Candidates
 from vaxgui.files.reading.meaning.subject import one_subject, shared_labels
 from vaxgui.files.reading.text import words
 from vaxgui.files.reading.text.names import (
     NEEDS_ELIGIBLE,
     could_be_coverage,
+    counts_people,
     headcount_of,
     is_steady,
     meaning_of,
@@ -46,6 +48,7 @@ def take_unnamed(tasks: list[Assignment]) -> None:
             except InputError as error:
                 failed.append((task, error))
         taken.update(task.kinds)
+        named[task.source].update(task.kinds if task.context else ())
     giving = {task.source for task in tasks if task.kinds}
     for task, problem in failed:
         if task.source not in giving:
@@ -97,11 +100,20 @@ def _guess_kind(task: Assignment, found: Candidates, wanted: list[str], taken: s
     if not task.context and by_values != "coverage" and selection.shows_coverage(found):
         # Blocks of counts and of percentages: the user must first choose one.
         one_subject(found, rows, task.hits, "coverage", places=False)
+    eligible = [m for m in a_little_larger(found) if headcount_of(m.topic) == "eligible"]
+    if eligible and single and task.context != "incidence" and whole_values(found.sample()):
+        cause = f"{what} may count the vaccinated among {quoted(eligible[0].name)}."
+        raise Unclear(cause, "vaccinated", measure.name)
     counted = {headcount_of(name) for name in (measure.topic, *shared_labels(found.table, rows))}
-    vaccinated = "vaccinated" in counted and not (possible and by_values == "coverage")
+    tally = counts_people(measure.topic) and whole_values(found.sample()) and not task.context
+    share = possible and by_values == "coverage" and not tally
+    vaccinated = "vaccinated" in counted and not share
     other = other or (not possible and bool(counted - {None}) and not task.context)
-    doses = vaccinated or (not possible and task.context == "coverage" and "coverage" not in taken)
-    left = OTHER[next(iter(taken))] if len(taken) == 1 else None
+    of_vaccine = meaning.kind == "coverage" or (
+        task.context == "coverage" and "coverage" not in taken
+    )
+    doses = vaccinated or (of_vaccine and not possible)
+    left = OTHER[next(iter(taken))] if len(taken) == 1 and not task.source.sheets[1:] else None
     for kind, why in (
         (task.context, "going by the title and names"),
         (by_values, "going by their size"),
@@ -114,7 +126,10 @@ def _guess_kind(task: Assignment, found: Candidates, wanted: list[str], taken: s
             return kind
     one_subject(found, rows, task.hits, "coverage", places=False)
     if vaccinated or (doses and task.choices.kind):
-        raise InputError(f"{what} look like counts of people vaccinated. {NEEDS_ELIGIBLE}")
+        cause = f"{what} look like counts of people vaccinated. {NEEDS_ELIGIBLE}"
+        if by_values == "coverage":
+            raise Unclear(f"{cause} If they are percentages, say so.", "coverage", measure.name)
+        raise InputError(cause)
     if words.OTHER_YEAR.occur_in(measure.topic):
         raise InputError(f"{what} are about an earlier year than their rows.")
     cause = f"{what} could be coverage or incidence."

@@ -11,10 +11,11 @@ from statistics import median
 
 import numpy as np
 
-from vaxgui.core.data.observations import HEADCOUNTS
+from vaxgui.core.data.observations import HEADCOUNTS, SERIES
 from vaxgui.files.reading.cells.sources import naming
 from vaxgui.files.reading.choices import Unclear, quoted
 from vaxgui.files.reading.layout.labels import Labels
+from vaxgui.files.reading.layout.measures import Measure
 from vaxgui.files.reading.meaning import selection
 from vaxgui.files.reading.meaning.assignment import Assignment
 from vaxgui.files.reading.meaning.selection import Candidates
@@ -22,8 +23,11 @@ from vaxgui.files.reading.text import words
 from vaxgui.files.reading.text.names import (
     HIGHEST_PERCENT,
     NEEDS_ELIGIBLE,
+    could_be_coverage,
     counts_people,
     headcount_of,
+    meaning_of,
+    scale_of,
 )
 from vaxgui.files.reading.text.numbers import rough_values, whole_values
 
@@ -68,20 +72,32 @@ def _without_denominator(task: Assignment, counts: Candidates) -> None:
     if "coverage" in task.chosen and _size(counts) <= HIGHEST_PERCENT:
         return
     cause = f"{quoted(counts.measures[0].name)} holds counts. {NEEDS_ELIGIBLE}"
-    for measure in selection.unnamed_measures(task.table)[:30]:
-        if _PLAUSIBLE <= _size(counts) / (_size(replace(counts, measures=(measure,))) or 1) < 1:
-            if "incidence" not in task.kinds:
-                with naming(task.name):
-                    raise Unclear(cause, "eligible", measure.name)
-            task.log.offer(cause, f"Divide by {quoted(measure.name)}", "eligible", measure.name)
-            return
-    if task.kinds == ["incidence"]:
+    if larger := a_little_larger(counts):
+        name = larger[0].name
+        if "incidence" not in task.kinds:
+            with naming(task.name):
+                raise Unclear(cause, "eligible", name)
+        task.log.offer(cause, f"Divide by {quoted(name)}", "eligible", name)
+    elif task.kinds == ["incidence"]:
         task.log.notes.append(f"No coverage was read: {cause}")
+
+
+def a_little_larger(counts: Candidates) -> list[Measure]:
+    """The other columns that these counts could be a share of."""
+    return [
+        measure
+        for measure in counts.table.measures[:30]
+        if headcount_of(measure.topic) != "vaccinated" and not measure.place
+        if meaning_of(measure.topic).kind not in SERIES
+        if not words.OUTCOME.occur_in(measure.topic)
+        if _PLAUSIBLE <= _size(counts) / (_size(replace(counts, measures=(measure,))) or 1) < 1
+    ]
 
 
 def _size(counts: Candidates) -> float:
     sample = counts.sample()
-    return median(whole_values(sample) or rough_values(sample) or [0])
+    size = median(whole_values(sample) or rough_values(sample) or [0])
+    return size * scale_of(counts.measures[0].topic)
 
 
 def _surely_counts(task: Assignment, counts: Candidates) -> bool:
@@ -96,7 +112,8 @@ def _numerator(task: Assignment) -> Candidates | None:
     shares = rest and not (named and rest.overlaps(named)) and selection.shows_coverage(rest)
     if found := task.chosen.get("coverage"):
         # A name such as “Vaccinated” or “MMR” does not say whether it heads counts.
-        counted = task.choices.eligible or (named and found.overlaps(named))
+        large = found.topics == 1 and not could_be_coverage(found.sample())
+        counted = task.choices.eligible or large or (named and found.overlaps(named))
         percent = rest and shares and words.PERCENT.occur_in(rest.measures[0].topic)
         if counted and percent and not task.asks_for("coverage"):
             del task.chosen["coverage"]
@@ -104,7 +121,8 @@ def _numerator(task: Assignment) -> Candidates | None:
     else:
         found = named
         counted = "coverage" in task.open_kinds and task.choices.kind != "incidence" and not shares
-    return found if found and counted and whole_values(found.sample()) else None
+    whole = found and (whole_values(found.sample()) or scale_of(found.measures[0].topic) > 1)
+    return found if counted and whole else None
 
 
 def _denominators(
@@ -123,7 +141,17 @@ def _denominators(
                 _PLAUSIBLE <= _size(counts) / (_size(found) or math.inf) <= (1.5 if sure else 1)
             )
             if likely or (role == "eligible" and any_share):
-                yield owner, found
+                yield owner, _of_same_vaccine(found, counts)
+    for measure in a_little_larger(counts) if sure else ():
+        if words.any_in(measure.topic, words.PEOPLE, words.POPULATION):
+            yield task, replace(counts, measures=(measure,))
+
+
+def _of_same_vaccine(eligible: Candidates, counts: Candidates) -> Candidates:
+    """“MMR eligible” goes with “MMR vaccinated”, and “DTP eligible” does not."""
+    own = set(filter(words.VACCINE.occur_in, words.folded(counts.measures[0].topic).split()))
+    same = tuple(m for m in eligible.measures if own & set(words.folded(m.topic).split()))
+    return replace(eligible, measures=same) if same and counts.topics == 1 else eligible
 
 
 def _counted(task: Assignment, role: str) -> Candidates | None:

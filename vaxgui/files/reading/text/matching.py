@@ -12,6 +12,9 @@ from vaxgui.files.reading.text.words import folded
 # The code before a name, as in “WSM: Samoa” and “51 Mato Grosso”.
 _CODE = re.compile(r"^(?:[A-Z\d_]+: |\d{2,} )")
 
+_UNSEEN = [*range(0x300, 0x370), 0xAD, *range(0x200B, 0x2010)]
+_ALIKE = str.maketrans("’ı‐–—", "'i---", "".join(map(chr, _UNSEEN)))
+
 
 class Match(IntEnum):
     NONE = 0
@@ -34,8 +37,10 @@ def best_matches(wanted: str, labels: Sequence[str]) -> tuple[Match, list[int]]:
 
 
 def spelling(text: str) -> str:
-    """The same for one label in other letter cases, Unicode forms or spacing."""
-    return " ".join(unicodedata.normalize("NFKC", text).casefold().replace("’", "'").split())
+    """The same for one label in other cases or spacing, or in capitals without accents."""
+    return " ".join(
+        unicodedata.normalize("NFKD", text.casefold()).translate(_ALIKE).lower().split()
+    )
 
 
 def _match(wanted: str, text: str) -> Match:

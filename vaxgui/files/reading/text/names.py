@@ -17,6 +17,7 @@ HIGHEST_PERCENT = 150
 NEEDS_ELIGIBLE = "Coverage needs percentages, or the number eligible beside the number vaccinated."
 
 _HEADCOUNT = words.HEADCOUNT | words.POPULATION | words.BIRTHS | words.ELIGIBLE | words.DOSES
+_HEADCOUNT |= words.DUE
 RUNNING = words.CUMULATIVE | words.YEAR_TO_DATE
 _QUANTITY = words.NUMBER | words.RATE | words.PERCENT | words.VALUE | words.MAIN_VALUE | RUNNING
 _QUANTITY |= words.THOUSANDS | words.MILLIONS
@@ -26,6 +27,7 @@ _SERIES = words.COVERAGE | words.INCIDENCE | words.DISEASE | words.VACCINATED | 
 _PLAIN = _SERIES | _HEADCOUNT | _QUANTITY | words.UNCERTAINTY | words.SIDE | words.FILLER
 _PLAIN_OR_TOTAL = _PLAIN | words.TOTAL
 _KNOWN = _PLAIN_OR_TOTAL | words.VACCINE | words.OUTCOME | words.YEAR | words.BOUND
+_KNOWN |= words.MONTH | words.WEEK | words.QUARTER
 _SCALES = {1000: words.THOUSANDS, 1_000_000: words.MILLIONS}
 _WITH_PEOPLE = words.NUMBER | words.FILLER | words.TOTAL | words.VALUE | words.YEAR
 
@@ -44,11 +46,13 @@ def meaning_of(name: str) -> Meaning:
     percent = words.PERCENT.occur_in(name)
     if words.any_in(name, words.OUTCOME, words.OTHER_YEAR):
         return Meaning("other", 2)
-    if _is_bound(name):
+    if is_bound(name):
         # “Coverage (95% CI)” holds the estimates, and is taken where nothing better is found.
         return Meaning("coverage" if coverage else "incidence" if incidence else "other", 0)
+    if coverage and headcount_of(name):
+        return Meaning("other", 2)
     if coverage and words.GOAL.occur_in(name):
-        return Meaning("coverage", 1)
+        return Meaning("coverage", 0)
     if coverage != incidence:
         return Meaning("coverage" if coverage else "incidence", 2 if RUNNING.occur_in(name) else 3)
     if coverage:
@@ -60,11 +64,12 @@ def meaning_of(name: str) -> Meaning:
     return Meaning()
 
 
-def _is_bound(name: str) -> bool:
+def is_bound(name: str) -> bool:
     if not words.SIDE.occur_in(name):
         return words.UNCERTAINTY.occur_in(name)
-    last = words.SIDE.make_up(words.spelled_out(name).split()[-1]) and names_a_value(name)
-    return last or words.UNCERTAINTY.occur_in(name) or not own_words(name)
+    sides = list(map(words.SIDE.make_up, words.spelled_out(name).split()))
+    marked = (sides[-1] and names_a_value(name)) or sum(sides) > 1
+    return marked or words.UNCERTAINTY.occur_in(name) or not own_words(name)
 
 
 def own_words(name: str, known: words.Words = _KNOWN) -> list[str]:
@@ -90,18 +95,22 @@ def is_strange(name: str) -> bool:
 @lru_cache(maxsize=4096)
 def headcount_of(name: str) -> str | None:
     """Who is counted under this name: “vaccinated”, “eligible”, “births” or “population”."""
-    shares = words.COVERAGE, words.PERCENT, words.RATE
+    ending = words.spelled_out(name).rpartition(" ")[2]
+    tally = (words.TALLY.occur_in(name) or words.NUMBER.make_up(ending)) and "/" not in name
+    shares = words.PERCENT, words.RATE, *[words.COVERAGE] * (not tally)
     others = words.INCIDENCE, words.OUTCOME, words.OTHER_YEAR, words.HEADCOUNT
     scaled = scale_of(name) > 1 and not re.search(r"\bper\b", name)
     bare = words.spelled_out(name)
     bare = words.THOUSANDS.removed_from(words.MILLIONS.removed_from(bare)) if scaled else bare
-    if words.any_in(bare, *shares, *others) or _is_bound(bare):
+    if words.any_in(bare, *shares, *others) or is_bound(bare):
         return None
     for role, signs in (
+        ("eligible", words.DUE),
         ("vaccinated", words.VACCINATED),
         ("eligible", words.ELIGIBLE),
         ("vaccinated", words.DOSES),
         ("vaccinated", words.VACCINE),
+        ("vaccinated", words.COVERAGE),
     ):
         if signs.occur_in(bare):
             return role

@@ -35,8 +35,9 @@ def _pattern(decimal: str, other: str) -> re.Pattern[str]:
 
 _MULTIPLES = {"k": "e3", "K": "e3", "M": "e6"}
 _PATTERNS = {"point": _pattern(".", ","), "comma": _pattern(",", ".")}
-_CENSORED = re.compile(r"[<>≤≥]=?\s*\d[\d.,]*\s*%?")
+_CENSORED = re.compile(r"(?:[nN]|\d+ ?(?:[-–]|to))? ?[<>≤≥＜]=?\s*\d[\d.,]*\s*%?")
 _RANGE = re.compile(r"(\d[\d.,]*)\s*%?\s*(?:[-–—~～]|\.\.)\s*(\d[\d.,]*)\s*%?")
+_NO_VALUE = words.MISSING | words.NOTHING
 _SPREADSHEET_ERROR = re.compile(r"#(?:N/?[ADV]|[A-ZÀ-Ü¡¿/0]+[!?])")
 
 
@@ -107,17 +108,24 @@ def is_gap(text: str) -> bool:
         return True
     if not bare:  # A number in brackets is not a footnote's mark, as there is nothing to mark.
         return not re.search(r"[(\[]\d", text)
-    return not words.folded(bare).strip("#% ") or words.MISSING.make_up(bare)
+    return not words.folded(bare).strip("#% ") or _NO_VALUE.make_up(bare)
+
+
+def means_none(text: str) -> bool:
+    """Whether a cell is one that some offices use for no cases at all."""
+    return text in ("", "-", "–", "—") or (text[0].isalpha() and words.NOTHING.make_up(text))
 
 
 def is_withheld(text: str) -> bool:
     """“<5”, “1-9”, “suppressed” or a formula's error: a gap that the user should hear of."""
-    bare = (without_footnotes(text[:80]) or text[:80]).strip("[]()").removesuffix(" cases")
+    bare = (without_footnotes(text[:80]) or text[:80]).strip("[]()")
+    if words.INCIDENCE.make_up(unit := bare.rpartition(" ")[2]):
+        bare = bare.removesuffix(f" {unit}")
     if span := _RANGE.fullmatch(bare):
         low, high = (rough_values([end]) for end in span.groups())
         return bool(low) and low < high
-    if re.search(r"\d", bare) and words.BOUND.make_up(re.sub(r"[\d%]", " ", bare)):
-        return " " in bare
+    if re.search(r"\d|than", bare) and words.BOUND.make_up(re.sub(r"[\d%]", " ", bare)):
+        return " " in bare or not bare.isascii()
     return bool(
         _CENSORED.fullmatch(bare)
         or _SPREADSHEET_ERROR.fullmatch(bare)

@@ -53,6 +53,8 @@ _ORDINALS = ("st", "nd", "rd", "th", "er", "e", "eme", "o")
 _SHORT_FISCAL = re.compile(r"(?:FY ?)?(\d\d)[-–/](\d\d)")
 _SERIAL = r"[1-6]\d{4}(?:\.\d+)?"
 _SERIAL_START = datetime.date(1899, 12, 30)
+# Day 0 on Windows and on old Macs, and where 1905 is written “05” and so reads as 2005.
+_EPOCHS = [datetime.date(*d).toordinal() for d in ((1899, 12, 30), (1904, 1, 1), (1999, 12, 31))]
 _CLOCK = re.compile(r"[T ]\d\d?:\d\d.*$")
 _UNIT_LETTERS = {
     **dict.fromkeys(("q", "t", "k", "qtr", "trim"), "quarters"),
@@ -163,14 +165,26 @@ def split_period(text: str, style: Style) -> tuple[Period | None, str]:
 
 
 def years_in(text: str) -> dict[int, str]:
-    """The years that a title or a name speaks of, with the words for each. A date is none."""
-    found = {}
-    for match in _IN_PROSE.finditer(text[:400]):
-        if not match["date"] and (period := parse_period(match[0].replace("_", "-"))):
+    """The years that a title or a name speaks of, with the words for each.
+
+    One date names no year, but two may span one.
+    """
+    found, dates = {}, []
+    for match in _IN_PROSE.finditer(_without_eras(text[:400])):
+        if match["date"]:
+            dates += re.findall(rf"^{_Y}|{_Y}$", match[0])[:1]
+        elif period := parse_period(match[0].replace("_", "-")):
             found[period.year or 0] = match[0]
-        elif not match["date"]:  # “2015 to 2020”
+        else:  # “2015 to 2020”
             found |= {int(year): year for year in re.findall(_Y, match[0])}
-    return found
+    return found or ({int(dates[0]): dates[0]} if dates[1:] == dates[:1] != [] else {})
+
+
+def part_in(text: str) -> str:
+    """The month, quarter or week that a title or a name speaks of, with its year."""
+    tokens = re.findall(rf"{_Y}[-/]\d\d\b|[^\W_]+", text[:200])
+    runs = (" ".join(tokens[at : at + n]) for n in (4, 3, 2, 1) for at in range(len(tokens)))
+    return next((run for run in runs if (p := parse_period(run)) and p.unit in PER_YEAR), "")
 
 
 def without_years(text: str) -> str:
@@ -211,17 +225,20 @@ def find_style(texts: Iterable[str], name: str = "") -> Style:
 
     style = max((Style(numbered), Style(numbered, month_first=True)), key=merit)
     for order in (style, replace(style, month_first=not style.month_first)):
-        if epoch := _epoch([parse_period(text, order) for text in texts[:2000] if "19" in text]):
+        if epoch := _epoch(texts[:2000], order, YEAR.make_up(name)):
             return replace(order, epoch=epoch)
     return style
 
 
-def _epoch(periods: list[Period | None]) -> int:
-    """Reports of 1905 came by the week or the month, and years follow each other more closely."""
+def _epoch(texts: list[str], style: Style, called_year: bool) -> int:
+    """Reports of 1905 came by the week or the month, which years shown as days do not."""
+    short = called_year and all(lacks_century(text) for text in texts[:1])
+    periods = (parse_period(text, style) for text in texts if short or "19" in text)
     days = sorted({period.number for period in periods if period and period.unit == "days"})
-    close = len(days) == 1 or any(later - day < 7 for day, later in pairwise(days))
-    for epoch in (_SERIAL_START.toordinal(), datetime.date(1904, 1, 1).toordinal()):
-        if close and 1850 <= days[0] - epoch <= days[-1] - epoch <= 2100:
+    steps = [later - day for day, later in pairwise(days)]
+    likely = called_year or not steps or any(step % 7 and step < 28 for step in steps)
+    for epoch in _EPOCHS[: 2 + short] if days and likely else ():
+        if 1850 <= days[0] - epoch <= days[-1] - epoch <= 2100:
             return epoch
     return 0
 
@@ -266,10 +283,14 @@ def _bare(text: str) -> str:
     if not text.isascii():
         text = re.sub(r"\d", lambda digit: str(int(digit[0])), text)
         text = re.sub(rf"^{_ERA_YEAR.pattern}(?:年度?)? ?[(（]({_Y})年?[)）]", r"\3", text)
-        text = _ERA_YEAR.sub(lambda era: str(_ERAS[era[1]] + int(era[2].replace("元", "1"))), text)
+        text = _without_eras(text)
     if " " not in text:
         return text
     return " ".join(w for w in text.split() if not (YEAR.make_up(w) or YEAR_TYPE.make_up(w)))
+
+
+def _without_eras(text: str) -> str:
+    return _ERA_YEAR.sub(lambda era: str(_ERAS[era[1]] + int(era[2].replace("元", "1"))), text)
 
 
 def _is_decimal_year(text: str) -> bool:

@@ -19,7 +19,8 @@ from vaxgui.files.reading.choices import Unclear, listed, quoted
 from vaxgui.files.reading.meaning.assignment import Assignment
 from vaxgui.files.reading.record import ReadingLog
 from vaxgui.files.reading.text.matching import Match, best_matches
-from vaxgui.files.reading.text.periods import without_years
+from vaxgui.files.reading.text.names import headcount_of
+from vaxgui.files.reading.text.periods import without_years, years_in
 from vaxgui.files.reading.yearly.own_export import is_own_export, marked_rows
 from vaxgui.files.reading.yearly.ratio import coverage_of
 from vaxgui.files.reading.yearly.series import Series, read_series
@@ -37,7 +38,7 @@ def read_chosen(tasks: Sequence[Assignment], monitor: Monitor) -> list[Series]:
     for (_, role), own in groups.items():
         try:
             _check_one_series(role, own, tasks)
-            read += [_read(role, task, monitor) for task in own]
+            read += _latest([_read(role, task, monitor) for task in own])
         except InputError as error:
             if not _can_spare(role, own, tasks, error):
                 raise
@@ -77,6 +78,9 @@ def _can_spare(
     first = own[0]
     if role not in SERIES or first.asks_for(role) or first.choices.kind == role:
         return role in HEADCOUNTS
+    if getattr(error, "option", "") == "coverage_unit" and len(first.kinds) > 1:
+        # Beside cases, a few “Vaccinated” are those among the cases.
+        return headcount_of(first.chosen[role].measures[0].topic) == "vaccinated"
     others = (task for task in tasks if task.source is first.source and task not in own)
     kinds = {kind for task in others for kind in task.kinds}
     unchosen = isinstance(error, Unclear) and error.option in ("incidence", "select", "sheet")
@@ -90,7 +94,8 @@ def _check_one_series(role: str, own: list[Assignment], tasks: Sequence[Assignme
         return
     stems = {without_years(task.table.sheet.whole_name) for task in own}
     years = [year for task in own for year in task.table.years]
-    if len(stems) > 1 or len(set(years)) < len(years) or own[0].sheet_place != own[1].sheet_place:
+    overlap = len(set(years)) < len(years) and len(set(map(_edition, own))) < len(own)
+    if len(stems) > 1 or overlap or own[0].sheet_place != own[1].sheet_place:
         names = [task.table.sheet.name for task in own]
         alone = len(own) == sum(bool(task.kinds) for task in tasks)
         with naming(own[0].source.name):
@@ -98,6 +103,24 @@ def _check_one_series(role: str, own: list[Assignment], tasks: Sequence[Assignme
             if own[0].sheet_place:
                 raise Unclear(cause, "select", own[0].sheet_place)
             raise Unclear(cause, "sheet" if alone else role, names[0])
+
+
+def _edition(task: Assignment) -> int:
+    return max(years_in(task.table.sheet.whole_name), default=0)
+
+
+def _latest(read: list[Series]) -> list[Series]:
+    """A year's sheet may give the year before again, and so revise it."""
+    read = sorted(read, key=lambda series: _edition(series.task))
+    for earlier, later in combinations(read, 2):
+        for year, value in later.values.items():
+            if value >= 0 and 0 <= (before := earlier.values.get(year, math.nan)) != value:
+                earlier.values[year] = value
+                later.task.log.notes.append(
+                    f"{quoted(later.task.table.sheet.name)} revises the {later.kind} of {year} "
+                    f"from {before:g} to {value:g}, which was used."
+                )
+    return read
 
 
 def joined(read: Sequence[Series]) -> Observations:

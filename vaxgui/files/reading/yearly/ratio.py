@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from dataclasses import replace
-from statistics import median
+from statistics import median, median_low
 
 from vaxgui.core.common.wording import year_ranges
 from vaxgui.core.errors import InputError
@@ -26,7 +26,7 @@ def coverage_of(vaccinated: Series, eligible: Series) -> Series:
             pairs[period.year].append((count, eligible.dated[period]))
     ratios = [count / size for own in pairs.values() for count, size in own if size]
     steady = all(len({size for _, size in own}) == 1 for own in pairs.values())
-    repeated = steady and bool(ratios) and median(ratios) < _OF_A_YEAR
+    repeated = steady and bool(ratios) and median_low(ratios) < _OF_A_YEAR
     for year, count in vaccinated.values.items():
         size = eligible.values.get(year, math.nan)
         if pairs[year] and repeated:

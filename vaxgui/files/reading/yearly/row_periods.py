@@ -46,7 +46,7 @@ def row_periods(
         elif not text and any(map(words.TOTAL.make_up, sheet.row(row))):
             skipped.append(f"row {sheet.row_name(row)}")
         elif not text:
-            raise InputError(f"There are values but no year in {place}.")
+            raise InputError(" ".join([f"There are values but no year in {place}.", *sheet.notes]))
         else:
             raise InputError(f"{quoted(text)} in {place} is not a year, a date or part of a year.")
     if skipped:

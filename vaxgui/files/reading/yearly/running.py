@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from itertools import accumulate, pairwise
+from itertools import accumulate, groupby, pairwise
 from statistics import median
 
 from vaxgui.core.common.wording import year_ranges
@@ -25,6 +25,8 @@ _RESTART = 0.5
 _TELLING_RISES = 8
 # Cases as many as this do not come out the same in every part of a year.
 _TELLING_COUNT = 20
+# So few cases may all be ruled out later.
+_TAKEN_BACK = 3
 _DIFFERENCES = "Take the differences", "counts", "running"
 
 
@@ -34,7 +36,7 @@ def without_totals(
     """What each period adds. `down` is whether the parts of a year are rows; `given` overrules."""
     known = {period: value for period, value in values.items() if not math.isnan(value)}
     parts = {period: value for period, value in known.items() if period.unit != "years"}
-    series = dict(sorted((parts or known).items()))
+    series = _in_order(parts or known)
     years: dict[int | None, list[float]] = defaultdict(list)
     for period, value in series.items():
         years[period.year].append(value)
@@ -49,6 +51,12 @@ def without_totals(
 
     inner = [step for own in years.values() for step in pairwise(own)]
     turns = [(one[-1], other[0]) for one, other in pairwise(years.values()) if one[-1]]
+    if inner and cells.kind == "incidence" and words.ROLLING.occur_in(cells.name):
+        note = (
+            "The incidence is that of the last twelve months, so each year's last value was used."
+        )
+        log.offer(note, "Add the parts up", "counts", "new")
+        return values | _within_years(series)
     named = words.YEAR_TO_DATE.occur_in(f"{cells.name} {cells.title}")
     yearly = named and not any(b < _RESTART * a for a, b in inner)
     yearly = bool(inner) and (yearly or 2 * sum(b < a for a, b in turns) >= len(turns))
@@ -56,6 +64,10 @@ def without_totals(
         return values
     if not (given or _is_running(cells, list(years.values()), inner or turns, yearly, log)):
         return values
+    if unfilled := _unfilled(series):
+        years_of = year_ranges(period.year or 0 for period in unfilled)
+        log.notes.append(f"The zeros that end the running total in {years_of} count as gaps.")
+        series = {period: value for period, value in series.items() if period not in unfilled}
     if yearly:
         note = "within each year, so the year's last value was used"
         new = _within_years(series)
@@ -66,7 +78,36 @@ def without_totals(
         note += "; a fall counts as a revision"
     note = f"The {cells.kind} is a running total {note}."
     log.offer(note, "Read the values as they stand", "counts", "new")
-    return values | new
+    return values | new | unfilled
+
+
+def _in_order(values: Dated) -> Dated:
+    """By date; but a total that rises from July to June keeps the table's order."""
+    ordered: list[Period] = []
+    for _, group in groupby(sorted(values, key=lambda p: p.year or 0), lambda p: p.year):
+        listed = list(group)
+        rising = sorted(listed)
+        turned = (
+            own
+            for own in (listed, listed[::-1])
+            if len(own) > 2 and own[0].unit != "days"
+            if own == rising[(at := rising.index(own[0])) :] + rising[:at]
+        )
+        ordered += min(
+            (rising, *turned), key=lambda own: sum(values[b] < values[a] for a, b in pairwise(own))
+        )
+    return {period: values[period] for period in ordered}
+
+
+def _unfilled(series: Dated) -> Dated:
+    """Gaps for the zeros that stand in a form's months to come, after a total of some size."""
+    gaps: Dated = {}
+    for _, group in groupby(series, lambda period: period.year):
+        own = list(group)
+        last = max((at for at, period in enumerate(own) if series[period]), default=0)
+        if series[own[last]] > _TAKEN_BACK:
+            gaps |= dict.fromkeys(own[last + 1 :], math.nan)
+    return gaps
 
 
 def _is_repeated(years: list[list[float]], cells: SeriesCells, log: ReadingLog) -> bool:
@@ -105,7 +146,7 @@ def _is_running(
     rising = not drops and 2 * falls <= rises
     if words.YEAR_TO_DATE.occur_in(f"{cells.name} {cells.title}") and not parted:
         return False
-    if RUNNING.occur_in(cells.name) or (RUNNING.occur_in(cells.title) and rising and rises > 1):
+    if RUNNING.occur_in(cells.name) or (cells.mention(RUNNING) and rising and rises > 1):
         doubt = f"The {cells.kind} is called cumulative, but falls"
         if parted and falls > max(rises * 0.6, 2 * len(years)):
             raise Unclear(f"{doubt} often. It can be read as it stands.", "counts", "new")
@@ -117,7 +158,8 @@ def _is_running(
     if rises < 5 or 4 * falls > rises or drops > len(years) * plenty:
         return False
     from_nothing = median(own[0] / (max(own) or 1) for own in years) < 0.4
-    if parted and rises >= _TELLING_RISES and ((from_nothing and yearly) or drops):
+    summed = plenty and not yearly and words.TOTAL.occur_in(cells.name)
+    if parted and rises >= _TELLING_RISES and ((from_nothing and yearly) or drops or summed):
         return True
     if cells.kind == "incidence" and (parted or (rises >= _TELLING_RISES and not falls)):
         doubt = "The incidence hardly ever falls, so it may be a running total."

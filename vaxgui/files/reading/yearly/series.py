@@ -25,11 +25,12 @@ from vaxgui.files.reading.meaning.subject import (
 )
 from vaxgui.files.reading.record import ReadingLog
 from vaxgui.files.reading.text.names import RUNNING, scale_of
+from vaxgui.files.reading.text.numbers import means_none
 from vaxgui.files.reading.text.periods import Period, has_week_53, misdated, parse_period
 from vaxgui.files.reading.yearly.row_periods import row_periods
 from vaxgui.files.reading.yearly.running import Dated, without_totals
 from vaxgui.files.reading.yearly.totals import by_year
-from vaxgui.files.reading.yearly.values import SeriesCells, means_none, read_values
+from vaxgui.files.reading.yearly.values import SeriesCells, read_values
 
 # Where cases are as few as this, a year or a week may well have none.
 _FEW_CASES = 20
@@ -73,10 +74,13 @@ def read_series(kind: str, task: Assignment, monitor: Monitor) -> Series:
                 filled.append((row, column))
             if means_none(text):
                 blank.append(period)
+    names = [measure.topic, *shared_labels(table, rows)]
+    title = f"{table.header.title} {table.sheet.name}"
     cells = SeriesCells(
         kind if kind not in ("vaccinated", "eligible") else f"number {kind}",
-        [measure.topic, *shared_labels(table, rows)],
-        f"{table.header.title} {table.sheet.name}",
+        names,
+        title,
+        (*names, title, task.source.name, *table.notes),
         [table.sheet.text(*place) for place in filled],
         lambda at: table.place(*filled[at]),
         found.peers.of(measure),
@@ -86,7 +90,14 @@ def read_series(kind: str, task: Assignment, monitor: Monitor) -> Series:
     monitor.check()
     source = [f"column {quoted(measure.name)}"] * (measure.name != UNNAMED) + [*map(quoted, about)]
     said = len(log.found)
-    dated |= _once_each(cells, periods, read_values(cells, choices, log), log)
+    numbers = read_values(cells, choices, log)
+    if flagged := [at for at, n in enumerate(numbers) if not n and filled[at][0] in table.withheld]:
+        log.notes.append(
+            f"{cells.quote(flagged[0])} is flagged as suppressed; such zeros are gaps."
+        )
+        for at in flagged:
+            numbers[at] = math.nan
+    dated |= _once_each(cells, periods, numbers, log)
     log.found.insert(said, f"{cells.kind.capitalize()}: {', '.join(source) or 'the only series'}.")
     log.guesses[kind] = measure.name
     given = dated = _without_stray_weeks(dated, log)
@@ -102,7 +113,7 @@ def read_series(kind: str, task: Assignment, monitor: Monitor) -> Series:
     elif kind != "coverage" and (scale := scale_of(cells.name)) > 1:
         dated = {period: value * scale for period, value in dated.items()}
     values, part_years = by_year(cells.kind, dated, log, averaged=averaged)
-    return Series(kind, values, dated, part_years, task, measure, rows, [*cells.names], places)
+    return Series(kind, values, dated, part_years, task, measure, rows, names, places)
 
 
 def _with_zeros(
@@ -144,6 +155,9 @@ def _note_odd_columns(table: SheetTable, measure: Measure, log: ReadingLog) -> N
     if odd := [column for column in table.lone_columns if periods[column] not in own]:
         more = f", nor were {len(odd) - 1:,} more" * (len(odd) > 1)
         log.notes.append(f"The {table.column_place(odd[0])} was not read{more}.")
+    for other in table.lone_bounds if not measure.place else ():
+        if other is not measure:
+            log.notes.append(f"{quoted(other.name)} was taken for a bound, and was not read.")
     for text in table.sheet.decode(table.sheet.codes[: table.header.rows.stop, first]):
         shown, period = parse_period(text), periods[first]
         if shown and period and shown.unit == "days" and period.unit == "years":

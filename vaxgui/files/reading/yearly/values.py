@@ -31,29 +31,32 @@ from vaxgui.files.reading.text.numbers import (
     has_percent_sign,
     is_gap,
     is_withheld,
+    means_none,
     readings,
     rough_values,
     whole_values,
 )
 
 _HIGHEST_FRACTION = HIGHEST_PERCENT / 100
+# Whole numbers that never reach this are more often a few people than a low percentage.
+_LOW_PERCENT = 30
 _GAP_HINT = "If it stands for a gap, give it as a missing value."
-# Some offices write these for no cases at all.
-_MAYBE_ZERO = ("-", "–", "—", "nil", "none")
 
 _Readings = dict[int, Mapping[str, Decimal]]
 
 
 @dataclass(frozen=True)
 class SeriesCells:
-    """The filled cells of a series. `names` are those of its column and rows, and its title.
+    """The filled cells of a series. `names` are those of its column and rows.
 
+    `context` has all that is said around it: names, title, file's name and footnotes.
     `peers` are cells of the same measure in other places, and `others` those of the whole table.
     """
 
     kind: str
     names: Sequence[str]
     title: str
+    context: Sequence[str]
     texts: Sequence[str]
     place: Callable[[int], str]
     peers: Sample
@@ -64,6 +67,9 @@ class SeriesCells:
     def name(self) -> str:
         return " ".join(self.names)
 
+    def mention(self, signs: words.Words) -> bool:
+        return any(map(signs.occur_in, self.context))
+
     def quote(self, at: int) -> str:
         return f"{quoted(self.texts[at])} in {self.place(at)}"
 
@@ -72,7 +78,7 @@ def read_values(cells: SeriesCells, choices: Choices, log: ReadingLog) -> list[f
     """A number or NaN for each cell, with coverage as a fraction."""
     found = _readings(cells, choices, log)
     if cells.kind == "coverage" and choices.coverage_unit is None:
-        _check_not_counts(cells, [cells.texts[at] for at in found], found)
+        _check_not_counts(cells, found, choices.kind == "coverage", log)
     mark = choices.decimal or _decimal_mark(cells, found, log)
     numbers = {}
     for at, reading in found.items():
@@ -88,11 +94,6 @@ def read_values(cells: SeriesCells, choices: Choices, log: ReadingLog) -> list[f
     elif numbers:
         _check_incidence(cells, numbers, log)
     return [float(numbers.get(at, math.nan)) for at in range(len(cells.texts))]
-
-
-def means_none(text: str) -> bool:
-    """Whether a cell is one that some offices use for no cases at all."""
-    return not text or text.lower() in _MAYBE_ZERO
 
 
 def _readings(cells: SeriesCells, choices: Choices, log: ReadingLog) -> _Readings:
@@ -114,7 +115,7 @@ def _readings(cells: SeriesCells, choices: Choices, log: ReadingLog) -> _Reading
             cause = f"There is a formula that was never computed in {cells.place(at)}."
             raise InputError(f"{cause} {RECOMPUTE}")
         if not reading and not is_gap(text):
-            raise Unclear(f"{cells.quote(at)} is not a number. {_GAP_HINT}", "missing", text)
+            raise _no_number(cells, at)
         if reading and min(reading.values()) < 0:
             cause = f"{cells.quote(at)} is negative, which {cells.kind} cannot be. {_GAP_HINT}"
             raise Unclear(cause, "missing", text)
@@ -124,19 +125,33 @@ def _readings(cells: SeriesCells, choices: Choices, log: ReadingLog) -> _Reading
     counted = cells.kind == "incidence"
     gaps = [text for text in gaps if not (counted and choices.blank == "zero" and means_none(text))]
     if gaps:
-        doubtful = any(is_withheld(text) or (counted and means_none(text)) for text in gaps)
+        doubtful = any(is_withheld(t) or t[0] in "([" or (counted and means_none(t)) for t in gaps)
         said = log.notes if doubtful else log.found
         said.append(f"In the {cells.kind}, {listed(gaps)} counts as a gap, not as a value.")
     return found
 
 
-def _check_not_counts(cells: SeriesCells, texts: list[str], found: _Readings) -> None:
-    """“5,830” children are not 5.83%, nor are 58 children 58%."""
+def _no_number(cells: SeriesCells, at: int) -> InputError:
+    """Making gaps of the cells is no remedy where that would leave no value."""
+    cause = f"{cells.quote(at)} is not a number."
+    if re.fullmatch(r"19[0-4]\d-\d\d-\d\d", cells.texts[at]):
+        return InputError(f"{cause} If it is one that is shown as a date, format it as a number.")
+    if not rough_values(cells.texts):
+        return InputError(
+            f"{cause} Nor is any other cell of the series; each must hold one number."
+        )
+    return Unclear(f"{cause} {_GAP_HINT}", "missing", cells.texts[at])
+
+
+def _check_not_counts(cells: SeriesCells, found: _Readings, said: bool, log: ReadingLog) -> None:
+    """“5,830” children are not 5.83%, nor are 58 children 58%. `said` is the user's word."""
+    texts, called = [cells.texts[at] for at in found], words.COVERAGE.occur_in(cells.name)
+    titled = not kind_in(cells.names) or (not called and words.NUMBER.occur_in(cells.title))
     percent = words.PERCENT.occur_in(cells.name)
     told = percent or words.PERCENT.occur_in(cells.title) or any(map(has_percent_sign, texts))
     counted = not told and any(
         headcount_of(name) == "vaccinated" and counts_people(name)
-        for name in (cells.name, *cells.names, *[cells.title] * (not kind_in(cells.names)))
+        for name in (cells.name, *cells.names, *[cells.title] * titled)
     )
     whole = rough_values(texts) if counted and scale_of(cells.name) > 1 else whole_values(texts)
     if not any(whole):
@@ -146,7 +161,9 @@ def _check_not_counts(cells: SeriesCells, texts: list[str], found: _Readings) ->
     marks = set(cells.peers.marks)
     # A comma that separates cells is no decimal mark, and one that parts thousands is none either.
     thousands = any("," in text for text in texts) if cells.comma_separated else not marks
-    if percent or (words.COVERAGE.occur_in(cells.name) and not counted):
+    said = said and not kind_in(cells.names)
+    vague = not (told or said or cells.mention(words.COVERAGE) or cells.mention(words.RATE))
+    if percent or (called and not counted):
         counts = grouped and thousands and small[-1] > 1 and (middle < 20 or small[-1] > 200)
     elif counted:
         counts = True
@@ -156,14 +173,20 @@ def _check_not_counts(cells: SeriesCells, texts: list[str], found: _Readings) ->
             or min(small[-2:]) > HIGHEST_PERCENT
             or cells.peers.middle > HIGHEST_PERCENT
         )
-        counts = high or (grouped and thousands)
+        few = vague and small[-1] > 1 and max(small[-1], cells.peers.middle) < _LOW_PERCENT
+        counts = high or few or (grouped and thousands)
+    at = max(found, key=lambda at: max(found[at].values()))
     if counts:
-        at = max(found, key=lambda at: max(found[at].values()))
         cause = f"The values look like counts, such as {cells.quote(at)}."
         if middle > HIGHEST_PERCENT or (grouped and middle < 20 and not percent):
             raise InputError(f"{cause} {NEEDS_ELIGIBLE}")
         cause += f" {NEEDS_ELIGIBLE} If it is {min(found[at].values())}% after all, give the unit."
         raise Unclear(cause, "coverage_unit", "percent")
+    if small[-1] > _HIGHEST_FRACTION and (vague or (grouped and thousands and not told)):
+        log.notes.append(
+            f"{cells.quote(at)} was read as {min(found[at].values())}%, though no unit is given. "
+            "If these are numbers of people, they are not coverage."
+        )
 
 
 def _note_codes(cells: SeriesCells, numbers: dict[int, Decimal], log: ReadingLog) -> None:
