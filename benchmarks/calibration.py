@@ -19,7 +19,8 @@ from vaxgui.core.fitting.problem import OBJECTIVES
 from vaxgui.core.fitting.scoring import Reporting
 from vaxgui.core.models.balance import saddle_coverage
 from vaxgui.core.models.parameters import PRESETS
-from vaxgui.core.scenarios.edits import model_of, with_preset, without_scare
+from vaxgui.core.scenarios.edits import with_preset, without_scare
+from vaxgui.core.scenarios.scenario import model_of
 from vaxgui.core.uncertainty import quoted
 from vaxgui.core.uncertainty.bootstrap import BootstrapResult, quick_bootstrap
 from vaxgui.core.uncertainty.summaries import Bands, Interval, estimates_in

@@ -19,7 +19,8 @@ from vaxgui.core.data.falls import falls_of
 from vaxgui.core.data.observations import within
 from vaxgui.core.fitting.default_fit import default_fit, default_settings
 from vaxgui.core.fitting.problem import pose
-from vaxgui.core.scenarios.edits import model_of, with_preset
+from vaxgui.core.scenarios.edits import with_preset
+from vaxgui.core.scenarios.scenario import model_of
 
 SEED = 1998
 DISEASES = {

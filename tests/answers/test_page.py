@@ -32,6 +32,10 @@ def project_of(percents, first=2000, **more):
         ),
         ([90, 91, 90, 91, 50, 52], ["6 years of coverage, its usual level is not well known"]),
         ([*LEVEL, 75, 55, 68, 80, 78, 58, 40, 85, 94], ["fell twice, from 95% to as low as 40%"]),
+        (
+            [85, 90, 83, 88, 92, 87, 81, 86, 90, 84, 89, 55, 88],
+            ["also dropped from 92% in 2004 to 81% in 2006", "so it is not counted"],
+        ),
         ([*LEVEL, 0, 95], ["Coverage is 0 in 2008"]),
         ([104, 103, 104, 105, 104, 80, 81], ["Had coverage held at 100%", "above 100%"]),
         (

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from vaxgui.cli import main
+from vaxgui.core.forecasting import backtest
 from vaxgui.exhibits import forecast, uncertainty
 from vaxgui.files.projects import open_project
 
@@ -80,3 +81,10 @@ def test_bad_input_is_refused_before_any_work(capsys, line, words):
     out, err = capsys.readouterr()
     assert not out
     assert words in err
+
+
+def test_a_backtest_checks_its_fits_against_the_population_that_was_given(monkeypatch):
+    given, run = [], backtest.run_forecast
+    monkeypatch.setattr(backtest, "run_forecast", lambda *a: given.append(a[1]) or run(*a))
+    assert main(["backtest", *QUICK, "--cutoffs=1980:1980", "--population=100000"]) == 0
+    assert given == [100_000]

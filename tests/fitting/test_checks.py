@@ -92,6 +92,13 @@ def test_epidemics_that_were_not_reported_or_not_fitted_fail_the_cases():
     assert "outbreak of 2002" in checks(outbreak, ONE)["outbreaks"].text
 
 
+def test_a_year_without_a_report_is_no_evidence_against_a_usual_epidemic():
+    last = DATA.years[simulate(ONE).incidence.argmax()]
+    cases = changed(changed(DATA.incidence, last - 1, 3), 2001, DATA.incidence.max())
+    unreported = replace(DATA, incidence=np.where(DATA.years >= last, np.nan, cases))
+    assert "no report" not in " ".join(check.text for check in checks(unreported, ONE).values())
+
+
 @pytest.mark.parametrize(("people", "words"), [(1e9, "1 billion"), (1e5, "100,000")])
 def test_an_implausible_reporting_rate_fails_the_cases_only(people, words):
     found = judged(replace(DATA, population=np.full(20, people)), ONE)

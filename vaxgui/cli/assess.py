@@ -9,6 +9,7 @@ from vaxgui.cli import fit
 from vaxgui.cli.options import year_range
 from vaxgui.cli.output import print_json, print_warnings, progress_line
 from vaxgui.cli.read import add_read_options, load
+from vaxgui.core.errors import InputError
 from vaxgui.core.models.parameters import PRESETS
 from vaxgui.files.assessing import Assessment, assessed, posed
 from vaxgui.files.exports import check_report_name, save_report
@@ -52,6 +53,8 @@ def describe(result: Assessment) -> dict[str, Any]:
 def run(args: argparse.Namespace) -> int:
     if args.report:
         check_report_name(args.report)
+    elif args.full:
+        raise InputError("--full chooses the kind of report; name its file with --report.")
     choices = args.preset, args.years, args.population, args.births, args.target, args.seed
     project = posed(new_project(*load(args)), *choices)
     with progress_line() as monitor:

@@ -37,7 +37,7 @@ def run(args: argparse.Namespace) -> int:
         project.data, project.scenario, settings_from(args), settings, ranges_from(args)
     )
     with progress_line() as monitor:
-        result = run_backtest(request, monitor)
+        result = run_backtest(request, monitor, project.population)
     print_warnings(result.warnings)
     rows = []
     for series in scored_series(result):

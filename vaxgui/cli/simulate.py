@@ -9,7 +9,8 @@ from vaxgui.cli.read import add_read_options, load
 from vaxgui.core.errors import InputError
 from vaxgui.core.fitting.problem import default_years
 from vaxgui.core.runs.simulation import simulate
-from vaxgui.core.scenarios.edits import active_parameters, model_of
+from vaxgui.core.scenarios.edits import active_parameters
+from vaxgui.core.scenarios.scenario import model_of
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -10,8 +10,7 @@ from vaxgui.core.errors import InputError
 from vaxgui.core.project import Project
 from vaxgui.core.runs.outcome import Outcome, outcome_of
 from vaxgui.core.runs.simulation import Trajectory, simulate_without_waiting
-from vaxgui.core.scenarios.edits import model_of
-from vaxgui.core.scenarios.scenario import Scenario
+from vaxgui.core.scenarios.scenario import Scenario, model_of
 from vaxgui.document.jobs import Job
 from vaxgui.exhibits.whatif import PinOutcome, what_ifs
 

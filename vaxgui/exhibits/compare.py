@@ -13,7 +13,7 @@ from vaxgui.core.models import MODELS
 from vaxgui.core.models.risk import NO_SCARE, SHAPES
 from vaxgui.core.models.values import parameter_named
 from vaxgui.core.project import Project
-from vaxgui.core.scenarios.edits import model_of
+from vaxgui.core.scenarios.scenario import model_of
 from vaxgui.exhibits.fit import SERIES_NOUN, fit_plot, premise
 from vaxgui.exhibits.forecast_figures import chance_text
 from vaxgui.exhibits.plot import Plot

@@ -9,8 +9,8 @@ from vaxgui.core.models.model import Model
 from vaxgui.core.project import Project
 from vaxgui.core.runs.outcome import RECOVERY_MARGIN, Outcome, outcome_of
 from vaxgui.core.runs.simulation import Trajectory, simulate
-from vaxgui.core.scenarios.edits import active_parameters, has_shaped_scare, model_of
-from vaxgui.core.scenarios.scenario import Scenario
+from vaxgui.core.scenarios.edits import active_parameters, has_shaped_scare
+from vaxgui.core.scenarios.scenario import Scenario, model_of
 from vaxgui.exhibits import timeline
 from vaxgui.exhibits.phase import phase_portrait
 from vaxgui.exhibits.plot import Plot

@@ -20,7 +20,7 @@ from vaxgui.core.models.risk import NO_SCARE
 from vaxgui.core.models.values import parameter_named
 from vaxgui.core.project import Project
 from vaxgui.core.runs.outcome import outcome_of
-from vaxgui.core.scenarios.edits import model_of
+from vaxgui.core.scenarios.scenario import model_of
 from vaxgui.core.uncertainty.bootstrap import BootstrapResult, optimum_shares
 from vaxgui.core.uncertainty.project_analyses import bootstrap_of
 from vaxgui.core.uncertainty.summaries import best_estimates, parameter_of

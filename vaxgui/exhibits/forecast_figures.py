@@ -120,6 +120,8 @@ def _total_cases(forecast: Forecast) -> Headline:
         what = f"Total {cases_label(data.incidence).lower()}"
     show = count if _has_counts(request) else amount
     years = str(first) if first == request.until else span((first, request.until))
+    if forecast.fit and any("incidence" in check.fails for check in forecast.fit.checks):
+        return Headline(f"{what} in {years}", "unknown", "the fit's cases fail their checks")
     detail = f"95% interval {show(total.low)} to {show(total.high)}"
     if total.estimate > _FAR_ABOVE * line and show(line) != show(total.estimate):
         detail += f"; the line adds up to {show(line)}, as it lacks outbreaks of unknown date"

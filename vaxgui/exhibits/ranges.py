@@ -84,3 +84,9 @@ def _within_decades(low: float, high: float, room: float) -> list[float]:
     sizes = (1, 2, 5) if room > 3 * (high - low) else (1, 3)
     powers = range(math.floor(low), math.ceil(high))
     return [t for p in powers for size in sizes if low <= (t := p + math.log10(size)) <= high]
+
+
+def shade_range(cells: Cells) -> tuple[float, float]:
+    values = cells.values[np.isfinite(cells.values)]
+    low, high = cells.limits or ((values.min(), values.max()) if values.size else (0, 1))
+    return float(low), float(high if high > low else low + 1)

@@ -6,8 +6,8 @@ from typing import Literal
 from vaxgui.core.errors import InputError
 from vaxgui.core.models.risk import ScareNames
 from vaxgui.core.models.values import parameter_named
-from vaxgui.core.scenarios.edits import drive_curve, has_shaped_scare, model_of, with_nearest_values
-from vaxgui.core.scenarios.scenario import HIGHEST_RISK, Scenario
+from vaxgui.core.scenarios.edits import drive_curve, has_shaped_scare, with_nearest_values
+from vaxgui.core.scenarios.scenario import HIGHEST_RISK, Scenario, model_of
 
 _POINT = "point "
 

@@ -19,8 +19,8 @@ from vaxgui.core.population import known_population
 from vaxgui.core.project import Project
 from vaxgui.core.runs.outcome import herd_immunity_threshold
 from vaxgui.core.runs.simulation import Trajectory
-from vaxgui.core.scenarios.edits import drive_curve, model_of
-from vaxgui.core.scenarios.scenario import Scenario
+from vaxgui.core.scenarios.edits import drive_curve
+from vaxgui.core.scenarios.scenario import Scenario, model_of
 from vaxgui.exhibits import palette
 from vaxgui.exhibits.disruptions import disruption_layers
 from vaxgui.exhibits.plot import DASHES, Axis, Bars, Dots, Guide, Layer, Line, Plot

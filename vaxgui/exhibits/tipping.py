@@ -17,8 +17,8 @@ from vaxgui.core.models.values import parameter_named
 from vaxgui.core.population import known_population
 from vaxgui.core.project import Project
 from vaxgui.core.regimes.equilibria import has_regimes
-from vaxgui.core.scenarios.edits import drive_curve, model_of
-from vaxgui.core.scenarios.scenario import Scenario
+from vaxgui.core.scenarios.edits import drive_curve
+from vaxgui.core.scenarios.scenario import Scenario, model_of
 from vaxgui.core.tipping.fates import Fate, lengthened
 from vaxgui.core.tipping.settings import MapAxis, MapSettings
 from vaxgui.core.tipping.survey import Survey, settings_for, survey

@@ -11,7 +11,7 @@ import numpy as np
 from vaxgui.core.common.wording import count, date, number, one_decimal, percent, plural
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.project import Project
-from vaxgui.core.scenarios.edits import model_of
+from vaxgui.core.scenarios.scenario import model_of
 from vaxgui.core.staleness import is_stale
 from vaxgui.core.uncertainty.assumptions import assumed_value
 from vaxgui.core.uncertainty.bootstrap import BootstrapResult, optima_covered, optimum_shares

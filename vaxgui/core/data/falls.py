@@ -11,7 +11,7 @@ import numpy as np
 
 from vaxgui.core.common.arrays import Floats, Ints
 from vaxgui.core.data.fall_evidence import evidence_of_fall
-from vaxgui.core.data.observations import Observations, usable
+from vaxgui.core.data.observations import Observations, known_values
 
 Status = Literal["falling", "still low", "recovering", "recovered", "steady", "too few years"]
 
@@ -66,11 +66,7 @@ class Fall:
 
 
 def coverage_values(data: Observations) -> tuple[Ints, Floats]:
-    """The years that have a coverage value which is not left out, and those values."""
-    first, last = int(data.years[0]), int(data.years[-1])
-    values = usable(data, "coverage", (first, last))
-    known = np.flatnonzero(~np.isnan(values))
-    return known + first, values[known]
+    return known_values(data, "coverage")
 
 
 def noise_of(data: Observations) -> float:
@@ -104,6 +100,11 @@ def status_of(data: Observations, falls: tuple[Fall, ...]) -> Status:
     regained = values[-1] - values[years >= fall.lowest_year][-_SETTLED_AFTER - 1 :].min()
     clearly = max(fall.depth / 4, 2 * min(noise_of(data), ERRATIC_NOISE), RECOVERY_MARGIN) - 1e-9
     return "recovering" if regained >= clearly else "still low"
+
+
+def back_level_of(before: float) -> float:
+    # Rounded, so that a report of 90% is within 2 points of 92%.
+    return round(min(before, 1.0) - RECOVERY_MARGIN, 12)
 
 
 def unmended_fall(falls: tuple[Fall, ...]) -> Fall | None:
@@ -242,8 +243,7 @@ def _last_before(years: Ints, points: Floats, first: int, peak: int, bottom: int
 
 
 def _fall(years: Ints, values: Floats, before: int, bottom: int, next_start: int) -> Fall:
-    # Rounded, so that a report of 90% is within 2 points of 92%.
-    back_level = round(min(float(values[before]), 1.0) - RECOVERY_MARGIN, 12)
+    back_level = back_level_of(float(values[before]))
     regained = bottom + np.flatnonzero(values[bottom:] >= back_level)
     end = min([next_start, *regained[:1]])
     low_from = before + 1 + int(np.flatnonzero(values[before:bottom] >= back_level)[-1])

@@ -36,7 +36,7 @@ from vaxgui.core.runs.batch import FULL
 from vaxgui.core.scenarios.scenario import Scenario, model_of
 
 BUDGETS = {
-    "quick": Budget(starts=160, rounds=1, finalists=6, polish=12),
+    "quick": Budget(starts=256, rounds=1, finalists=6, polish=12),
     "standard": Budget(starts=512, rounds=6, finalists=12, polish=60),
     "thorough": Budget(starts=1024, rounds=26, finalists=24, polish=300),
 }

@@ -22,6 +22,7 @@ from vaxgui.core.forecasting.settings import (
     forecaster_of,
     pose_forecast,
 )
+from vaxgui.core.models.parameters import DEFAULT_POPULATION
 from vaxgui.core.scenarios.scenario import Scenario
 from vaxgui.core.uncertainty.summaries import Bands
 
@@ -149,7 +150,9 @@ def pose_backtest(
     return BacktestRequest(data, tuple(requests))
 
 
-def run_backtest(request: BacktestRequest, monitor: Monitor | None = None) -> Backtest:
+def run_backtest(
+    request: BacktestRequest, monitor: Monitor | None = None, population: float = DEFAULT_POPULATION
+) -> Backtest:
     monitor, total = monitor or Monitor(), len(request.forecasts)
     horizon = request.forecasts[0].until - request.forecasts[0].cutoff
     fields = list(Bands.__dataclass_fields__)
@@ -158,7 +161,7 @@ def run_backtest(request: BacktestRequest, monitor: Monitor | None = None) -> Ba
     for done, each in enumerate(request.forecasts):
         part = monitor.part(done / total, (done + 1) / total, f"Forecasting from {each.cutoff}")
         try:
-            forecast = run_forecast(each, monitor=part)
+            forecast = run_forecast(each, population, part)
         except DivergedError as error:
             warnings.append(f"There is no forecast from {each.cutoff}. {error}")
             continue

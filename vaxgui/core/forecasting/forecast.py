@@ -15,7 +15,13 @@ from vaxgui.core.data.falls import Fall
 from vaxgui.core.data.observations import SERIES, Observations, SeriesName, usable
 from vaxgui.core.errors import InputError
 from vaxgui.core.fitting.result import FitResult
-from vaxgui.core.forecasting.recovery import Recovery, latest_fall, recovery_from, recovery_of_fan
+from vaxgui.core.forecasting.recovery import (
+    Recovery,
+    deepest_fall,
+    latest_fall,
+    recovery_from,
+    recovery_of_fan,
+)
 from vaxgui.core.forecasting.settings import Request, check_target
 from vaxgui.core.uncertainty.summaries import Bands, Interval, bands_of, interval_of
 
@@ -92,11 +98,12 @@ class Forecast:
 
 
 def _fall_of(request: Request, fit: FitResult | None) -> Fall | None:
-    """In the reported coverage, or in the fitted one if none was reported."""
-    reported = usable(request.data, "coverage", (request.first_year, request.cutoff))
-    if fit and np.isnan(reported).all():
-        return latest_fall(Observations(fit.best.years, fit.best.coverage))
-    return latest_fall(request.data)
+    """A fitted model's `recovery` is public as that from the deepest fall in the fitted years."""
+    if not fit:
+        return latest_fall(request.data)
+    reported = usable(request.data, "coverage", fit.problem.scenario.years)
+    coverage = fit.best.coverage if np.isnan(reported).all() else reported
+    return deepest_fall(Observations(fit.best.years, coverage))
 
 
 def summed_up(

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from vaxgui.core.common.arrays import Floats
-from vaxgui.core.data.falls import Fall, falls_of
-from vaxgui.core.data.observations import Observations
+from vaxgui.core.data.falls import Fall, back_level_of, falls_of
+from vaxgui.core.data.observations import Observations, known_values
 from vaxgui.core.uncertainty.summaries import TAIL, bands_of
 
 
 @dataclass(frozen=True)
 class Recovery:
-    """The year in which reported coverage is back near its level before the latest fall.
+    """The year in which reported coverage is back near its level before a fall.
 
     `estimate` is the median, inside a 95% interval; None is later than the forecast's last year.
     `chance` is the share of the paths that have recovered by that last year. If the data are
@@ -27,6 +27,29 @@ class Recovery:
 
 def latest_fall(data: Observations) -> Fall | None:
     return next(reversed(falls_of(data)), None)
+
+
+def deepest_fall(data: Observations) -> Fall | None:
+    """The largest drop, noise or not. It is back since the year from which it has stayed so."""
+    years, values = known_values(data, "coverage")
+    if not values.size:
+        return None
+    values = np.minimum(values, 1.0)
+    trough = int(np.argmax(np.maximum.accumulate(values) - values))
+    top = trough - int(np.argmax(values[trough::-1]))
+    level = back_level_of(float(values[top]))
+    if values[trough] >= level:
+        return None
+    back = years[np.flatnonzero(values < level)[-1] + 1 :]
+    return Fall(
+        start=int(years[top + 1]),
+        before=float(values[top]),
+        lowest=float(values[trough]),
+        lowest_year=int(years[trough]),
+        back=int(back[0]) if back.size else None,
+        before_year=int(years[top]),
+        back_level=level,
+    )
 
 
 def _is_back(fall: Fall, coverage: Floats) -> np.ndarray:

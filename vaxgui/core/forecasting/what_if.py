@@ -14,7 +14,7 @@ from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.forecasting.forecast import Forecast
 from vaxgui.core.forecasting.intervention import Intervention, check_what_if
 from vaxgui.core.forecasting.learned import coverage_paths
-from vaxgui.core.forecasting.recovery import Recovery, recovery_from
+from vaxgui.core.forecasting.recovery import Recovery, latest_fall, recovery_from
 from vaxgui.core.forecasting.refitted import case_cautions, runner_for
 from vaxgui.core.forecasting.settings import LearnedRequest, Request
 from vaxgui.core.models.values import changed
@@ -135,7 +135,7 @@ def run_what_if(
 
 def _like_the_last(forecast: Forecast, intervention: Intervention) -> Intervention:
     """As deep as the latest fall, and fading over the years that it lasted or has lasted."""
-    fall, cutoff = forecast.fall, forecast.request.cutoff
+    fall, cutoff = latest_fall(forecast.request.data) or forecast.fall, forecast.request.cutoff
     if not fall:
         raise InputError(
             f"Coverage has not fallen up to {cutoff}, so there is no last scare to copy. "

@@ -119,7 +119,7 @@ def _chart(appraisal: Appraisal, forecast: Forecast) -> Plot:
     layers = (
         *disruption_layers(data),
         Band("95% range", years, from_last(fan.low), from_last(fan.high), colour, 0.16),
-        Band("", years, from_last(fan.low_50), from_last(fan.high_50), colour, 0.24),
+        Band("50%", years, from_last(fan.low_50), from_last(fan.high_50), colour, 0.24),
         Guide("Target", "y", appraisal.target),
         Line("Forecast", years, from_last(fan.median), colour),
         *reported(data, first),

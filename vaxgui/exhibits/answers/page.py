@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+import numpy as np
+
 from vaxgui.core.answers.appraisal import Appraisal
-from vaxgui.core.common.wording import listed, year_ranges
+from vaxgui.core.common.wording import level, listed, year_ranges
 from vaxgui.core.data.checks import check_data
 from vaxgui.core.data.falls import ERRATIC_NOISE, SURE_FALL, coverage_values, noise_of
 from vaxgui.core.fitting.result import FitResult
@@ -15,6 +17,7 @@ from vaxgui.exhibits.answers.past import what_happened
 from vaxgui.exhibits.plot import Plot
 
 _SHORT_SERIES = 10
+_EYE_CATCHING, _LONGEST_DROP = 0.1, 8
 # The Fit tab has them all.
 _MOST_OF_FIT = 3
 # The checks that speak of the data alone; the others are put in an analyst's words.
@@ -29,7 +32,7 @@ _IN_BRIEF = {
     "knife-edge": "It is fragile: the slightest change to its values spoils it.",
     "correlated": "It runs above or below the data for years on end, so it misses something.",
 }
-_UNSURE = "The data do not settle all of its values. The Fit tab has the details."
+_UNSURE = "The data do not settle all of its values, so quote none of them alone."
 
 
 @dataclass(frozen=True)
@@ -97,11 +100,31 @@ def _doubts(appraisal: Appraisal) -> Iterator[str]:
         )
     else:
         yield "One figure for a whole place can hide low or falling coverage in parts of it."
+    if falls and (drop := _uncounted_drop(appraisal)):
+        yield (
+            f"Coverage also dropped {drop}. That cannot be told from this series' ups and downs, "
+            "so it is not counted."
+        )
     if shortfall and shortfall.filled_years.size:
         yield (
             f"Coverage is missing in {year_ranges(shortfall.filled_years)}. The cost takes it to "
             "lie on a straight line between the years around."
         )
+
+
+def _uncounted_drop(appraisal: Appraisal) -> str:
+    """The largest between the falls, if it is one that a reader would see in the chart."""
+    years, values = coverage_values(appraisal.data)
+    drops = []
+    for low, year in enumerate(years):
+        earlier = [fall for fall in appraisal.falls if fall.start <= year]
+        since = (earlier[-1].back or earlier[-1].lowest_year) if earlier else years[0]
+        before = np.flatnonzero((years >= max(since, year - _LONGEST_DROP)) & (years < year))
+        drops += [(round(min(values[high], 1) - values[low], 9), high, low) for high in before]
+    depth, high, low = max(drops, default=(0, 0, 0))
+    if depth < _EYE_CATCHING:
+        return ""
+    return f"from {level(values[high])} in {years[high]} to {level(values[low])} in {years[low]}"
 
 
 def _cautions(appraisal: Appraisal) -> Iterator[str]:

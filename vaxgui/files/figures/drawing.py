@@ -9,9 +9,9 @@ from matplotlib.transforms import Bbox
 
 from vaxgui.core.common.arrays import Floats
 from vaxgui.exhibits.plot import Axis, Cells, Plot
-from vaxgui.exhibits.ranges import Range, whole_range
+from vaxgui.exhibits.ranges import Range, shade_range, whole_range
 from vaxgui.files.figures.axes import ruler_for
-from vaxgui.files.figures.layers import Painter, colour_scale, legend_labels, shade_range
+from vaxgui.files.figures.layers import Painter, colour_scale, legend_labels
 from vaxgui.files.figures.lettering import text_height, text_width, wrapped
 from vaxgui.files.figures.options import MM_PER_INCH, FigureOptions
 from vaxgui.files.figures.page import Page, Style, rectangles

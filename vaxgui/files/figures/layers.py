@@ -11,6 +11,7 @@ from matplotlib.transforms import Bbox
 from vaxgui.core.common.arrays import Floats
 from vaxgui.exhibits.palette import LIGHT, Colour
 from vaxgui.exhibits.plot import Band, Bars, Cells, Dots, Guide, Layer, Line, Plot, Spans
+from vaxgui.exhibits.ranges import shade_range
 from vaxgui.files.figures.axes import Ruler
 from vaxgui.files.figures.lettering import text_width, wrapped
 from vaxgui.files.figures.page import Page, Style, rectangles
@@ -208,12 +209,6 @@ def legend_labels(plot: Plot) -> list[str]:
         elif not isinstance(layer, Spans) or len(layer.starts):
             labels.append(layer.label)
     return list(dict.fromkeys(filter(None, labels)))
-
-
-def shade_range(cells: Cells) -> tuple[float, float]:
-    values = cells.values[np.isfinite(cells.values)]
-    low, high = cells.limits or ((values.min(), values.max()) if values.size else (0, 1))
-    return low, high if high > low else low + 1
 
 
 def colour_scale(cells: Cells) -> Colormap:

@@ -2,7 +2,8 @@
 
 from vaxgui.core.models.parameters import PRESETS
 from vaxgui.core.project import Project
-from vaxgui.core.scenarios.edits import model_of, preset_of
+from vaxgui.core.scenarios.edits import preset_of
+from vaxgui.core.scenarios.scenario import model_of
 from vaxgui.files.reading.record import ImportRecord
 from vaxgui.files.reading.text.names import disease_in
 

@@ -12,8 +12,8 @@ from vaxgui.core.forecasting.forecast import Forecast
 from vaxgui.core.forecasting.settings import ForecastRequest
 from vaxgui.core.models.model import BAUCH, BAUER, ORABY
 from vaxgui.core.project import Project
-from vaxgui.core.scenarios.edits import has_shaped_scare, model_of, preset_of
-from vaxgui.core.scenarios.scenario import Scenario
+from vaxgui.core.scenarios.edits import has_shaped_scare, preset_of
+from vaxgui.core.scenarios.scenario import Scenario, model_of
 from vaxgui.core.uncertainty.bootstrap import BootstrapResult
 from vaxgui.core.uncertainty.profile import ProfileResult
 from vaxgui.core.uncertainty.sensitivity import SensitivityResult

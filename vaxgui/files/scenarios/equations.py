@@ -7,8 +7,8 @@ from vaxgui.core.errors import InputError
 from vaxgui.core.models.formulas import Formulas
 from vaxgui.core.models.parameters import HISTORY_BEGINS
 from vaxgui.core.runs.batch import relative_incidence
-from vaxgui.core.scenarios.edits import drive_curve, has_shaped_scare, model_of
-from vaxgui.core.scenarios.scenario import Scenario
+from vaxgui.core.scenarios.edits import drive_curve, has_shaped_scare
+from vaxgui.core.scenarios.scenario import Scenario, model_of
 
 _DISEASE_STATES = {"S", "I", "log_I", "infections"}
 

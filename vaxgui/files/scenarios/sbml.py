@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from vaxgui.core.models.formulas import Formulas
 from vaxgui.core.project import Project
-from vaxgui.core.scenarios.edits import model_of
+from vaxgui.core.scenarios.scenario import model_of
 from vaxgui.files.atomic import write_atomically
 from vaxgui.files.scenarios.equations import equations_of
 from vaxgui.files.scenarios.mathml import mathml

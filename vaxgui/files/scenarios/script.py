@@ -6,8 +6,7 @@ from pathlib import Path
 
 from vaxgui.core.data.observations import usable
 from vaxgui.core.project import Project
-from vaxgui.core.scenarios.edits import model_of
-from vaxgui.core.scenarios.scenario import Scenario
+from vaxgui.core.scenarios.scenario import Scenario, model_of
 from vaxgui.files.atomic import write_atomically
 from vaxgui.version import __version__
 

@@ -1,6 +1,7 @@
 """The risk curve, with handles."""
 
-from vaxgui.core.scenarios.edits import drive_curve, model_of
+from vaxgui.core.scenarios.edits import drive_curve
+from vaxgui.core.scenarios.scenario import model_of
 from vaxgui.document.document import Document
 from vaxgui.exhibits import palette, scare_handles
 from vaxgui.exhibits.timeline import Backdrop, risk_plot

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QTimer
 
 from vaxgui.core.models.model import Model
-from vaxgui.core.scenarios.edits import model_of
+from vaxgui.core.scenarios.scenario import model_of
 from vaxgui.document.document import Document
 from vaxgui.document.live import LiveRun, Snapshot
 from vaxgui.exhibits import timeline

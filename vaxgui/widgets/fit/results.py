@@ -8,7 +8,7 @@ from vaxgui.core.data.observations import SERIES
 from vaxgui.core.fitting.problem import FitProblem
 from vaxgui.core.fitting.result import FitResult, Optimum
 from vaxgui.core.fitting.solve import with_optimum_first
-from vaxgui.core.scenarios.edits import model_of
+from vaxgui.core.scenarios.scenario import model_of
 from vaxgui.core.uncertainty.bootstrap import BootstrapResult
 from vaxgui.core.uncertainty.project_analyses import bootstrap_of
 from vaxgui.document.document import Document

@@ -15,7 +15,8 @@ from vaxgui.core.fitting.project_fit import current_problem, fit_settings, with_
 from vaxgui.core.fitting.remedies import pinned
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.core.models.model import MOST_SCARES
-from vaxgui.core.scenarios.edits import has_shaped_scare, model_of
+from vaxgui.core.scenarios.edits import has_shaped_scare
+from vaxgui.core.scenarios.scenario import model_of
 from vaxgui.document.document import Document
 from vaxgui.exhibits.fit import OBJECTIVE_HELP
 from vaxgui.widgets.common import controls

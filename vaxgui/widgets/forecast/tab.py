@@ -107,8 +107,10 @@ class ForecastTab(Tab):
 
     def start_backtest(self) -> None:
         with self.messages.catching():
-            request = project_forecast.current_backtest(self.document.project)
-            self.backtest_progress.job.start(partial(run_backtest, request))
+            project = self.document.project
+            request = project_forecast.current_backtest(project)
+            work = partial(run_backtest, request, population=project.population)
+            self.backtest_progress.job.start(work)
             self.pages.setCurrentIndex(1)
 
     def refresh(self) -> None:

@@ -11,7 +11,7 @@ from vaxgui.core.models.model import MOST_SCARES
 from vaxgui.core.models.parameters import PRESETS, YEAR_LIMITS
 from vaxgui.core.models.risk import SHAPES
 from vaxgui.core.scenarios import edits
-from vaxgui.core.scenarios.scenario import LONGEST_RUN, Scenario
+from vaxgui.core.scenarios.scenario import LONGEST_RUN, Scenario, model_of
 from vaxgui.document.document import Document
 from vaxgui.exhibits.scare_handles import as_free_form
 from vaxgui.widgets.common.controls import Choice, WholeNumber, label, row, set_tip
@@ -47,17 +47,15 @@ class ModelChoice(ScenarioChoice):
 
     def refresh(self) -> None:
         self.set_value(self.document.scenario.model)
-        set_tip(self, edits.model_of(self.document.scenario).summary)
+        set_tip(self, model_of(self.document.scenario).summary)
 
     def edited(self, scenario: Scenario, value: object) -> Scenario:
         """Parameters that the present model lacks get back the values that they last had."""
         switched = edits.with_model(scenario, str(value))
-        missing = set(edits.model_of(switched).parameters) - set(
-            edits.model_of(scenario).parameters
-        )
+        missing = set(model_of(switched).parameters) - set(model_of(scenario).parameters)
         values: dict[str, float] = {}
         for earlier in self.document.earlier_scenarios():
-            found = missing & set(edits.model_of(earlier).parameters)
+            found = missing & set(model_of(earlier).parameters)
             values |= {p.name: earlier.value(p.name) for p in found if p.scale != "year"}
             missing -= found
         return edits.with_nearest_values(switched, values)
@@ -71,7 +69,7 @@ class ShapeChoice(ScenarioChoice):
     def refresh(self) -> None:
         scenario = self.document.scenario
         self.set_value(scenario.shape if scenario.risk_points is None else _FREE_FORM)
-        self.setVisible(edits.model_of(scenario).risk is not None)
+        self.setVisible(model_of(scenario).risk is not None)
         set_tip(self, f"In scripts this is shape {scenario.shape}." * (not scenario.risk_points))
 
     def edited(self, scenario: Scenario, value: object) -> Scenario:
@@ -102,7 +100,7 @@ class PresetChoice(ScenarioChoice):
 
     def refresh(self) -> None:
         self.set_value(edits.preset_of(self.document.scenario))
-        self.setEnabled(edits.model_of(self.document.scenario).disease)
+        self.setEnabled(model_of(self.document.scenario).disease)
 
     def edited(self, scenario: Scenario, value: object) -> Scenario:
         return edits.with_preset(scenario, str(value))

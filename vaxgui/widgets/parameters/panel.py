@@ -17,7 +17,7 @@ from vaxgui.core.models.parameters import (
 from vaxgui.core.models.values import settable
 from vaxgui.core.population import known_population, with_population
 from vaxgui.core.scenarios import edits
-from vaxgui.core.scenarios.scenario import Scenario
+from vaxgui.core.scenarios.scenario import Scenario, model_of
 from vaxgui.document.document import Document
 from vaxgui.widgets.common import controls
 from vaxgui.widgets.common.controls import column, form, holder, row, tip
@@ -113,14 +113,14 @@ class ParameterPanel(QFrame):
         for part in (*self._choosers, self.points):
             part.refresh()
         self.years.set_value(scenario.years)
-        self._history.setVisible(edits.model_of(scenario).disease)
+        self._history.setVisible(model_of(scenario).disease)
         self.historical.setChecked(scenario.vaccine_year is not None)
         self.vaccine_year.setEnabled(scenario.vaccine_year is not None)
         usual_year = VACCINE_YEARS[edits.preset_of(scenario) or "pertussis"]
         self.vaccine_year.set_value(scenario.vaccine_year or usual_year)
         self._arrange()
         start = self.document.starting_scenario()
-        originals = settable(edits.model_of(start))
+        originals = settable(model_of(start))
         for name, line in self.rows.items():
             parameter = line.parameter
             original = start.value(name) if parameter in originals else parameter.default
@@ -128,7 +128,7 @@ class ParameterPanel(QFrame):
 
     def _is_rare(self, parameter: Parameter) -> bool:
         scenario = self.document.scenario
-        for scare in edits.model_of(scenario).scares:
+        for scare in model_of(scenario).scares:
             if parameter.name in scare.durations:
                 return parameter.name not in scare.durations_of(scenario.shape)
         return parameter.rare

@@ -14,7 +14,7 @@ from PySide6.QtGui import QColor, QImage, QPainter, QPixmap, QPolygonF
 
 from vaxgui.core.common.arrays import Floats
 from vaxgui.exhibits.plot import Band, Bars, Cells, Dots, Guide, Layer, Line, Marker, Plot, Spans
-from vaxgui.exhibits.ranges import Range, to_view
+from vaxgui.exhibits.ranges import Range, shade_range, to_view
 from vaxgui.widgets.common.theme import colour, surface
 from vaxgui.widgets.plotting import styles
 
@@ -184,8 +184,8 @@ def _cells(painter: QPainter, layer: Cells, view: Viewport) -> None:
         table, index = np.array(shades, np.uint8), layer.values
     else:
         table = styles.shade_table(layer.ramp, layer.opposite)
-        low, high = styles.shade_range(layer)
-        index = (layer.values.clip(low, high) - low) / ((high - low) or 1) * (len(table) - 1)
+        low, high = shade_range(layer)
+        index = (layer.values.clip(low, high) - low) / (high - low) * (len(table) - 1)
     blank = np.zeros((1, 4), np.uint8)
     pixels = np.vstack([table, blank])[np.where(np.isfinite(index), index, -1).astype(int)[::-1]]
     (left, right), (bottom, top) = view.across(layer.x_range), view.down(layer.y_range)

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from vaxgui.core.common import wording
 from vaxgui.exhibits.plot import Band, Bars, Cells, Dots, Guide, Layer, Line, Plot
+from vaxgui.exhibits.ranges import shade_range
 from vaxgui.widgets.common.theme import colour, surface
 from vaxgui.widgets.plotting import styles
 
@@ -30,7 +31,7 @@ def _entries(layer: Layer) -> Iterator[_Entry]:
             yield _Entry(text, "patch", (name, styles.CLASS_OPACITY))
     elif isinstance(layer, Cells):
         show = wording.percent if layer.percent else lambda value: wording.number(value, 3)
-        low, high = map(show, styles.shade_range(layer))
+        low, high = map(show, shade_range(layer))
         ends = f"{low} to {high}" if layer.ramp else f"{low} (dark) to {high} (light)"
         yield _Entry(f"{layer.label}: {ends}", "shades", (layer.ramp, layer.opposite))
     elif isinstance(layer, Line):

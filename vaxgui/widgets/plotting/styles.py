@@ -5,13 +5,12 @@ from functools import cache
 from itertools import product
 from typing import Any
 
-import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter, QPen, QPolygonF
 
 from vaxgui.exhibits.palette import Colour
-from vaxgui.exhibits.plot import Cells, Dash, Line
+from vaxgui.exhibits.plot import Dash, Line
 from vaxgui.widgets.common.theme import colour, surface
 
 SYMBOLS = {
@@ -63,10 +62,3 @@ def shade_table(ramp: Colour | None = None, opposite: Colour | None = None) -> A
         return pg.colormap.get("viridis").getLookupTable(nPts=256, alpha=True)
     stops = [*([colour(opposite)] if opposite else []), surface("hover"), colour(ramp)]
     return pg.ColorMap(None, stops).getLookupTable(nPts=256, alpha=True)
-
-
-def shade_range(layer: Cells) -> tuple[float, float]:
-    if layer.limits:
-        return layer.limits
-    values = layer.values[np.isfinite(layer.values)]
-    return (float(values.min()), float(values.max())) if values.size else (0.0, 1.0)

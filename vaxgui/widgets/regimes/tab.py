@@ -8,7 +8,8 @@ from vaxgui.core.models.values import parameter_named
 from vaxgui.core.regimes.bifurcation import Diagram, bifurcation_diagram
 from vaxgui.core.regimes.equilibria import has_regimes
 from vaxgui.core.regimes.settings import DIAGRAM_PARAMETERS, RegimeSettings
-from vaxgui.core.scenarios.edits import model_of, with_model
+from vaxgui.core.scenarios.edits import with_model
+from vaxgui.core.scenarios.scenario import model_of
 from vaxgui.core.tipping.settings import MapAxis
 from vaxgui.document.document import Document
 from vaxgui.document.follower import Follower, apart_from

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 
 from vaxgui.core.models.parameters import GROUPS
 from vaxgui.core.models.values import parameter_named
-from vaxgui.core.scenarios.edits import active_parameters, model_of
-from vaxgui.core.scenarios.scenario import LONGEST_RUN
+from vaxgui.core.scenarios.edits import active_parameters
+from vaxgui.core.scenarios.scenario import LONGEST_RUN, model_of
 from vaxgui.core.tipping.settings import SHORTEST_HORIZON, MapAxis, MapSettings
 from vaxgui.core.tipping.survey import check_map, ready_made, usual_axis
 from vaxgui.document.document import Document

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QHeaderView
 from vaxgui.core.common.wording import plural
 from vaxgui.core.data.observations import SERIES
 from vaxgui.core.fitting.result import FitResult
-from vaxgui.core.scenarios.edits import model_of
+from vaxgui.core.scenarios.scenario import model_of
 from vaxgui.core.uncertainty.bootstrap import BootstrapResult, run_bootstrap
 from vaxgui.core.uncertainty.settings import SAMPLE_LIMITS, UncertaintySettings
 from vaxgui.core.uncertainty.summaries import title_of

@@ -48,7 +48,7 @@ def unreported_epidemics(subject: Subject) -> Iterator[Check]:
     observed, fitted = subject.problem.observed("incidence"), subject.best.incidence
     most, slack = np.nanmax(observed), 10 * one_case(observed) * are_counts(observed)
     phantom = (fitted > _EPIDEMIC * _most_nearby(observed) + slack) & (fitted > most / 4)
-    phantom |= np.isnan(observed) & (fitted > 2 * most + slack)
+    phantom = np.where(np.isnan(observed), fitted > 2 * most + slack, phantom)
     if phantom.any():
         worst = int(np.where(phantom, fitted, 0).argmax())
         years, amount = subject.best.years, "{:,.0f}" if are_counts(observed) else "{:.3g}"
