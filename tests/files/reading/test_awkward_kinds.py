@@ -552,6 +552,36 @@ READ = {
         CASES,
         "not read",
     ),
+    "a year's sheet among dated ones": (
+        {"2019": districts(91), "2020": "Year,District,Coverage (%)¦2020,Norland,80"},
+        "--select Norland",
+        COVERAGE,
+        "sheet's name",
+    ),
+    "a place that only one year's sheet has": (
+        {"Overview": "Year,Cases¦2019,44", "Areas": "In 2019¦" + districts(91)},
+        "--select Norland",
+        {2019: (0.91, 44)},
+        "names no place",
+    ),
+    "one year's sheet that is left": (
+        {"Data": YEARLY, "Areas": "In 2019¦" + districts(70)},
+        "",
+        COVERAGE,
+        "2019 alone",
+    ),
+    "a small total on each row": (
+        f"year,month,annual cases¦{parts(2019, [3] * 12)}¦{parts(2020, [4] * 12)}",
+        "",
+        {2019: (None, 3), 2020: (None, 4)},
+        "counts once",
+    ),
+    "places as columns": (
+        "Year,Chad cases,Peru cases¦2019,44,1¦2020,14,2",
+        "--select Place=Chad",
+        CASES,
+        "",
+    ),
     "a sheet that revises the year before": (
         {"2019": "Area,Cases 2019,Cases 2018¦A,40,7", "2020": "Area,Cases 2020,Cases 2019¦A,14,44"},
         "",
@@ -603,6 +633,7 @@ def test_a_suppressed_value_is_a_gap_with_a_note(run, tmp_path, cell):
         ("year,cases¦2019,44¦2020,14¦2021,ask Bob", "", CASES),
         ("Year,Children vaccinated¦2019,91¦2020,80", "", COVERAGE),
         ("Year,Eligible,Protected¦2019,1000,910¦2020,1000,800", "", COVERAGE),
+        ("year,month,cases 2018,cases¦2019,1,7,40¦2019,2,9,4", "", {2019: (None, 44)}),
         ("Year,MMR¦2019,12¦2020,7", "", {2019: (0.12, None), 2020: (0.07, None)}),
         ("Area,Cases¦A,44¦¦Data for 2019", "", {2019: (None, 44)}),
         ("Year,Listed,Vaccinated¦2019,1000,910¦2020,1000,800", "", COVERAGE),
@@ -652,6 +683,7 @@ def test_no_option_is_proposed_where_none_would_help(run, tmp_path, cells, cause
     ("content", "words", "year", "before", "after"),
     [
         ("year,cases¦2019,3¦2020,¦2021,1", "", 2020, (None, None), (None, 0)),
+        ("Cases,2019,2020¦A,,¦B,1,2", "--select A", 2020, None, (None, 0)),
         ("year,cases¦2019,3¦2020,9999¦2021,1", "", 2020, (None, 9999), (None, None)),
         ("year,cumulative cases¦2019,3¦2020,5", "", 2020, (None, 2), (None, 5)),
         (f"year,quarter,cases¦{parts(2020, [7] * 4)}", "", 2020, (None, 28), (None, 7)),
@@ -671,5 +703,5 @@ def test_a_note_names_the_option_for_the_other_reading(
 ):
     words = *written(tmp_path, content), *shlex.split(words)
     rows, said = run(*words)
-    assert rows.get(year) == before
+    assert (rows or {}).get(year) == before
     assert run(*words, *shlex.split(re.search(r", use (--.*)\.", said)[1]))[0][year] == after

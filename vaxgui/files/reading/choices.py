@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 import shlex
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from vaxgui.core.errors import InputError
 
@@ -59,15 +60,24 @@ class Unclear(InputError):
         self.example = example
 
 
+def asks(error: InputError, *options: str) -> bool:
+    return isinstance(error, Unclear) and error.option in options
+
+
+def cause_of(error: InputError) -> str:
+    """The message without its remedy."""
+    return error.cause if isinstance(error, Unclear) else str(error)
+
+
 def quoted(text: str) -> str:
     """A cell as a message shows it: on one line, and not too long."""
     line = " ".join("".join(c if c.isprintable() else " " for c in text[:400]).split())
     return f"“{line if len(line) <= 120 else line[:119] + '…'}”"
 
 
-def listed(texts: Sequence[str], most: int = 15) -> str:
+def listed(texts: Sequence[Any], most: int = 15, shown: Callable[[Any], str] = quoted) -> str:
     more = f" and {len(texts) - most:,} more" if len(texts) > most else ""
-    return ", ".join(map(quoted, texts[:most])) + more
+    return ", ".join(map(shown, texts[:most])) + more
 
 
 def typed(option: str, value: str) -> str:

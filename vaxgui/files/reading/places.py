@@ -16,7 +16,7 @@ from vaxgui.core.errors import InputError
 from vaxgui.files.reading.aggregates import with_totals_marked
 from vaxgui.files.reading.cells.sheet import spread
 from vaxgui.files.reading.cells.sources import Origin, naming
-from vaxgui.files.reading.choices import Choices, Unclear, listed, quoted
+from vaxgui.files.reading.choices import Choices, Unclear, cause_of, listed, quoted
 from vaxgui.files.reading.importing import choose, disease_of, open_all, subject_of
 from vaxgui.files.reading.layout.finding import Opened
 from vaxgui.files.reading.layout.labels import Labels
@@ -104,8 +104,7 @@ class PlaceSurvey:
                 for twin in twins:
                     yield from self.read_one(twin, monitor)
             else:
-                problem = error.cause if isinstance(error, Unclear) else str(error)
-                yield Place(cells.name, problem=problem, code=cells.code), error
+                yield Place(cells.name, problem=cause_of(error), code=cells.code), error
             return
         common = {note for task in tasks for note in task.table.notes}
         notes = [note for note in dict.fromkeys(log.notes) if note not in common]

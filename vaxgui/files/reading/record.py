@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from textwrap import shorten
 
 from vaxgui.core.data.checks import PartYear
+from vaxgui.core.data.observations import SERIES
 from vaxgui.core.errors import InputError
-from vaxgui.files.reading.choices import Choices, Unclear, quoted, typed
+from vaxgui.files.reading.choices import Choices, Unclear, asks, cause_of, quoted, typed
 from vaxgui.files.reading.text import words
 from vaxgui.files.reading.text.names import disease_in
 
@@ -76,14 +77,8 @@ class ReadingLog:
 
     def pass_over(self, note: str, error: InputError) -> None:
         """Something was not read. If that is for want of a choice, the choice is offered."""
-        if isinstance(error, Unclear) and error.option in ("coverage", "incidence", "select"):
-            self.offer(
-                f"{note} {error.cause}",
-                f"Read {quoted(error.example)}",
-                error.option,
-                error.example,
-            )
-        elif isinstance(error, Unclear) and error.option == "coverage_unit":
-            self.offer(f"{note} {error.cause}", "Read percentages", error.option, error.example)
+        note = f"{note} {cause_of(error)}"
+        if isinstance(error, Unclear) and asks(error, *SERIES, "select", "coverage_unit"):
+            self.offer(note, f"Read {quoted(error.example)}", error.option, error.example)
         else:
-            self.notes.append(f"{note} {error.cause if isinstance(error, Unclear) else error}")
+            self.notes.append(note)

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 Origin: TypeAlias = "str | PathLike[str] | DataFrame"
 PASTED = "Pasted cells"
 FRAME = "The data frame"
-SUFFIXES = (".csv", ".tsv", ".txt", ".tab", ".xlsx", ".xlsm", ".xls", ".ods", ".zip", ".gz")
+SUFFIXES = (".csv", ".tsv", ".txt", ".tab", ".dat", ".xlsx", ".xlsm", ".xls", ".ods", ".zip", ".gz")
 _FORMATS = "Give the table as CSV, .xlsx or .ods."
 _DEEPEST = 2
 

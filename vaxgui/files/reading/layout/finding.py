@@ -14,7 +14,7 @@ from vaxgui.core.common.progress import Monitor
 from vaxgui.core.errors import InputError
 from vaxgui.files.reading.cells.sheet import Sheet
 from vaxgui.files.reading.cells.sources import SourceFile, naming
-from vaxgui.files.reading.choices import Choices, Unclear, listed, quoted
+from vaxgui.files.reading.choices import Choices, Unclear, asks, cause_of, listed, quoted
 from vaxgui.files.reading.layout.blocks import one_below_another, side_by_side
 from vaxgui.files.reading.layout.columns import SideBySide, check_one_table
 from vaxgui.files.reading.layout.header import NoYears, find_header
@@ -27,10 +27,12 @@ from vaxgui.files.reading.layout.undated import (
     with_parts,
 )
 from vaxgui.files.reading.text.matching import Match, best_matches
+from vaxgui.files.reading.text.names import kind_in
 from vaxgui.files.reading.text.numbers import RECOMPUTE, UNCOMPUTED
-from vaxgui.files.reading.text.periods import years_in
+from vaxgui.files.reading.text.periods import without_years, years_in
 
 _MOST_SIDE_BY_SIDE = 500
+_MOST_SEARCHED = 50_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,10 +49,9 @@ class Opened:
     def notes(self) -> Iterator[str]:
         """Sheets of prose are passed over in silence, but not those that may hold data."""
         for sheet, error in self.failed:
-            undated = isinstance(error, NoYears) or getattr(error, "option", "") == "table_year"
+            undated = isinstance(error, NoYears) or asks(error, "table_year")
             if sheet.cut_from is not None or not undated or years_in(sheet.name):
-                cause = error.cause if isinstance(error, Unclear) else error
-                yield f"{quoted(sheet.name)} was not read. {cause}"
+                yield f"{quoted(sheet.name)} was not read. {cause_of(error)}"
 
 
 def find_tables(source: SourceFile, choices: Choices, monitor: Monitor) -> Opened:
@@ -132,13 +133,15 @@ def with_years(files: Sequence[Opened], monitor: Monitor) -> list[Opened]:
     tables, used = [list(file.tables) for file in files], set()
     for family in families(list(owners)):
         file = files[at := owners[family[0]]]
-        # Beside tables over the years, a lone year's is a summary.
-        if len(family) > 1 or not file.tables or file.choices.sheet:
+        if len(family) > 1 or _is_wanted(family[0], file):
             try:
                 tables[at].append(put_together(family, file.choices, monitor))
                 used |= {owners[table] for table in family} - {at}
             except InputError as error:
                 failed[at].append((family[0].sheet, error))
+        elif kind_in([family[0].header.title, *family[0].sheet.row(family[0].header.rows[-1])]):
+            alone = f"It is about {family[0].year} alone, and is read only if named as the sheet."
+            failed[at].append((family[0].sheet, InputError(alone)))
     done = []
     for at, file in enumerate(files):
         file = replace(file, tables=tuple(tables[at]), failed=tuple(failed[at]))
@@ -147,6 +150,19 @@ def with_years(files: Sequence[Opened], monitor: Monitor) -> list[Opened]:
                 _refuse(file)
             done.append(_of_sheet(file))
     return done
+
+
+def _is_wanted(lone: UndatedTable, file: Opened) -> bool:
+    """Beside tables over years, one year's is a summary, unless it continues them or is named."""
+    sheets = [table.sheet for table in file.tables]
+    stems = {without_years(sheet.whole_name) for sheet in sheets if years_in(sheet.whole_name)}
+
+    def has(sheet: Sheet, label: str) -> bool:
+        return best_matches(label, sheet.texts[:_MOST_SEARCHED])[0] >= Match.WHOLE
+
+    own = (label for label in file.choices.select if has(lone.sheet, label))
+    named = file.choices.sheet or any(not any(has(s, label) for s in sheets) for label in own)
+    return bool(named) or not sheets or without_years(lone.sheet.whole_name) in stems
 
 
 def _of_sheet(file: Opened) -> Opened:

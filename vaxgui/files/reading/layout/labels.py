@@ -34,7 +34,7 @@ class Labels:
     def among(self, kept: Rows) -> list[int]:
         """Which of the texts occur in these rows."""
         index = self.index[kept]
-        if index.size < 500:
+        if index.size < 500:  # Quicker, where one place is read of thousands.
             return sorted(set(index.tolist()))
         return np.flatnonzero(np.bincount(index)).tolist()
 

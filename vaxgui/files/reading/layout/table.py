@@ -262,8 +262,7 @@ def check_widths(sheet: Sheet, header: Header, rows: Ints) -> list[str]:
 def _row_numbers(sheet: Sheet, rows: Ints) -> str:
     if rows.size == 1:
         return f"Row {sheet.row_name(rows[0])} has"
-    more = f" and {rows.size - 8:,} more" if rows.size > 8 else ""
-    return f"Rows {', '.join(map(sheet.row_name, rows[:8]))}{more} have"
+    return f"Rows {listed(rows.tolist(), 8, sheet.row_name)} have"
 
 
 def skipped_rows(sheet: Sheet, rows: Ints) -> str:

@@ -13,8 +13,9 @@ from vaxgui.files.reading.layout.measures import UNNAMED
 from vaxgui.files.reading.meaning import selection
 from vaxgui.files.reading.meaning.assignment import RATIO, Assignment
 from vaxgui.files.reading.meaning.diseases import follow_vaccine
-from vaxgui.files.reading.meaning.guessing import OTHER, take_unnamed
+from vaxgui.files.reading.meaning.guessing import take_unnamed
 from vaxgui.files.reading.meaning.headcounts import take_headcounts, take_ratio
+from vaxgui.files.reading.meaning.selection import OTHER
 from vaxgui.files.reading.meaning.terms import Hit, find_hit
 from vaxgui.files.reading.text import words
 from vaxgui.files.reading.text.matching import Match, best_matches

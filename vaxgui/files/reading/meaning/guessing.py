@@ -15,7 +15,7 @@ from vaxgui.files.reading.layout.measures import UNNAMED
 from vaxgui.files.reading.meaning import selection
 from vaxgui.files.reading.meaning.assignment import Assignment
 from vaxgui.files.reading.meaning.headcounts import a_little_larger
-from vaxgui.files.reading.meaning.selection import Candidates
+from vaxgui.files.reading.meaning.selection import OTHER, Candidates
 from vaxgui.files.reading.meaning.subject import one_subject, shared_labels
 from vaxgui.files.reading.text import words
 from vaxgui.files.reading.text.names import (
@@ -27,8 +27,6 @@ from vaxgui.files.reading.text.names import (
     meaning_of,
 )
 from vaxgui.files.reading.text.numbers import whole_values
-
-OTHER = {"coverage": "incidence", "incidence": "coverage"}
 
 
 def take_unnamed(tasks: list[Assignment]) -> None:

@@ -25,6 +25,7 @@ from vaxgui.files.reading.text.names import (
 )
 from vaxgui.files.reading.text.numbers import Sample, whole_values
 
+OTHER = {"coverage": "incidence", "incidence": "coverage"}
 # From so many places in columns on, their values together show what all of them are.
 _POOLED_PLACES = 5
 
@@ -129,7 +130,6 @@ def anything(table: SheetTable, hits: Sequence[Hit]) -> Candidates | None:
 
 def asked_for(table: SheetTable, kind: str, hit: Hit, hits: Sequence[Hit]) -> Candidates | None:
     """The selected cells that the user names as this kind."""
-    opposite = "incidence" if kind == "coverage" else "coverage"
     if hit.measures:
         # Naming a column outright overrules a selection of other columns.
         found = narrowed(table, hit.measures, table.everything, hits)
@@ -138,7 +138,10 @@ def asked_for(table: SheetTable, kind: str, hit: Hit, hits: Sequence[Hit]) -> Ca
         )
     else:
         rows = table.everything if hit.rows is None else hit.rows
-        for likelier in (rows_of_kind(table, kind), ~rows_of_kind(table, opposite)):
+        for likelier in (
+            rows_of_kind(table, kind),
+            ~rows_of_kind(table, OTHER.get(kind, "coverage")),
+        ):
             rows = rows & likelier if (rows & likelier).any() else rows
         found = narrowed(table, table.measures, rows, hits)
         # So does naming rows.

@@ -91,7 +91,8 @@ def one_measure(found: Candidates, role: str) -> Measure:
             distinct.setdefault((measure.place, cells.tobytes()), measure)
     measures = list(distinct.values()) or list(found.measures[:1])
     if len(measures) > 1:
-        first = (m for m in measures[:30] if _readable(table.sample(m, found.rows), role))
+        likeliest = sorted(measures[:30], key=lambda measure: bool(years_in(measure.name)))
+        first = (m for m in likeliest if _readable(table.sample(m, found.rows), role))
         example, what = next(first, measures[0]), role if role in COLUMNS else f"number {role}"
         cause = f"Several columns could be the {what}: {listed([m.name for m in measures], 30)}."
         raise Unclear(cause, role, example.name)

@@ -15,7 +15,7 @@ from vaxgui.core.common.wording import year_ranges
 from vaxgui.core.data.observations import COLUMNS, HEADCOUNTS, SERIES, Observations
 from vaxgui.core.errors import InputError
 from vaxgui.files.reading.cells.sources import SourceFile, naming
-from vaxgui.files.reading.choices import Unclear, listed, quoted
+from vaxgui.files.reading.choices import Unclear, asks, listed, quoted
 from vaxgui.files.reading.meaning.assignment import Assignment
 from vaxgui.files.reading.record import ReadingLog
 from vaxgui.files.reading.text.matching import Match, best_matches
@@ -78,12 +78,12 @@ def _can_spare(
     first = own[0]
     if role not in SERIES or first.asks_for(role) or first.choices.kind == role:
         return role in HEADCOUNTS
-    if getattr(error, "option", "") == "coverage_unit" and len(first.kinds) > 1:
+    if asks(error, "coverage_unit") and len(first.kinds) > 1:
         # Beside cases, a few “Vaccinated” are those among the cases.
         return headcount_of(first.chosen[role].measures[0].topic) == "vaccinated"
     others = (task for task in tasks if task.source is first.source and task not in own)
     kinds = {kind for task in others for kind in task.kinds}
-    unchosen = isinstance(error, Unclear) and error.option in ("incidence", "select", "sheet")
+    unchosen = asks(error, "incidence", "select", "sheet")
     asked = any(first.asks_for(kind) or first.choices.kind == kind for kind in kinds)
     return asked or (unchosen and "coverage" in kinds)
 
@@ -141,7 +141,8 @@ def joined(read: Sequence[Series]) -> Observations:
     if not known:
         names = " and ".join(dict.fromkeys(series.task.name for series in read)) or "the files"
         hints = dict.fromkeys(note for series in read for note in series.task.table.sheet.notes)
-        raise InputError(" ".join([f"What was chosen in {names} has no values.", *hints]))
+        offers = dict.fromkeys(str(other) for series in read for other in series.task.log.others)
+        raise InputError(" ".join([f"What was chosen in {names} has no values.", *hints, *offers]))
     # Empty years before and after the data say nothing; those in between stay as gaps.
     first, last = min(known), max(known)
     marks = [(series.kind, *mark) for series in read for mark in marked_rows(series)]

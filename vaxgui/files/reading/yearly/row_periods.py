@@ -5,7 +5,7 @@ from __future__ import annotations
 from vaxgui.core.common.arrays import Ints
 from vaxgui.core.common.progress import Monitor
 from vaxgui.core.errors import InputError
-from vaxgui.files.reading.choices import quoted
+from vaxgui.files.reading.choices import listed, quoted
 from vaxgui.files.reading.layout.measures import Measure
 from vaxgui.files.reading.layout.table import SheetTable
 from vaxgui.files.reading.record import ReadingLog
@@ -50,9 +50,8 @@ def row_periods(
         else:
             raise InputError(f"{quoted(text)} in {place} is not a year, a date or part of a year.")
     if skipped:
-        more = f" and {len(skipped) - 3:,} more" if len(skipped) > 3 else ""
         log.notes.append(
-            f"Totals, averages and undated rows were skipped: {', '.join(skipped[:3])}{more}."
+            f"Totals, averages and undated rows were skipped: {listed(skipped, 3, str)}."
         )
     if dated and table.dating.year is not None:
         row, period = dated[0]

@@ -115,7 +115,8 @@ def _is_repeated(years: list[list[float]], cells: SeriesCells, log: ReadingLog) 
     longest = max(map(len, years))
     if longest < 2 or any(len(set(own)) > 1 for own in years) or RUNNING.occur_in(cells.name):
         return False
-    named = words.any_in(cells.name, words.TOTAL, words.YEAR, words.BIRTHS) and max(totals) > 4
+    named = words.any_in(cells.name, words.TOTAL, words.YEAR, words.BIRTHS)
+    named = named and (max(totals) > 4 or (len(totals) > 1 and longest > 3))
     same = f"The {cells.kind} is the same in every part of a year"
     if named or (len(totals) > 1 and longest > 2 and max(totals) >= _TELLING_COUNT):
         note = f"{same}, so it was taken as the year's total and counts once."
@@ -158,10 +159,11 @@ def _is_running(
     if rises < 5 or 4 * falls > rises or drops > len(years) * plenty:
         return False
     from_nothing = median(own[0] / (max(own) or 1) for own in years) < 0.4
-    summed = plenty and not yearly and words.TOTAL.occur_in(cells.name)
+    total = words.TOTAL.occur_in(cells.name)
+    summed, long = total and plenty and not yearly, total or rises >= _TELLING_RISES
     if parted and rises >= _TELLING_RISES and ((from_nothing and yearly) or drops or summed):
         return True
-    if cells.kind == "incidence" and (parted or (rises >= _TELLING_RISES and not falls)):
+    if cells.kind == "incidence" and (parted or (long and not falls)):
         doubt = "The incidence hardly ever falls, so it may be a running total."
         if plenty:
             raise Unclear(f"{doubt} Is it one, or are these new cases?", "counts", "running")

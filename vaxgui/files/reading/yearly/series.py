@@ -128,7 +128,7 @@ def _with_zeros(
     if given == "zero":
         log.found.append(f"Empty cells in {years} count as zero cases.")
         return dated | dict.fromkeys(blank, 0.0)
-    least = min((value for value in dated.values() if value >= 0), default=0)
+    least = min((value for value in dated.values() if value >= 0), default=1)
     if least and (least <= _FEW_CASES or blank[0].number) and not cells.peers.has_zero:
         note = f"Empty cells in {years} count as gaps, but the cases are never written as zero."
         log.offer(note, "Read them as zero", "blank", "zero")
