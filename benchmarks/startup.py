@@ -48,10 +48,13 @@ class Screen:
         offset = header[0] + 12 * header[19]
         pixels = np.memmap(dump, "<u4", "r", offset, (HEIGHT, WIDTH))
         # Clear of the panel's sliders and of the tabs.
-        self._plots = pixels[150:400, 400:900]
+        self._plots = pixels[150:300:2, 450:750]
 
     def shows_a_curve(self) -> bool:
-        return np.count_nonzero(self._plots & 0xFFFFFF == int(CURVE[1:], 16)) > 100
+        """A smoothed line has few pixels of exactly its colour."""
+        shifts = np.array([16, 8, 0])
+        off = (self._plots[..., None] >> shifts & 255) - (int(CURVE[1:], 16) >> shifts & 255)
+        return np.count_nonzero(np.abs(off).max(axis=-1) < 40) > 50
 
 
 @contextlib.contextmanager
