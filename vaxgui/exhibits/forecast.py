@@ -8,6 +8,7 @@ import numpy as np
 from vaxgui.core.answers.settings import known_births
 from vaxgui.core.common.wording import cases_label, date, number, percent
 from vaxgui.core.data.observations import Observations, SeriesName
+from vaxgui.core.fitting.result import fails_for_cases
 from vaxgui.core.forecasting.backtest import Backtest
 from vaxgui.core.forecasting.constants import learned_constants
 from vaxgui.core.forecasting.forecast import Forecast
@@ -33,6 +34,7 @@ from vaxgui.exhibits.forecast_figures import (
     record_sentence,
     summary,
     what_if_figures,
+    withheld,
 )
 from vaxgui.exhibits.plot import Axis, Band, Dots, Guide, Layer, Line, Plot
 from vaxgui.exhibits.table import Column, Table
@@ -138,10 +140,8 @@ def effects(project: Project, what_if: WhatIf) -> tuple[Headline, ...]:
     """Those in cases are withheld where the fit does not explain the cases."""
     figures = tuple(what_if_figures(what_if, known_population(project), known_births(project)))
     forecast = project.find(Forecast)
-    checks = forecast.fit.checks if forecast and forecast.fit else ()
-    if what_if.cases_added and any("incidence" in check.fails for check in checks):
-        withheld = Headline(figures[-1].name, "unknown", "the fit's cases fail their checks")
-        return *figures[:-1], withheld
+    if what_if.cases_added and forecast and fails_for_cases(forecast.fit):
+        return *figures[:-1], withheld(figures[-1].name)
     return figures
 
 

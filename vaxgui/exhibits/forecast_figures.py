@@ -18,6 +18,7 @@ from vaxgui.core.common.wording import (
     span,
 )
 from vaxgui.core.data.observations import SERIES, usable
+from vaxgui.core.fitting.result import fails_for_cases
 from vaxgui.core.forecasting.constants import learned_constants
 from vaxgui.core.forecasting.forecast import Forecast
 from vaxgui.core.forecasting.project_forecast import target_year
@@ -42,6 +43,10 @@ class Headline:
     @property
     def sentence(self) -> str:
         return f"{self.name}: {self.value} ({self.detail})."
+
+
+def withheld(name: str) -> Headline:
+    return Headline(name, "unknown", "the fit's cases fail their checks")
 
 
 def released_columns(forecast: Forecast) -> dict[str, list[float]]:
@@ -120,8 +125,8 @@ def _total_cases(forecast: Forecast) -> Headline:
         what = f"Total {cases_label(data.incidence).lower()}"
     show = count if _has_counts(request) else amount
     years = str(first) if first == request.until else span((first, request.until))
-    if forecast.fit and any("incidence" in check.fails for check in forecast.fit.checks):
-        return Headline(f"{what} in {years}", "unknown", "the fit's cases fail their checks")
+    if fails_for_cases(forecast.fit):
+        return withheld(f"{what} in {years}")
     detail = f"95% interval {show(total.low)} to {show(total.high)}"
     if total.estimate > _FAR_ABOVE * line and show(line) != show(total.estimate):
         detail += f"; the line adds up to {show(line)}, as it lacks outbreaks of unknown date"

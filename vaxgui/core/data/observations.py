@@ -102,6 +102,12 @@ def known_values(data: Observations, series: SeriesName) -> tuple[Ints, Floats]:
     return known + first, values[known]
 
 
+def vaccine_years(data: Observations) -> Ints:
+    """Those with a value of coverage, less any zeros from before the vaccine came."""
+    years, coverage = known_values(data, "coverage")
+    return years[(coverage > 0).argmax() :] if years.size else years
+
+
 def within(data: Observations, years: tuple[int, int]) -> Observations:
     """The rows from the first to the last year, and no trace of the others."""
     first, last = years

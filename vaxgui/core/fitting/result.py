@@ -141,3 +141,8 @@ def optimum_at(problem: FitProblem, scenario: Scenario) -> Optimum:
         fitted=fitted,
         background=float(reporting.background[0]),
     )
+
+
+def fails_for_cases(fit: FitResult | None) -> bool:
+    """Unlike `not passes`, this is false where cases were not fitted and no check fails."""
+    return fit is not None and any("incidence" in check.fails for check in fit.checks)

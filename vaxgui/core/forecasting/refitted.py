@@ -7,7 +7,7 @@ import numpy as np
 
 from vaxgui.core.common.progress import Monitor
 from vaxgui.core.data.observations import SERIES, usable
-from vaxgui.core.fitting.result import FitResult
+from vaxgui.core.fitting.result import FitResult, fails_for_cases
 from vaxgui.core.fitting.solve import Solver
 from vaxgui.core.forecasting.forecast import Forecast, summed_up
 from vaxgui.core.forecasting.recovery import latest_fall
@@ -64,8 +64,7 @@ def run_refitted(request: ForecastRequest, population: float, monitor: Monitor) 
 
 def case_cautions(fit: FitResult, subject: str) -> Iterator[str]:
     """`subject` names the figures that rest on the fit's cases, and ends with its verb."""
-    failed = any("incidence" in check.fails for check in fit.checks)
-    if failed and model_of(fit.problem.scenario).has_cases:
+    if fails_for_cases(fit) and model_of(fit.problem.scenario).has_cases:
         yield f"The fit's cases fail their checks, so {subject} not to be quoted."
 
 

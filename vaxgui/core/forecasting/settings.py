@@ -7,7 +7,7 @@ import numpy as np
 
 from vaxgui.core.common.arrays import Ints
 from vaxgui.core.common.frozen_map import FrozenMap
-from vaxgui.core.data.observations import Observations, known_values, usable, within
+from vaxgui.core.data.observations import Observations, known_values, usable, vaccine_years, within
 from vaxgui.core.errors import InputError
 from vaxgui.core.fitting.problem import (
     Bounds,
@@ -142,11 +142,8 @@ def earliest_cutoff(data: Observations, first: int) -> int:
 
 def _years_with_values(data: Observations) -> Ints:
     """Of coverage since the vaccine came, or of cases if there is none."""
-    years, coverage = known_values(data, "coverage")
-    if years.size:
-        return years[(coverage > 0).argmax() :]
-    years = known_values(data, "incidence")[0]
-    return years if years.size else data.years
+    known = vaccine_years(data), known_values(data, "incidence")[0]
+    return next((years for years in known if years.size), data.years)
 
 
 def check_can_forecast(scenario: Scenario) -> None:

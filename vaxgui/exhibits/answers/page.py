@@ -9,6 +9,7 @@ from vaxgui.core.answers.appraisal import Appraisal
 from vaxgui.core.common.wording import level, listed, year_ranges
 from vaxgui.core.data.checks import check_data
 from vaxgui.core.data.falls import ERRATIC_NOISE, SURE_FALL, coverage_values, noise_of
+from vaxgui.core.data.observations import vaccine_years
 from vaxgui.core.fitting.result import FitResult
 from vaxgui.exhibits.answers.ahead import what_comes_next
 from vaxgui.exhibits.answers.edge import how_near_the_edge
@@ -55,9 +56,7 @@ class AnswerPage:
 
 
 def page_of(appraisal: Appraisal) -> AnswerPage:
-    years, values = coverage_values(appraisal.data)
-    # Zeros before the vaccine came are no coverage to speak of.
-    years = years[values.cumsum() > 0] if values.any() else years
+    years = vaccine_years(appraisal.data)
     basis = f"Coverage in {year_ranges(range(years[0], years[-1] + 1))}" if years.size else ""
     answers = what_happened(appraisal), what_comes_next(appraisal), how_near_the_edge(appraisal)
     caveat, *doubts = dict.fromkeys(_doubts(appraisal))

@@ -190,8 +190,9 @@ def _suggestions(data: Observations, falls: tuple[Fall, ...]) -> Iterator[str]:
             "weaker services, conflict or a new way of counting."
         )
     if "passing" in courses:
-        which = {"the fall": "", "each": " each time"}.get(named("passing"))
-        which = f" in {named('passing')}" if which is None else which
+        which = f" in {named('passing')}"
+        if set(courses) == {"passing"}:
+            which = " each time" if falls[1:] else ""
         yield (
             f"The worst passed within two years{which}, which suggests a shortage, a pause or a "
             "reporting fault."

@@ -8,6 +8,7 @@ from textwrap import shorten
 from vaxgui.core.data.checks import PartYear
 from vaxgui.core.data.observations import SERIES
 from vaxgui.core.errors import InputError
+from vaxgui.core.project import Project
 from vaxgui.files.reading.choices import Choices, Unclear, asks, cause_of, quoted, typed
 from vaxgui.files.reading.text import words
 from vaxgui.files.reading.text.names import disease_in
@@ -46,6 +47,11 @@ class ImportRecord:
         if only_clue or disease_in([self.subject]):
             return shorten(self.subject, _LONGEST_SUBJECT, placeholder="…")
         return self.disease.capitalize()
+
+
+def import_of(project: Project) -> ImportRecord:
+    """Empty if the project's data came from no file."""
+    return project.find(ImportRecord) or ImportRecord()
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,7 @@ from vaxgui.exhibits.catalogue import DATA, STALE, Section
 from vaxgui.exhibits.data import data_summary
 from vaxgui.exhibits.plot import Plot
 from vaxgui.exhibits.table import Table
-from vaxgui.files.reading.record import ImportRecord
+from vaxgui.files.reading.record import import_of
 from vaxgui.files.report import methods
 from vaxgui.files.report.blocks import Block, Chapter, Figure, Report, Text, listing_of
 from vaxgui.version import __version__
@@ -37,7 +37,7 @@ def report_of(
 ) -> Report:
     front = next((section.page for section in sections if section.page), None)
     title, made = " ".join(project.name.split()), date.today().isoformat()
-    about = ((project.find(ImportRecord) or ImportRecord()).vaccine, front.basis) if front else ()
+    about = (import_of(project).vaccine, front.basis) if front else ()
     byline = " · ".join([*filter(None, about), f"A {kind} by vaxgui {__version__}, {made}"])
     if len(title) > _LONGEST_TITLE:
         title = f"{title[:_LONGEST_TITLE]}…"
@@ -104,13 +104,13 @@ def _findings(project: Project, sections: Sequence[Section]) -> Iterator[Text]:
 
 def _reading(project: Project) -> list[str]:
     assert project.data
-    files = (project.find(ImportRecord) or ImportRecord()).files
+    files = import_of(project).files
     return [f"{data_summary(project.data)}.", *(f"{f.name}: {' '.join(f.found)}" for f in files)]
 
 
 def provenance(project: Project) -> list[str]:
     """What the data are, and what the reader guessed or skipped."""
-    record = project.find(ImportRecord) or ImportRecord()
+    record = import_of(project)
     summary, *files = _reading(project)
     return [summary, *record.notes, *describe_part_years(record.part_years), *files]
 
@@ -125,7 +125,7 @@ def _about_data(project: Project) -> Iterator[Text]:
 def _doubts(project: Project) -> tuple[list[str], list[str]]:
     """Those that bear on the results, and those about years that no result uses."""
     assert project.data
-    record = project.find(ImportRecord) or ImportRecord()
+    record = import_of(project)
     bearing, aside, used = list(record.notes), list[str](), _years_used(project)
     for warning in check_data(project.data, part_years=record.part_years):
         years = {year for _, year in warning.cells}

@@ -16,7 +16,7 @@ from vaxgui.document.jobs import Job
 from vaxgui.exhibits.answers.page import AnswerPage, page_of
 from vaxgui.exhibits.source import Source, data_source, fit_source
 from vaxgui.files.exports import save_report
-from vaxgui.files.reading.record import ImportRecord
+from vaxgui.files.reading.record import import_of
 from vaxgui.widgets.answers.card import AnswerCard
 from vaxgui.widgets.answers.caveats import Caveats
 from vaxgui.widgets.answers.explainer import Explainer
@@ -139,7 +139,7 @@ class AnswersTab(Tab):
     def _show(self, found: tuple[Project, Appraisal, AnswerPage]) -> None:
         project, appraisal, page = found
         self.page, self._subject, fit = page, _subject(project), appraisal.explanation
-        vaccine = (project.find(ImportRecord) or ImportRecord()).vaccine
+        vaccine = import_of(project).vaccine
         self.basis.setText(" · ".join(filter(None, (vaccine, page.basis))))
         for card, answer in zip(self.cards, page.answers, strict=True):
             card.show_answer(answer)

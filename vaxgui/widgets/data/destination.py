@@ -7,7 +7,7 @@ from vaxgui.core.project import Project
 from vaxgui.files.reading.choices import quoted
 from vaxgui.files.reading.opening import name_for
 from vaxgui.files.reading.preview import Preview
-from vaxgui.files.reading.record import ImportedFile, ImportRecord
+from vaxgui.files.reading.record import ImportedFile, ImportRecord, import_of
 from vaxgui.files.reading.text.matching import spelling
 from vaxgui.widgets.common.controls import column, label
 from vaxgui.widgets.data.edits import series_in
@@ -33,7 +33,7 @@ class Destination(QWidget):
 
     def show_for(self, project: Project, preview: Preview) -> None:
         self.setVisible(bool(preview.imported or preview.places))
-        old, imported = project.find(ImportRecord) or ImportRecord(), preview.imported
+        old, imported = import_of(project), preview.imported
         files = tuple(ImportedFile(file.draft.name) for file in preview.files)
         new = imported.record if imported else ImportRecord(files)
         loaded, coming = series_in(project.data), series_in(imported.data if imported else None)

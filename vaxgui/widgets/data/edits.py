@@ -13,7 +13,7 @@ from vaxgui.core.fitting.problem import FitSettings
 from vaxgui.core.fitting.project_fit import current_problem, with_fit_defaults
 from vaxgui.core.project import Project
 from vaxgui.files.reading.opening import name_for
-from vaxgui.files.reading.record import ImportRecord
+from vaxgui.files.reading.record import ImportRecord, import_of
 
 Cell = tuple[str, int]
 LONGEST_REASON = 40
@@ -57,7 +57,7 @@ def joined(
     project: Project, data: Observations, record: ImportRecord
 ) -> tuple[Observations, ImportRecord]:
     """New data, with the project's own series in the place of the one that they lack."""
-    old, earlier = project.data, project.find(ImportRecord) or ImportRecord()
+    old, earlier = project.data, import_of(project)
     if not old:
         return data, record
     kept = [name for name in COLUMNS if np.isnan(getattr(data, name)).all()]
@@ -96,7 +96,7 @@ def with_import(project: Project, data: Observations, record: ImportRecord) -> P
 
 def warnings_for(project: Project) -> list[DataWarning]:
     assert project.data
-    record = project.find(ImportRecord) or ImportRecord()
+    record = import_of(project)
     try:
         free = len(current_problem(project).free)
     except InputError:

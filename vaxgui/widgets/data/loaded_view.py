@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFrame, QMenu, QPlainTextEdit, QPushButton, QWidge
 from vaxgui.core.data.checks import Correction, DataWarning
 from vaxgui.document.document import Document
 from vaxgui.exhibits.data import data_summary, data_table
-from vaxgui.files.reading.record import ImportRecord
+from vaxgui.files.reading.record import import_of
 from vaxgui.widgets.common.controls import (
     ElidedLabel,
     button,
@@ -88,7 +88,7 @@ class LoadedView(QWidget):
         self.editor.values.show(project.data, self.warnings)
         self.plots.show(project.data, self.warnings)
         self.summary.setText(data_summary(project.data))
-        record = project.find(ImportRecord) or ImportRecord()
+        record = import_of(project)
         lines = [f"{file.name}: {' '.join(file.found)}" for file in record.files]
         self.story.setPlainText("\n\n".join([*lines, *record.notes]))
         self._source.setVisible(bool(lines))

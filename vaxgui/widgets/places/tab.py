@@ -26,7 +26,7 @@ from vaxgui.exhibits import places as exhibits
 from vaxgui.exhibits.places_plots import OVERLAY_COLOURS, heat_map, overlay_plot
 from vaxgui.exhibits.source import Source
 from vaxgui.files.reading.opening import with_place
-from vaxgui.files.reading.record import ImportRecord
+from vaxgui.files.reading.record import import_of
 from vaxgui.widgets.common.controls import (
     ElidedLabel,
     button,
@@ -234,7 +234,7 @@ class PlacesTab(Tab):
         return f"{name}: {shorten(note, _LONGEST_NOTE, placeholder='…')}" if note else _HINT
 
     def _is_open(self, name: str) -> bool:
-        return (self.document.project.find(ImportRecord) or ImportRecord()).place == name
+        return import_of(self.document.project).place == name
 
     def _toggle(self, name: str) -> None:
         names = self._ticked

@@ -12,7 +12,6 @@ from vaxgui.core.project import Project
 from vaxgui.document.autosave import Autosave, SpareCopy, abandoned_copies
 from vaxgui.document.document import Document
 from vaxgui.files.projects import SUFFIX, open_project, save_project
-from vaxgui.files.reading.record import ImportRecord
 from vaxgui.widgets.common.messages import MessageBar
 from vaxgui.widgets.export.running import running_exports
 from vaxgui.widgets.project.asking import Role, ask, path_to_open, path_to_save
@@ -26,7 +25,10 @@ _Key = QKeySequence.StandardKey
 
 
 def _place_of(project: Project) -> str:
-    return (project.find(ImportRecord) or ImportRecord()).place
+    # The window starts without the reader.
+    from vaxgui.files.reading.record import import_of
+
+    return import_of(project).place
 
 
 class ProjectFiles(QObject):
@@ -43,7 +45,7 @@ class ProjectFiles(QObject):
     def path(self) -> Path | None:
         """None while another of the project's places is open, so that it cannot be saved over."""
         path, place = self._file
-        return path if place in ("", _place_of(self._document.project)) else None
+        return path if not place or place == _place_of(self._document.project) else None
 
     @path.setter
     def path(self, path: Path | None) -> None:
